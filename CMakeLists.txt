@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.21)
+project(spin VERSION 1.0.0 DESCRIPTION "Stiff PDEs on the unit sphere" LANGUAGES CXX)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+option(SPIN_WITH_FILES "Pictures, NetCDF and checkpoints (libpng, giflib, netCDF-C)" ON)
+option(SPIN_WITH_MPI "The target spin::mpi" OFF)
+option(SPIN_BUILD_EXAMPLES "The example programs (CLI11)" ${PROJECT_IS_TOP_LEVEL})
+option(SPIN_BUILD_TESTS "The tests (doctest)" OFF)
+option(SPIN_BUILD_BENCH "The benchmark (libsharp) and the paper's experiments" OFF)
+option(SPIN_STRICT "Treat warnings in spin's own source as errors" OFF)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/src/cmake)
+include(GNUInstallDirs)
+include(SpinTarget)
+
+add_subdirectory(src)
+include(SpinPackage)
+
+if(SPIN_BUILD_EXAMPLES AND SPIN_WITH_FILES)
+  add_subdirectory(examples)
+endif()
+if(SPIN_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SPIN_BUILD_BENCH)
+  add_subdirectory(tests/bench)
+endif()

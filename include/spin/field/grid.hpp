@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <utility>
+
+namespace spin {
+
+namespace detail {
+struct Geometry;
+}
+
+/// n longitudes λ = -π + 2πq/n, and the m/2 + 1 colatitudes θ = 2πp/m from the north pole to the
+/// south pole. n and m are the paper's: even, from 8 to 2²⁰. Copies are cheap.
+class Grid {
+ public:
+  explicit Grid(long long n) : Grid(n, n) {}
+  Grid(long long n, long long m);
+  explicit Grid(std::shared_ptr<const detail::Geometry> geometry)
+      : geometry_(std::move(geometry)) {}
+
+  // There is no move, so a grid is never empty.
+  Grid(const Grid&) = default;
+  Grid& operator=(const Grid&) = default;
+
+  [[nodiscard]] int n() const;
+  [[nodiscard]] int m() const;
+
+  /// m/2 + 1
+  [[nodiscard]] int rows() const { return m() / 2 + 1; }
+
+  /// The n longitudes and the `rows()` colatitudes. They live as long as any copy of the grid.
+  [[nodiscard]] std::span<const double> lambdas() const;
+  [[nodiscard]] std::span<const double> thetas() const;
+
+  bool operator==(const Grid& other) const;
+
+  friend const detail::Geometry& geometry_of(const Grid& grid) { return *grid.geometry_; }
+
+ private:
+  std::shared_ptr<const detail::Geometry> geometry_;
+};
+
+}  // namespace spin

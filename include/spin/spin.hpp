@@ -1,0 +1,11 @@
+// All of spin, except <spin/matrices.hpp> and <spin/mpi.hpp>.
+#pragma once
+
+#include <spin/field/arithmetic.hpp>
+#include <spin/field/calculus.hpp>
+#include <spin/field/field.hpp>
+#include <spin/field/grid.hpp>
+#include <spin/field/sample.hpp>
+
+#include <spin/support/error.hpp>
+#include <spin/support/version.hpp>

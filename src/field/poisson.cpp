@@ -1,0 +1,69 @@
+// The Laplacian of a field, and its inverse.
+#include <algorithm>
+#include <cmath>
+#include <spin/field/calculus.hpp>
+
+#include "field/values.hpp"
+#include "spectral/operators.hpp"
+#include "support/message.hpp"
+
+namespace spin {
+namespace {
+
+using namespace detail;
+using Z = std::complex<double>;
+
+// Near the poles, Δ multiplies wavenumber k by k²/sin²θ. No harmonic that the grid resolves has
+// more than 1e-16 above these wavenumbers, so what is there is rounding, and is left out.
+std::vector<size_t> rounding_filter(const Geometry& geometry) {
+  const double degree = static_cast<double>(std::max(geometry.layout.n, geometry.layout.m)) / 2;
+  std::vector<size_t> highest;
+  for (const double sine : geometry.sin_theta) {
+    const double turning = degree * sine;
+    highest.push_back(sine == 0 ? 0 : static_cast<size_t>(turning + 12 * std::cbrt(turning) + 8));
+  }
+  return highest;
+}
+
+}  // namespace
+
+template <Scalar T>
+Field<T> lap(const Field<T>& f) {
+  Spectrum spectrum(*shared_values(f), rounding_filter(geometry_of(f.grid())));
+  const Laplacian laplacian(spectrum.transform);
+  spectrum.for_each([&](Task task, size_t part, double* modes) {
+    double* copy = spectrum.mixed.panel(task.panel, part);
+    std::copy_n(modes, spectrum.layout().panel_size, copy);
+    laplacian.apply(task.panel, copy, modes);
+  });
+  return Field<T>(spectrum.to_values("the Laplacian"));
+}
+
+template <Scalar T>
+Field<T> inv_lap(const Field<T>& f) {
+  Spectrum spectrum(*shared_values(f));
+  const InverseLaplacian inverse(spectrum.transform);
+  spectrum.for_each(
+      [&](Task task, size_t, double* modes) { inverse.apply(task.panel, modes, modes); });
+  return Field<T>(spectrum.to_values("the inverse Laplacian"));
+}
+
+template <Scalar T>
+Field<T> poisson(const Field<T>& f) {
+  const double excess = std::abs(mean(f));
+  if (excess > 1e-11 * max_abs(f) && ranks_of(f.grid()).rank() == 0) {
+    send_warning(
+        warning_text("poisson removed a mean of size ", rounded(excess, 3),
+                     " from f, since a Laplacian has none; pass f - mean(f), or call inv_lap"));
+  }
+  return inv_lap(f);
+}
+
+#define SPIN_INSTANTIATE(T)                   \
+  template Field<T> lap(const Field<T>&);     \
+  template Field<T> inv_lap(const Field<T>&); \
+  template Field<T> poisson(const Field<T>&);
+SPIN_INSTANTIATE(double)
+SPIN_INSTANTIATE(Z)
+
+}  // namespace spin

@@ -1,0 +1,136 @@
+#include "field/values.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <exception>
+
+#include "support/message.hpp"
+
+namespace spin::detail {
+namespace {
+
+// Returns `parts`, once sure that so many arrays of the field's size will fit.
+size_t checked(const Grid& grid, size_t parts, double arrays, const char* what) {
+  const double bytes = arrays * array_bytes(layout_of(grid), parts);
+  if (bytes > memory_limit()) {
+    require_memory(bytes,
+                   text(what, parts == 1 ? " real" : " complex", " field on ", grid_text(grid)),
+                   "use a smaller grid");
+  }
+  return parts;
+}
+
+}  // namespace
+
+Values::Values(const Grid& grid, size_t parts)
+    : grid(grid),
+      parts(checked(grid, parts, 1, "a")),
+      data(layout().my_rows.count * layout().n * parts) {}
+
+void Values::require_finite(const char* what) const {
+  const auto all = data.span();
+  const auto bad = std::find_if(all.begin(), all.end(), [](double x) { return !std::isfinite(x); });
+  if (bad == all.end()) return;
+  const auto point = static_cast<size_t>(bad - all.begin()) / parts;
+  fail(what, " is ", *bad, " at lambda = ", rounded(grid.lambdas()[point % layout().n], 6),
+       ", theta = ", rounded(grid.thetas()[layout().my_rows.first + point / layout().n], 6),
+       "; a field must be finite everywhere, the poles included");
+}
+
+Spectrum::Spectrum(const Grid& grid, size_t parts)
+    : grid(grid),
+      parts(checked(grid, parts, 4, "transforming a")),
+      transform(layout()),
+      mixed(layout(), parts),
+      modes(layout(), parts) {}
+
+Spectrum::Spectrum(const Values& values, Filter filter) : Spectrum(values.grid, values.parts) {
+  transform.analyse(values.data.data(), mixed, modes, 0, parts, filter);
+}
+
+void Spectrum::for_each(FunctionRef<void(Task, size_t, double*)> work) {
+  transform.for_panels([&](Task task) {
+    for (size_t part = 0; part < parts; ++part) work(task, part, modes.panel(task.panel, part));
+  });
+}
+
+SharedValues Spectrum::to_values(const char* what) {
+  auto values = std::make_shared<Values>(grid, parts);
+  transform.synthesise(modes, 0, parts, mixed, values->data.data());
+  ranks_of(grid).agree([&] { values->require_finite(what); });
+  return values;
+}
+
+SharedValues fill_rows(const Grid& grid, size_t parts, const char* what,
+                       FunctionRef<void(GridRow, double*)> fill) {
+  const Layout& layout = layout_of(grid);
+  std::shared_ptr<Values> values;
+  layout.ranks->agree([&] {
+    values = std::make_shared<Values>(grid, parts);
+    for (size_t i = 0; i < layout.my_rows.count; ++i) {
+      fill({layout.my_rows.first + i, i}, values->data.data() + i * layout.n * parts);
+    }
+    values->require_finite(what);
+  });
+  return values;
+}
+
+SharedValues copy_values(const Grid& grid, size_t parts, const double* values, size_t count) {
+  const Layout& layout = layout_of(grid);
+  layout.ranks->agree([&] {
+    if (count == layout.my_rows.count * layout.n) return;
+    fail("a field on ", grid_text(grid), " was given ", count, " values; give ",
+         layout.my_rows.count, " rows of ", layout.n);
+  });
+  const size_t size = layout.n * parts;
+  return fill_rows(grid, parts, "the given value", [&](GridRow row, double* to) {
+    std::copy_n(values + row.local * size, size, to);
+  });
+}
+
+SharedValues as_complex(const SharedValues& values) {
+  if (values->parts == 2) return values;
+  const size_t n = values->layout().n;
+  return fill_rows(values->grid, 2, "the field", [&](GridRow row, double* to) {
+    for (size_t q = 0; q < n; ++q) to[2 * q] = values->data.data()[row.local * n + q];
+  });
+}
+
+const Grid& grid_of(const Values& values) { return values.grid; }
+
+std::span<const double> doubles_of(const Values& values) { return values.data.span(); }
+
+void require_same_grid(const Grid& a, const Grid& b) {
+  if (a == b) return;
+  fail("the fields are on different grids, ", grid_text(a), " and ", grid_text(b),
+       "; bring them to one with resample(field, grid)");
+}
+
+void stream_rows(const Values& values, FunctionRef<void(size_t, std::span<const double>)> take) {
+  const Layout& layout = values.layout();
+  const Ranks& ranks = *layout.ranks;
+  const size_t size = layout.n * values.parts;
+  const auto own = [&](size_t p) {
+    return values.data.span().subspan((p - layout.my_rows.first) * size, size);
+  };
+  std::exception_ptr error;
+  if (ranks.rank() != 0) {
+    for (size_t p = layout.my_rows.first; p < layout.my_rows.end(); ++p) ranks.send(own(p), 0);
+  } else {
+    std::vector<double> received(size);
+    for (size_t p = 0, owner = 0; p < layout.rows; ++p) {
+      while (!layout.rows_of(owner).contains(p)) ++owner;
+      if (owner != 0) ranks.receive(received, owner);
+      try {  // after a failure, the remaining rows must still be received
+        if (!error) take(p, owner == 0 ? own(p) : received);
+      } catch (...) {
+        error = std::current_exception();
+      }
+    }
+  }
+  ranks.agree([&] {
+    if (error) std::rethrow_exception(error);
+  });
+}
+
+}  // namespace spin::detail

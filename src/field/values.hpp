@@ -1,0 +1,56 @@
+// What a Field holds, and its way to and from the spectral floor.
+#pragma once
+
+#include <mutex>
+#include <spin/field/field.hpp>
+
+#include "field/geometry.hpp"
+#include "spectral/transform.hpp"
+
+namespace spin::detail {
+
+class Values {
+ public:
+  /// Zeros, to be filled before they are shared. Fails if they will not fit in memory.
+  Values(const Grid& grid, size_t parts);
+
+  /// Fails, naming `what` and the place, unless every value is finite.
+  void require_finite(const char* what) const;
+
+  [[nodiscard]] const Layout& layout() const { return layout_of(grid); }
+
+  Grid grid;
+  size_t parts;
+  Buffer data;  // [my row][λ][part]
+
+  mutable std::once_flag has_coefficients;
+  mutable Buffer coefficients;
+};
+
+/// A field's modes, with all that is needed to work on them.
+class Spectrum {
+ public:
+  /// Of zero.
+  Spectrum(const Grid& grid, size_t parts);
+  explicit Spectrum(const Values& values, Filter filter = {});
+
+  [[nodiscard]] const Layout& layout() const { return layout_of(grid); }
+
+  /// Calls `work(task, part, modes of that part of the panel)` for all of them.
+  void for_each(FunctionRef<void(Task, size_t, double*)> work);
+
+  /// Fails, naming `what`, if the values are not finite.
+  [[nodiscard]] SharedValues to_values(const char* what);
+
+  Grid grid;
+  size_t parts;
+  Transform transform;
+  Mixed mixed;  // free for use as scratch
+  Modes modes;
+};
+
+/// Calls `take(p, values of row p)` on rank 0 for every row in order, holding one row at a time.
+/// If it throws, every rank throws.
+void stream_rows(const Values& values, FunctionRef<void(size_t, std::span<const double>)> take);
+
+}  // namespace spin::detail

@@ -1,0 +1,85 @@
+// The two arrays of layout.hpp.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "spectral/layout.hpp"
+#include "support/memory.hpp"
+
+namespace spin::detail {
+
+/// This rank's panels of some real parts, as [panel][part][row][16]. Panels keep their global
+/// numbers. All parts of a panel are adjacent, so a scheme can treat them as one flat array.
+class Modes {
+ public:
+  Modes() = default;
+  Modes(const Layout& layout, size_t parts)
+      : first_(layout.my_panels.first),
+        part_size_(layout.panel_size),
+        parts_(parts),
+        data_(layout.my_panels.count * parts * part_size_) {}
+
+  [[nodiscard]] size_t parts() const { return parts_; }
+  [[nodiscard]] double* panel(size_t panel, size_t part = 0) {
+    return data_.data() + offset(panel, part);
+  }
+  [[nodiscard]] const double* panel(size_t panel, size_t part = 0) const {
+    return data_.data() + offset(panel, part);
+  }
+
+ private:
+  [[nodiscard]] size_t offset(size_t panel, size_t part) const {
+    return ((panel - first_) * parts_ + part) * part_size_;
+  }
+
+  size_t first_ = 0, part_size_ = 0, parts_ = 0;
+  Buffer data_;
+};
+
+/// One row of one part of a Mixed array: its 16 doubles of panel p are at starts[p] + offset.
+struct MixedRow {
+  double* const* starts;
+  size_t offset;
+  size_t row;
+
+  [[nodiscard]] double* panel(size_t p) const { return starts[p] + offset; }
+};
+
+/// The two real rows a and b that go through one FFT, as a + ib.
+struct Line {
+  MixedRow a, b;
+};
+
+/// One field between the two passes. The panel pass sees this rank's panels of all rows, and the
+/// row pass this rank's rows of all panels. What both see is stored once, and never sent.
+class Mixed {
+ public:
+  Mixed(const Layout& layout, size_t parts);
+
+  [[nodiscard]] double* panel(size_t panel, size_t part) { return own_.panel(panel, part); }
+
+  /// Line i of a complex field is the two parts of this rank's row i. Line i of a real field is
+  /// its rows 2i and 2i + 1, or a last odd row twice.
+  [[nodiscard]] Line line(size_t i) const;
+
+  void to_rows();
+  void to_panels();
+
+ private:
+  const Layout* layout_;
+  Modes own_;
+  Buffer others_;                // [other ranks' panel][part][my row][16]
+  std::vector<double*> starts_;  // [part][panel]: where my first row is
+  std::unique_ptr<Exchange> exchange_;
+};
+
+/// How many lines this rank has of a field with one or two parts.
+inline size_t line_count(const Layout& layout, size_t parts) {
+  return (layout.my_rows.count * parts + 1) / 2;
+}
+
+/// The bytes that a Modes takes on the rank that has most. A Mixed takes up to twice that.
+double array_bytes(const Layout& layout, size_t parts);
+
+}  // namespace spin::detail

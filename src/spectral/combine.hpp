@@ -1,0 +1,34 @@
+// Linear combinations of panels.
+#pragma once
+
+#include <initializer_list>
+#include <span>
+
+#include "spectral/layout.hpp"
+
+namespace spin::detail {
+
+/// out = base + a x + b y + c z. `base` may be null.
+struct Sum {
+  double* out;
+  const double* base;
+  double a = 0, b = 0, c = 0;
+};
+
+/// x, y and z. Those left out are zero.
+struct Addends {
+  const double* x;
+  const double* y = nullptr;
+  const double* z = nullptr;
+};
+
+/// Forms several sums of the same addends in one sweep over `size` doubles, a multiple of 16.
+/// At each point the addends are read first, and then the sums are taken in order. So an output
+/// may be an addend, its own base, or the base of an earlier sum.
+void combine(size_t size, Addends addends, std::span<const Sum> sums);
+
+inline void combine(size_t size, Addends addends, std::initializer_list<Sum> sums) {
+  combine(size, addends, std::span(sums.begin(), sums.size()));
+}
+
+}  // namespace spin::detail

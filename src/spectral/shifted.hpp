@@ -1,0 +1,47 @@
+// The shifted solve, to which everything implicit reduces.
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include "spectral/arrays.hpp"
+#include "spectral/transform.hpp"
+
+namespace spin::detail {
+
+/// The LU factors of zT + wTL: two tridiagonal systems for each k, swept for 8 k at once. Only
+/// the inverse pivots are stored. There is no pivoting, so z/w must not be real and positive.
+/// With z = 0, the mean's equation is dropped and mode (0, 0) of the result is zero.
+///
+/// Real factors act on each of `parts` parts. Complex factors need two, and act on part 0 + i
+/// part 1.
+class ShiftedSolve {
+ public:
+  ShiftedSolve(const Transform& transform, std::complex<double> z, std::complex<double> w);
+
+  [[nodiscard]] bool is_complex() const { return complex_; }
+
+  /// y = (z + wL)⁻¹ c. They may be the same memory.
+  void solve(size_t panel, const double* c, double* y, size_t parts) const;
+
+  /// y = (zT + wTL)⁻¹ r. They may be the same memory.
+  void solve_weighted(size_t panel, const double* r, double* y, size_t parts) const;
+
+  /// What does not depend on k in row j.
+  struct Row {
+    double t_lower, t_upper;
+    std::complex<double> lower, upper, diagonal;
+  };
+
+ private:
+  template <bool ApplyT>
+  void sweep(size_t panel, const double* c, double* y, size_t parts) const;
+  [[nodiscard]] size_t pivot_offset(size_t panel) const;
+
+  const Layout* layout_;
+  bool complex_;
+  std::vector<Row> rows_;
+  Buffer pivots_;  // [panel][j][re, and im if complex][k]
+};
+
+}  // namespace spin::detail

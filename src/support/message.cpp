@@ -1,0 +1,68 @@
+#include "support/message.hpp"
+
+#include <array>
+#include <charconv>
+#include <cstdio>
+#include <mutex>
+#include <utility>
+
+namespace spin {
+namespace {
+
+struct Warnings {
+  std::recursive_mutex mutex;
+  WarningHandler handler = [](const std::string& message) {
+    std::fputs((message + '\n').c_str(), stderr);
+  };
+};
+
+Warnings& warnings() {
+  static Warnings instance;
+  return instance;
+}
+
+template <class... Format>
+std::string printed(double x, Format... format) {
+  std::array<char, 40> digits{};
+  const auto end = std::to_chars(digits.data(), digits.data() + digits.size(), x, format...);
+  return {digits.data(), end.ptr};
+}
+
+}  // namespace
+
+WarningHandler set_warning_handler(WarningHandler handler) {
+  const std::lock_guard lock(warnings().mutex);
+  return std::exchange(warnings().handler, std::move(handler));
+}
+
+namespace detail {
+
+void send_warning(const std::string& message) {
+  const std::lock_guard lock(warnings().mutex);
+  const WarningHandler handler = warnings().handler;  // a copy: the handler may replace itself
+  if (handler) handler(message);
+}
+
+std::string rounded(double x, int digits) {
+  return std::isnan(x) ? "nan" : printed(x, std::chars_format::general, digits);
+}
+
+std::string exact(double x) {
+  return std::isnan(x) ? "nan" : printed(x, std::chars_format::general);
+}
+
+std::string exact(std::complex<double> z) {
+  if (z.imag() == 0) return exact(z.real());
+  if (z.real() == 0) return exact(z.imag()) + "i";
+  return text("(", exact(z.real()), z.imag() < 0 ? "" : "+", exact(z.imag()), "i)");
+}
+
+std::string bytes_text(double bytes) {
+  constexpr std::array units{" bytes", " kB", " MB", " GB", " TB", " PB", " EB"};
+  std::size_t unit = 0;
+  for (; bytes >= 999.5 && unit + 1 < units.size(); ++unit) bytes /= 1000;
+  return rounded(bytes, 3) + units[unit];
+}
+
+}  // namespace detail
+}  // namespace spin

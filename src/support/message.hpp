@@ -1,0 +1,44 @@
+// The text of errors and warnings.
+#pragma once
+
+#include <complex>
+#include <concepts>
+#include <spin/support/error.hpp>
+#include <string>
+#include <string_view>
+
+namespace spin::detail {
+
+/// `x` to `digits` significant digits, in any locale.
+std::string rounded(double x, int digits);
+
+/// The shortest text that reads back as `x`.
+std::string exact(double x);
+std::string exact(std::complex<double> z);
+
+/// "1.5 GB"
+std::string bytes_text(double bytes);
+
+inline std::string to_text(std::string_view words) { return std::string(words); }
+inline std::string to_text(double x) { return rounded(x, 10); }
+std::string to_text(std::integral auto count) { return std::to_string(count); }
+
+template <class T>
+concept Printable = requires(const T& value) {
+  to_text(value);
+};
+
+/// The parts, one after another. There is no format string, so a user's text stays text.
+std::string text(const Printable auto&... parts) { return (std::string() + ... + to_text(parts)); }
+
+/// Throws an Error. Say what happened, with the values; then, after a semicolon, what to do.
+[[noreturn]] void fail(const Printable auto&... parts) { throw Error(text("spin: ", parts...)); }
+
+/// Hands a finished message to the warning handler.
+void send_warning(const std::string& message);
+
+std::string warning_text(const Printable auto&... parts) {
+  return text("spin: warning: ", parts...);
+}
+
+}  // namespace spin::detail

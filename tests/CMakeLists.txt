@@ -1,0 +1,37 @@
+find_package(doctest REQUIRED)
+include(doctest OPTIONAL RESULT_VARIABLE doctest_module)
+if(NOT doctest_module)
+  include(${doctest_DIR}/doctest.cmake)
+endif()
+
+add_library(spin_test_support STATIC support/main.cpp)
+target_include_directories(spin_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(spin_test_support PUBLIC spin::spin doctest::doctest)
+target_compile_definitions(spin_test_support PUBLIC
+  DOCTEST_CONFIG_SUPER_FAST_ASSERTS SPIN_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+
+# One program for each folder, test_<folder>, and one CTest test for each of its cases.
+function(spin_test_folder folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE spin_test_support ${ARGN})
+  # The tests' own code builds twice as fast at -O1. The library keeps its optimisation.
+  target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
+  doctest_discover_tests(test_${folder} TEST_PREFIX "${folder}: "
+    PROPERTIES LABELS ${folder} ENVIRONMENT OMP_WAIT_POLICY=passive)
+endfunction()
+
+foreach(folder spectral field dsl schemes solver)
+  spin_test_folder(${folder})
+endforeach()
+
+if(SPIN_WITH_FILES)
+  find_package(PNG REQUIRED)
+  find_package(GIF 5 REQUIRED)
+  spin_test_folder(picture PNG::PNG GIF::GIF)
+  spin_test_folder(netcdf spin::netcdf)
+  spin_test_folder(checkpoint spin::netcdf)
+endif()
