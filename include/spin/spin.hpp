@@ -7,5 +7,11 @@
 #include <spin/field/grid.hpp>
 #include <spin/field/sample.hpp>
 
+#include <spin/dsl/equation.hpp>
+#include <spin/dsl/functions.hpp>
+#include <spin/dsl/sample.hpp>
+
+#include <spin/solver/solver.hpp>
+
 #include <spin/support/error.hpp>
 #include <spin/support/version.hpp>

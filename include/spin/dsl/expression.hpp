@@ -1,0 +1,126 @@
+// Expressions: Boost.YAP trees that own their operands.
+//
+// YAP's own operators hold lvalues by reference, so an equation returned from a function would
+// dangle. These take everything by value.
+#pragma once
+
+#include <boost/yap/algorithm.hpp>
+#include <spin/dsl/nodes.hpp>
+
+namespace spin {
+
+/// The type of `u*u`, `lap(u)` and the like. Hold one with `auto`.
+template <boost::yap::expr_kind Kind, class Tuple>
+struct Expression {
+  static constexpr boost::yap::expr_kind kind = Kind;
+  Tuple elements;
+};
+
+/// An unknown function. `u`, `v` and `w` are 0, 1 and 2. The name shows in `describe` and in files.
+template <int Id>
+struct Unknown {
+  constexpr Unknown() = default;
+  template <std::size_t Length>
+  constexpr explicit Unknown(const char (&literal)[Length]) : name(literal) {}
+
+  const char* name = nullptr;
+};
+
+template <int Id>
+struct Derivative;
+
+namespace detail {
+
+using boost::yap::expr_kind;
+
+template <class T>
+inline constexpr bool is_symbolic = false;
+template <expr_kind Kind, class Tuple>
+inline constexpr bool is_symbolic<Expression<Kind, Tuple>> = true;
+template <int Id>
+inline constexpr bool is_symbolic<Unknown<Id>> = true;
+template <int Id>
+inline constexpr bool is_symbolic<Derivative<Id>> = true;
+
+template <class T>
+concept Symbolic = is_symbolic<T>;
+
+/// Operands of which at least one is symbolic. The others can be anything, so that a wrong one
+/// gets our sentence rather than a list of candidates.
+template <class... T>
+concept AnySymbolic = (Symbolic<T> || ...);
+
+template <class Leaf>
+using Terminal = Expression<expr_kind::terminal, boost::hana::tuple<Leaf>>;
+
+template <class Leaf>
+constexpr Terminal<Leaf> terminal(const Leaf& leaf) {
+  return {boost::hana::tuple<Leaf>(leaf)};
+}
+
+template <class T>
+constexpr auto as_expression(const T& operand) {
+  if constexpr (Number<T>) {
+    return terminal(Constant<Promoted<T>>{static_cast<Promoted<T>>(operand)});
+  } else if constexpr (is_field<T>) {
+    return terminal(Coefficient<typename T::value_type>{shared_values(operand)});
+  } else {
+    return terminal(Faulty<Fault::bad_operand>{});
+  }
+}
+template <expr_kind Kind, class Tuple>
+constexpr Expression<Kind, Tuple> as_expression(const Expression<Kind, Tuple>& expression) {
+  return expression;
+}
+template <int Id>
+constexpr auto as_expression(const Unknown<Id>&) {
+  return terminal(Variable<Id>{});
+}
+template <int Id>
+constexpr auto as_expression(const Derivative<Id>&) {
+  return terminal(Faulty<Fault::derivative_on_right>{});
+}
+
+template <expr_kind Kind, class... T>
+constexpr auto make_expression(const T&... operands) {
+  using Tuple = boost::hana::tuple<decltype(as_expression(operands))...>;
+  return Expression<Kind, Tuple>{Tuple(as_expression(operands)...)};
+}
+
+/// The expression `op(operands...)`.
+template <class Op, class... T>
+constexpr auto call_expression(const Op& op, const T&... operands) {
+  return make_expression<expr_kind::call>(terminal(op), operands...);
+}
+
+}  // namespace detail
+
+#define SPIN_OPERATOR(op, kind)                                      \
+  template <class A, class B>                                        \
+  requires detail::AnySymbolic<A, B>                                 \
+  [[nodiscard]] constexpr auto operator op(const A& a, const B& b) { \
+    return detail::make_expression<detail::expr_kind::kind>(a, b);   \
+  }
+SPIN_OPERATOR(+, plus)
+SPIN_OPERATOR(-, minus)
+SPIN_OPERATOR(*, multiplies)
+SPIN_OPERATOR(/, divides)
+#undef SPIN_OPERATOR
+
+template <detail::Symbolic A>
+[[nodiscard]] constexpr auto operator-(const A& a) {
+  return detail::make_expression<detail::expr_kind::negate>(a);
+}
+
+template <detail::Symbolic A>
+[[nodiscard]] constexpr auto operator+(const A& a) {
+  return detail::as_expression(a);
+}
+
+template <class A, class B>
+requires detail::AnySymbolic<A, B>
+[[nodiscard]] constexpr auto operator^(const A&, const B&) {
+  return detail::terminal(detail::Faulty<detail::Fault::caret>{});
+}
+
+}  // namespace spin

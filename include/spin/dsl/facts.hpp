@@ -1,0 +1,105 @@
+// What the type of a tree tells. Nothing here can fail to compile: a mistake is just a fact.
+#pragma once
+
+#include <spin/dsl/nodes.hpp>
+
+namespace spin::detail {
+
+struct Facts {
+  Fault fault = Fault::none;
+  bool is_complex = false;   ///< its value
+  bool has_complex = false;  ///< anywhere in it
+  bool is_linear = false;    ///< a sum of constant multiples of unknowns and their Laplacians
+  bool has_implicit = false;
+  bool is_of_xyz = false;  ///< a pointwise function of x, y and z alone
+};
+
+/// What is known about the problem. A generic callable may not compile for the wrong kind of
+/// number, so callables are left alone until that is settled.
+struct Reading {
+  bool unknowns_are_complex = false;
+  bool check_callables = false;
+};
+
+template <class N, Reading R>
+inline constexpr Facts facts = {};
+
+template <Scalar T, Reading R>
+inline constexpr Facts facts<Constant<T>, R> = {
+    .is_complex = is_complex<T>, .has_complex = is_complex<T>, .is_of_xyz = true};
+
+template <int Id, Reading R>
+inline constexpr Facts facts<Variable<Id>, R> = {.is_complex = R.unknowns_are_complex,
+                                                 .is_linear = true};
+
+template <TermKind Kind, Reading R>
+inline constexpr Facts facts<Symbol<Kind>, R> = {.is_of_xyz = Kind != TermKind::t};
+
+template <Scalar T, Reading R>
+inline constexpr Facts facts<Coefficient<T>, R> = {.is_complex = is_complex<T>,
+                                                   .has_complex = is_complex<T>};
+
+template <Fault F, Reading R>
+inline constexpr Facts facts<Faulty<F>, R> = {.fault = F};
+
+template <class Op>
+concept Pointwise = requires {
+  Op::name;
+};
+
+template <bool IsComplex>
+using ScalarValue = std::conditional_t<IsComplex, Complex<double>, double>;
+
+/// The fault and the type of an operation's result, from the types of its operands.
+template <class Op, bool CheckCallables, bool... IsComplex>
+constexpr Facts result_of() {
+  if constexpr (!Pointwise<Op>) {
+    return {.fault = unless(!std::same_as<Op, Grad>, Fault::bare_grad),
+            .is_complex = (IsComplex || ...)};
+  } else if constexpr (is_user_function<Op> && !CheckCallables) {
+    return {};
+  } else if constexpr (std::is_invocable_v<const Op&, ScalarValue<IsComplex>...>) {
+    return {.is_complex = !Real<std::invoke_result_t<const Op&, ScalarValue<IsComplex>...>>};
+  } else {
+    return {.fault = is_user_function<Op> ? Fault::bad_callable : Fault::complex_order};
+  }
+}
+
+template <Reading R, class Op, class... N>
+constexpr Facts facts_of_call() {
+  constexpr bool through = distributes<Call<Op, N...>>, is_implicit = std::same_as<Op, Implicit>;
+  constexpr bool scales = std::same_as<Op, Multiply> || std::same_as<Op, Divide>;
+  Facts call = result_of<Op, R.check_callables, facts<N, R>.is_complex...>();
+  call.has_complex = (facts<N, R>.has_complex || ...) || (is_user_function<Op> && call.is_complex);
+  call.is_linear =
+      through && (scales ? (facts<N, R>.is_linear || ...) : (facts<N, R>.is_linear && ...));
+  call.has_implicit = is_implicit || (facts<N, R>.has_implicit || ...);
+  call.is_of_xyz = Pointwise<Op> && (facts<N, R>.is_of_xyz && ...);
+  call.fault = first_of({facts<N, R>.fault..., call.fault,
+                         unless(!is_implicit || call.is_linear, Fault::nonlinear_implicit),
+                         unless(through || !call.has_implicit, Fault::buried_implicit)});
+  return call;
+}
+
+template <class Op, class... N, Reading R>
+inline constexpr Facts facts<Call<Op, N...>, R> = facts_of_call<R, Op, N...>();
+
+/// Whether every unknown in the tree is one of `Ids`.
+template <class N, int... Ids>
+inline constexpr bool uses_only = true;
+template <int Id, int... Ids>
+inline constexpr bool uses_only<Variable<Id>, Ids...> = ((Id == Ids) || ...);
+template <class Op, class... N, int... Ids>
+inline constexpr bool uses_only<Call<Op, N...>, Ids...> = (uses_only<N, Ids...> && ...);
+
+/// Whether these trees make a complex problem, even from real data.
+template <class... N>
+constexpr bool forces_complex() {
+  if constexpr ((facts<N, Reading{}>.has_complex || ...)) {
+    return true;
+  } else {
+    return (facts<N, Reading{.check_callables = true}>.has_complex || ...);
+  }
+}
+
+}  // namespace spin::detail

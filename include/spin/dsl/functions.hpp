@@ -1,0 +1,184 @@
+// The functions of the language. A pointwise one applies to expressions and to fields alike.
+#pragma once
+
+#include <spin/dsl/expression.hpp>
+#include <spin/field/arithmetic.hpp>
+
+namespace spin {
+namespace detail {
+
+SPIN_INLINE double to_value(double x) { return x; }
+SPIN_INLINE Complex<double> to_value(std::complex<double> z) { return {z.real(), z.imag()}; }
+
+/// An expression if any operand is symbolic; else the field of `op` at each grid point.
+template <class Op, class... T>
+auto apply_pointwise(const Op& op, const T&... operands) {
+  if constexpr (AnySymbolic<T...>) {
+    return call_expression(op, operands...);
+  } else if constexpr (requires { op(to_value(reader(operands)(0))...); }) {
+    return map_values(
+        Op::name, [&](auto... values) { return lane(op(to_value(values)...), 0); }, operands...);
+  } else {
+    return Refused < is_user_function<Op> ? Fault::bad_callable : Fault::complex_order,
+           Field < double >> {};
+  }
+}
+
+/// Operands that make a call ours, and not the standard library's.
+template <class... T>
+concept AnySymbolicOrField = AnySymbolic<T...> ||
+    ((is_field<T> || ...) && (FieldOrNumber<T> && ...));
+
+}  // namespace detail
+
+/// Defines `function(a)`, with `formula` as its value on a Value `a`.
+#define SPIN_FUNCTION(function, formula)                        \
+  namespace detail {                                            \
+  struct function##_op {                                        \
+    static constexpr const char* name = #function;              \
+    template <Value A>                                          \
+    SPIN_INLINE auto operator()(const A& a) const {             \
+      return formula;                                           \
+    }                                                           \
+  };                                                            \
+  }                                                             \
+  template <detail::AnySymbolicOrField A>                       \
+  [[nodiscard]] auto function(const A& a) {                     \
+    return detail::apply_pointwise(detail::function##_op{}, a); \
+  }
+
+SPIN_FUNCTION(abs2, math::abs2(a))
+SPIN_FUNCTION(abs, math::abs(a))
+SPIN_FUNCTION(real, math::real(a))
+SPIN_FUNCTION(imag, math::imag(a))
+SPIN_FUNCTION(conj, math::conj(a))
+SPIN_FUNCTION(exp, math::exp(a))
+SPIN_FUNCTION(sqrt, SPIN_STANDARD(sqrt, vector_sqrt, a))
+SPIN_FUNCTION(log, SPIN_STANDARD(log, vector_log, a))
+SPIN_FUNCTION(sin, SPIN_STANDARD(sin, vector_sin, a))
+SPIN_FUNCTION(cos, SPIN_STANDARD(cos, vector_cos, a))
+SPIN_FUNCTION(tan, SPIN_STANDARD(tan, vector_tan, a))
+SPIN_FUNCTION(sinh, SPIN_STANDARD(sinh, vector_sinh, a))
+SPIN_FUNCTION(cosh, SPIN_STANDARD(cosh, vector_cosh, a))
+SPIN_FUNCTION(tanh, SPIN_STANDARD(tanh, vector_tanh, a))
+#undef SPIN_FUNCTION
+
+// The second overload outranks std::min and std::max, which match two operands of one type.
+#define SPIN_ORDER(function)                                       \
+  namespace detail {                                               \
+  struct function##_op {                                           \
+    static constexpr const char* name = #function;                 \
+    template <Real R>                                              \
+    SPIN_INLINE R operator()(const R& a, const R& b) const {       \
+      return math::function(a, b);                                 \
+    }                                                              \
+  };                                                               \
+  }                                                                \
+  template <class A, class B>                                      \
+  requires detail::AnySymbolicOrField<A, B>                        \
+  [[nodiscard]] auto function(const A& a, const B& b) {            \
+    return detail::apply_pointwise(detail::function##_op{}, a, b); \
+  }                                                                \
+  template <detail::AnySymbolicOrField A>                          \
+  [[nodiscard]] auto function(const A& a, const A& b) {            \
+    return detail::apply_pointwise(detail::function##_op{}, a, b); \
+  }
+
+SPIN_ORDER(min)
+SPIN_ORDER(max)
+#undef SPIN_ORDER
+
+namespace detail {
+
+struct Power {
+  static constexpr const char* name = "pow";
+  template <Value A, Value B>
+  SPIN_INLINE auto operator()(const A& a, const B& b) const {
+    return SPIN_STANDARD(pow, vector_pow, a, b);
+  }
+};
+
+/// Its second operand is a constant whole number.
+struct WholePower {
+  static constexpr const char* name = "pow";
+  template <Value A, Real B>
+  SPIN_INLINE A operator()(const A& a, const B& exponent) const {
+    return math::power(a, static_cast<long long>(lane(exponent, 0)));
+  }
+};
+
+/// Its second operand is N, for the equation's text.
+template <int N>
+struct FixedPower {
+  static constexpr const char* name = "pow";
+  template <Value A, Real B>
+  SPIN_INLINE A operator()(const A& a, const B&) const {
+    return math::power(a, N);
+  }
+};
+
+}  // namespace detail
+
+template <int N, detail::AnySymbolicOrField A>
+[[nodiscard]] auto pow(const A& a) {
+  return detail::apply_pointwise(detail::FixedPower<N>{}, a, N);
+}
+
+template <class A, class B>
+requires detail::AnySymbolicOrField<A, B>
+[[nodiscard]] auto pow(const A& base, const B& exponent) {
+  using Op = std::conditional_t<std::integral<B>, detail::WholePower, detail::Power>;
+  return detail::apply_pointwise(Op{}, base, exponent);
+}
+
+/// `f(operands...)` at each point. `f` is copied, and may be called from several threads at once.
+template <std::move_constructible F, class... A>
+requires detail::AnySymbolicOrField<A...>
+[[nodiscard]] auto pointwise(F f, const A&... operands) {
+  return detail::apply_pointwise(detail::UserFunction<F>{std::make_shared<const F>(std::move(f))},
+                                 operands...);
+}
+
+// ---- Derivatives. `lap` and `inv_lap` of a field are in <spin/field/calculus.hpp>.
+
+template <detail::Symbolic A>
+[[nodiscard]] constexpr auto lap(const A& a) {
+  return detail::call_expression(detail::Lap{}, a);
+}
+
+/// Ignores the mean of `a`, and has zero mean.
+template <detail::Symbolic A>
+[[nodiscard]] constexpr auto inv_lap(const A& a) {
+  return detail::call_expression(detail::Transformed<detail::TermKind::inv_lap>{}, a);
+}
+
+template <detail::AnySymbolicOrField A>
+[[nodiscard]] constexpr auto grad(const A& a) {
+  return detail::call_expression(detail::Grad{}, a);
+}
+
+template <detail::Symbolic A>
+[[nodiscard]] constexpr auto div(const A& flux) {
+  return detail::call_expression(detail::Div{}, flux);
+}
+
+template <class A, class B>
+requires detail::AnySymbolic<A, B>
+[[nodiscard]] constexpr auto dot(const A& a, const B& b) {
+  return detail::call_expression(detail::Dot{}, a, b);
+}
+
+/// n·(∇a × ∇b), with n the outward normal.
+template <class A, class B>
+requires detail::AnySymbolicOrField<A, B>
+[[nodiscard]] constexpr auto jacobian(const A& a, const B& b) {
+  return detail::call_expression(detail::Jacobian{}, a, b);
+}
+
+/// Moves constant multiples of unknowns, such as `-50*u`, into the linear part.
+template <detail::Symbolic A>
+[[nodiscard]] constexpr auto implicit(const A& a) {
+  return detail::call_expression(detail::Implicit{}, a);
+}
+
+}  // namespace spin

@@ -1,0 +1,139 @@
+// The fused kernel: trees evaluated over a line of points, a pack at a time.
+#pragma once
+
+#include <spin/dsl/facts.hpp>
+#include <spin/dsl/split.hpp>
+
+namespace spin::detail {
+
+/// W points of a line, from double `at` on.
+template <std::size_t W, bool IsComplex, class Unknowns>
+struct LinePoints {
+  using Part = Pack<W>;
+  static constexpr Reading reading{IsComplex, true};
+  static constexpr std::size_t doubles = IsComplex ? 2 * W : W;
+
+  const KernelLine& line;
+  std::size_t at;
+
+  /// A complex line holds pairs, which come apart in an order that `write` undoes.
+  template <bool ValueIsComplex>
+  [[nodiscard]] SPIN_INLINE auto read(TermId term) const {
+    const Part low = Part::load(line.in[term] + at);
+    if constexpr (!IsComplex) {
+      return low;
+    } else {
+      const Part high = Part::load(line.in[term] + at + W);
+      if constexpr (ValueIsComplex) {
+        return Complex<Part>{firsts(low, high), seconds(low, high)};
+      } else {
+        return firsts(low, high);
+      }
+    }
+  }
+
+  template <int Id>
+  [[nodiscard]] SPIN_INLINE auto unknown() const {
+    return read<IsComplex>(Unknowns::template position<Id>);
+  }
+
+  template <TermKind Kind>
+  [[nodiscard]] SPIN_INLINE Part symbol(const Symbol<Kind>& node) const {
+    return Kind == TermKind::t ? Part::all(line.t) : read<false>(node.term);
+  }
+
+  template <Value V>
+  SPIN_INLINE void write(std::size_t output, const V& value) const {
+    double* to = line.out[output] + at;
+    if constexpr (IsComplex) {
+      firsts(math::real(value), math::imag(value)).store(to);
+      seconds(math::real(value), math::imag(value)).store(to + W);
+    } else {
+      value.store(to);
+    }
+  }
+};
+
+/// One point, for sampling.
+struct SpherePoint {
+  using Part = double;
+  double x, y, z;
+
+  template <TermKind Kind>
+  [[nodiscard]] double symbol(const Symbol<Kind>&) const {
+    return Kind == TermKind::x ? x : Kind == TermKind::y ? y : z;
+  }
+};
+
+template <class Points>
+SPIN_INLINE auto value_of(const Zero&, const Points&) {
+  return spread<typename Points::Part>(0);
+}
+
+template <Scalar T, class Points>
+SPIN_INLINE auto value_of(const Constant<T>& node, const Points&) {
+  using Part = typename Points::Part;
+  if constexpr (is_complex<T>) {
+    return Complex<Part>{spread<Part>(node.value.real()), spread<Part>(node.value.imag())};
+  } else {
+    return spread<Part>(node.value);
+  }
+}
+
+template <int Id, class Points>
+SPIN_INLINE auto value_of(const Variable<Id>&, const Points& points) {
+  return points.template unknown<Id>();
+}
+
+template <TermKind Kind, class Points>
+SPIN_INLINE auto value_of(const Symbol<Kind>& node, const Points& points) {
+  return points.symbol(node);
+}
+
+template <Scalar T, class Points>
+SPIN_INLINE auto value_of(const Coefficient<T>& node, const Points& points) {
+  return points.template read<is_complex<T>>(node.term);
+}
+
+template <TermKind Kind, class N, class Points>
+SPIN_INLINE auto value_of(const Call<Transformed<Kind>, N>& call, const Points& points) {
+  return points.template read<facts<N, Points::reading>.is_complex>(call.op.term);
+}
+
+template <class Op, std::size_t... I, class... N, class Points>
+SPIN_INLINE auto apply_to(const Op& op, const Operands<std::index_sequence<I...>, N...>& operands,
+                          const Points& points) {
+  return op(value_of(operand<I>(operands), points)...);
+}
+
+template <Pointwise Op, class... N, class Points>
+SPIN_INLINE auto value_of(const Call<Op, N...>& call, const Points& points) {
+  return apply_to(call.op, call.operands, points);
+}
+
+/// Writes one output for each tree. All are computed before any is written.
+template <bool IsComplex, class Unknowns, class... N>
+class FusedKernel final : public Kernel {
+ public:
+  explicit FusedKernel(const N&... trees) : trees_{{trees}...} {}
+
+  void run(const KernelLine& whole_line) const override {
+    vectorised([&]<std::size_t W>() SPIN_INLINE_LAMBDA {
+      using Points = LinePoints<W, IsComplex, Unknowns>;
+      const KernelLine line = whole_line;
+      for (std::size_t at = 0; at < line.size; at += Points::doubles) {
+        const Points points{line, at};
+        const auto write = [&](const auto&... values) SPIN_INLINE_LAMBDA {
+          std::size_t output = 0;
+          (points.write(output++, values), ...);
+        };
+        apply_to(write, trees_, points);
+      }
+    });
+  }
+
+ private:
+  Operands<std::index_sequence_for<N...>, N...> trees_;
+};
+
+}  // namespace spin::detail

@@ -1,0 +1,172 @@
+// The plain tree that an expression is lowered to: leaves, and calls of an operation on operands.
+#pragma once
+
+#include <memory>
+#include <spin/dsl/faults.hpp>
+#include <spin/dsl/math.hpp>
+#include <spin/dsl/problem.hpp>
+#include <spin/field/field.hpp>
+#include <utility>
+
+namespace spin::detail {
+
+// ---- Leaves. `term` is where a kernel reads one, and is set when the tree joins a Problem.
+
+template <Scalar T>
+struct Constant {
+  T value;
+};
+
+/// What is left of a term that went wholly into the linear part.
+struct Zero {};
+
+template <int Id>
+struct Variable {};
+
+/// x, y, z or t.
+template <TermKind Kind>
+struct Symbol {
+  TermId term = 0;
+};
+
+template <Scalar T>
+struct Coefficient {
+  SharedValues values;
+  TermId term = 0;
+};
+
+template <Fault F>
+struct Faulty {};
+
+template <class N>
+inline constexpr bool is_constant = false;
+template <Scalar T>
+inline constexpr bool is_constant<Constant<T>> = true;
+
+// ---- Calls. The operands are bases rather than a tuple, which compiles several times faster.
+
+template <std::size_t I, class N>
+struct Operand {
+  N node;
+};
+
+template <class Indices, class... N>
+struct Operands;
+template <std::size_t... I, class... N>
+struct Operands<std::index_sequence<I...>, N...> : Operand<I, N>... {};
+
+template <class Op, class... N>
+struct Call {
+  Op op;
+  Operands<std::index_sequence_for<N...>, N...> operands;
+};
+
+template <class Op, class... N>
+Call<Op, N...> make_call(const Op& op, const N&... operands) {
+  return {op, {{operands}...}};
+}
+
+template <std::size_t I, class N>
+SPIN_INLINE const N& operand(const Operand<I, N>& operands) {
+  return operands.node;
+}
+
+// ---- Pointwise operations. Each has a name, and a call operator over Values.
+
+#define SPIN_ARITHMETIC(Name, op)                               \
+  struct Name {                                                 \
+    static constexpr const char* name = #op;                    \
+    template <Value A, Value B>                                 \
+    SPIN_INLINE auto operator()(const A& a, const B& b) const { \
+      return a op b;                                            \
+    }                                                           \
+  }
+SPIN_ARITHMETIC(Add, +);
+SPIN_ARITHMETIC(Subtract, -);
+SPIN_ARITHMETIC(Multiply, *);
+SPIN_ARITHMETIC(Divide, /);
+#undef SPIN_ARITHMETIC
+
+struct Negate {
+  static constexpr const char* name = "negate";
+  template <Value A>
+  SPIN_INLINE A operator()(const A& a) const {
+    return -a;
+  }
+};
+
+/// This and Jacobian take the components of two gradients.
+struct Dot {
+  static constexpr const char* name = "dot";
+  template <Value A, Value B>
+  SPIN_INLINE auto operator()(const A& a_south, const A& a_east, const B& b_south,
+                              const B& b_east) const {
+    return a_south * b_south + a_east * b_east;
+  }
+};
+
+struct Jacobian {
+  static constexpr const char* name = "jacobian";
+  template <Value A, Value B>
+  SPIN_INLINE auto operator()(const A& a_south, const A& a_east, const B& b_south,
+                              const B& b_east) const {
+    return a_south * b_east - a_east * b_south;
+  }
+};
+
+/// The user's callable. Copies of an expression share it, which also shows that they are equal.
+template <class F>
+struct UserFunction {
+  static constexpr const char* name = "pointwise";
+  std::shared_ptr<const F> f;
+
+  template <Value... A>
+  requires Number<std::remove_cvref_t<
+      std::invoke_result_t<const F&, typename ValueTraits<A>::Standard...>>> SPIN_INLINE auto
+  operator()(const A&... a) const {
+    return by_lane(*f, a...);
+  }
+
+  [[nodiscard]] const void* identity() const {
+    static char of_stateless_type = 0;
+    return std::is_empty_v<F> ? static_cast<const void*>(&of_stateless_type) : f.get();
+  }
+};
+
+template <class Op>
+inline constexpr bool is_user_function = false;
+template <class F>
+inline constexpr bool is_user_function<UserFunction<F>> = true;
+
+// ---- Operations that are not pointwise.
+
+/// Computed from its operand's modes.
+template <TermKind Kind>
+struct Transformed {
+  TermId term = 0;
+};
+using Lap = Transformed<TermKind::lap>;
+
+struct Implicit {};
+struct Grad {};
+struct Div {};
+
+/// Whether constants distribute through this node, so that the split looks inside it.
+template <class N>
+inline constexpr bool distributes = false;
+template <class A, class B>
+inline constexpr bool distributes<Call<Add, A, B>> = true;
+template <class A, class B>
+inline constexpr bool distributes<Call<Subtract, A, B>> = true;
+template <class A, class B>
+inline constexpr bool distributes<Call<Multiply, A, B>> = is_constant<A> || is_constant<B>;
+template <class A, class B>
+inline constexpr bool distributes<Call<Divide, A, B>> = is_constant<B>;
+template <class A>
+inline constexpr bool distributes<Call<Negate, A>> = true;
+template <class A>
+inline constexpr bool distributes<Call<Lap, A>> = true;
+template <class A>
+inline constexpr bool distributes<Call<Implicit, A>> = true;
+
+}  // namespace spin::detail

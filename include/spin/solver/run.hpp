@@ -1,0 +1,62 @@
+// A Solver with its types erased: the entry to the compiled library.
+#pragma once
+
+#include <initializer_list>
+#include <memory>
+#include <span>
+#include <spin/dsl/problem.hpp>
+#include <spin/solver/observers.hpp>
+#include <spin/solver/options.hpp>
+#include <spin/solver/run_info.hpp>
+
+namespace spin::detail {
+
+class Watcher {
+ public:
+  explicit Watcher(const Schedule& schedule) : schedule(schedule) {}
+  virtual void begin(const RunInfo& info) const = 0;
+
+  /// Returns whether to go on.
+  [[nodiscard]] virtual bool fire(double t) const = 0;
+
+  const Schedule& schedule;
+
+ protected:
+  ~Watcher() = default;
+};
+
+using Watchers = std::initializer_list<const Watcher*>;
+
+class Simulation;
+
+class Run {
+ public:
+  Run(Problem problem, std::span<const SharedValues> start, const Options& options);
+  Run(Run&& other) noexcept;
+  Run& operator=(Run&& other) noexcept;
+  ~Run();
+
+  void step();
+  bool advance_to(double t, Watchers watchers);
+
+  /// To `Options::t_end`, warning of output times that lie outside the run.
+  void finish(Watchers watchers);
+
+  [[nodiscard]] double time() const;
+  [[nodiscard]] SharedValues state(std::size_t unknown) const;
+  [[nodiscard]] Report report() const;
+  [[nodiscard]] Scheme scheme() const;
+
+  void save_checkpoint(const std::string& path) const;
+  void load_checkpoint(const std::string& path);
+
+ private:
+  [[nodiscard]] Simulation& simulation() const;
+
+  std::unique_ptr<Simulation> simulation_;
+};
+
+/// Fails unless `t_end` is set and is not before `t_start`.
+void check_end_time(const Options& options);
+
+}  // namespace spin::detail

@@ -1,0 +1,209 @@
+// Solving: all at once, or in the caller's own loop.
+#pragma once
+
+#include <array>
+#include <spin/dsl/equation.hpp>
+#include <spin/solver/run.hpp>
+
+namespace spin {
+namespace detail {
+
+/// A state is a Field, or a std::array of them.
+template <class S>
+struct Shape {
+  static constexpr std::size_t size = 0;
+  static constexpr bool is_complex = false;
+  template <Scalar T>
+  using With = Field<T>;
+};
+
+template <Scalar S>
+struct Shape<Field<S>> {
+  static constexpr std::size_t size = 1;
+  static constexpr bool is_complex = detail::is_complex<S>;
+  template <Scalar T>
+  using With = Field<T>;
+
+  static std::array<SharedValues, 1> erase(const Field<S>& state) { return {shared_values(state)}; }
+  static Field<S> state_of(const Run& run) { return Field<S>(run.state(0)); }
+};
+
+template <Scalar S, std::size_t K>
+struct Shape<std::array<Field<S>, K>> {
+  static constexpr std::size_t size = K;
+  static constexpr bool is_complex = detail::is_complex<S>;
+  template <Scalar T>
+  using With = std::array<Field<T>, K>;
+
+  static std::array<SharedValues, K> erase(const With<S>& state) {
+    std::array<SharedValues, K> erased;
+    for (std::size_t i = 0; i < K; ++i) erased[i] = shared_values(state[i]);
+    return erased;
+  }
+  static With<S> state_of(const Run& run) {
+    return [&]<std::size_t... I>(std::index_sequence<I...>) {
+      return With<S>{Field<S>(run.state(I))...};
+    }
+    (std::make_index_sequence<K>{});
+  }
+};
+
+template <class E, class Start>
+inline constexpr bool is_complex_run = Model<E>::template is_complex<Shape<Start>::is_complex>;
+
+template <class E, class Start>
+inline constexpr Fault run_fault =
+    first_of({Model<E>::fault, unless(!is_refused<Start>, Fault::reported),
+              unless(Shape<Start>::size > 0, Fault::not_fields),
+              unless(Shape<Start>::size == Model<E>::size, Fault::field_count),
+              Model<E>::template fault_if<is_complex_run<E, Start>>});
+
+template <class E, class Start>
+concept Solvable = run_fault<E, Start>
+== Fault::none;
+
+/// The shape of the start, complex if the problem is.
+template <class E, class Start>
+using StateOf = typename Shape<Start>::template With<
+    std::conditional_t<is_complex_run<E, Start>, std::complex<double>, double>>;
+
+template <class E, class Start>
+using StateOrRefusal = std::conditional_t<Solvable<E, Start>, StateOf<E, Start>,
+                                          Refused<run_fault<E, Start>, StateOf<E, Start>>>;
+
+template <class S>
+concept SolverState = Shape<S>::size >
+0 || is_refused<S>;
+
+template <SolverState State, class E, class Start>
+Run start_run(const E& equation, const Start& start, const Options& options) {
+  constexpr Purpose purpose =
+      Shape<State>::is_complex ? Purpose::solve_complex : Purpose::solve_real;
+  return {Model<E>::template problem<purpose>(equation), Shape<Start>::erase(start), options};
+}
+
+/// Gives an observer the state in its proper type.
+template <class State, class Callback, bool TakesState>
+class TypedWatcher final : public Watcher {
+ public:
+  TypedWatcher(const Run& run, const Observer<Callback, TakesState>& observer)
+      : Watcher(observer.schedule), run_(run), callback_(observer.callback) {}
+
+  [[nodiscard]] const Watcher* address() const { return this; }
+
+  void begin(const RunInfo& info) const override {
+    if constexpr (requires { callback_.begin(info); }) callback_.begin(info);
+  }
+
+  [[nodiscard]] bool fire(double t) const override {
+    if constexpr (!TakesState) {
+      return goes_on(t);
+    } else {
+      static_assert(
+          std::invocable<Callback&, double, const State&>,
+          "spin: an observer must take (double t, const State& state), where State is "
+          "complex if the problem is, and a std::array for a system; or take const auto&");
+      const State state = Shape<State>::state_of(run_);
+      return goes_on(t, state);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool goes_on(const auto&... arguments) const {
+    if constexpr (std::same_as<decltype(callback_(arguments...)), bool>) {
+      return callback_(arguments...);
+    } else {
+      callback_(arguments...);
+      return true;
+    }
+  }
+
+  const Run& run_;
+  Callback& callback_;
+};
+
+template <class State, class Callback, bool TakesState>
+TypedWatcher<State, Callback, TakesState> watch(const Run& run,
+                                                const Observer<Callback, TakesState>& observer) {
+  return {run, observer};
+}
+
+}  // namespace detail
+
+/// A run that the caller drives: `Solver solver(equation, start, options)`. Use each solver from
+/// one thread at a time. After an exception it still holds the last state that it reached.
+template <detail::SolverState State>
+class Solver {
+ public:
+  template <class E, class Start>
+  requires detail::Solvable<E, Start> && std::same_as<detail::StateOf<E, Start>, State> Solver(
+      const E& equation, const Start& start, const Options& options)
+      : run_(detail::start_run<State>(equation, start, options)) {}
+
+  template <class E, Scalar T, std::size_t K>
+  Solver(const E& equation, const Field<T> (&start)[K], const Options& options)
+      : Solver(equation, std::to_array(start), options) {}
+
+  /// One step: to the next t_start + k*dt, or as far as the tolerance allows.
+  void step() { run_.step(); }
+
+  /// Goes to exactly `t`, calling observers whose times lie from `time()` to `t`, both included.
+  /// Returns false if one of them ended the run first.
+  bool advance_to(double t, const detail::AnObserver auto&... observers) {
+    return run_.advance_to(t, {detail::watch<State>(run_, observers).address()...});
+  }
+
+  [[nodiscard]] double time() const { return run_.time(); }
+  [[nodiscard]] State state() const { return detail::Shape<State>::state_of(run_); }
+  [[nodiscard]] Scheme scheme() const { return run_.scheme(); }
+  [[nodiscard]] Report report() const { return run_.report(); }
+
+  /// Replaces the file only once the new one is whole and on disk.
+  void save_checkpoint(const std::string& path) const { run_.save_checkpoint(path); }
+
+  /// Continues bit for bit. A checkpoint of another problem, or a damaged one, is refused, and
+  /// the solver stays as it was.
+  void load_checkpoint(const std::string& path) { run_.load_checkpoint(path); }
+
+ private:
+  detail::Run run_;
+};
+
+template <detail::Fault F, class State>
+class Solver<detail::Refused<F, State>> : public Solver<State>, detail::Refused<F> {
+ public:
+  Solver(const auto&, const auto&, const Options&);
+};
+
+template <class E, class Start>
+Solver(const E&, const Start&, const Options&) -> Solver<detail::StateOrRefusal<E, Start>>;
+
+template <class E, Scalar T, std::size_t K>
+Solver(const E&, const Field<T> (&)[K], const Options&)
+    -> Solver<detail::StateOrRefusal<E, std::array<Field<T>, K>>>;
+
+/// The state at exactly `options.t_end`, or where an observer ended the run.
+template <class E, class Start>
+detail::StateOrRefusal<E, Start> solve(const E& equation, const Start& start,
+                                       const Options& options,
+                                       const detail::AnObserver auto&... observers) {
+  if constexpr (detail::Solvable<E, Start>) {
+    using State = detail::StateOf<E, Start>;
+    detail::check_end_time(options);
+    detail::Run run = detail::start_run<State>(equation, start, options);
+    run.finish({detail::watch<State>(run, observers).address()...});
+    return detail::Shape<State>::state_of(run);
+  } else {
+    return {};
+  }
+}
+
+/// The same, with the initial fields in braces.
+template <class E, Scalar T, std::size_t K>
+detail::StateOrRefusal<E, std::array<Field<T>, K>> solve(
+    const E& equation, const Field<T> (&start)[K], const Options& options,
+    const detail::AnObserver auto&... observers) {
+  return solve(equation, std::to_array(start), options, observers...);
+}
+
+}  // namespace spin

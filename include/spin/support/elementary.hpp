@@ -1,0 +1,98 @@
+// Functions of one number, applied to packs: by a vector maths library where there is one, and
+// otherwise a lane at a time.
+#pragma once
+
+#include <complex>
+#include <spin/support/complex.hpp>
+
+namespace spin::detail {
+
+/// A function's versions for 2, 4 and 8 lanes, with their types erased. Null where there is none.
+struct VectorFunction {
+  void (*versions[3])();
+};
+
+extern const VectorFunction vector_sqrt, vector_exp, vector_log, vector_pow, vector_sin, vector_cos,
+    vector_tan, vector_sinh, vector_cosh, vector_tanh;
+inline constexpr VectorFunction no_vector_version{};
+
+// Only a function built for the instruction set can pass a pack in a register.
+#define SPIN_CALL_VECTOR(W, TARGET)                                                     \
+  template <std::same_as<Pack<W>>... P>                                                 \
+  TARGET inline void call_vector(void (*f)(), Pack<W>& result, const P&... arguments) { \
+    using V [[gnu::vector_size(8 * W)]] = double;                                       \
+    using Unary = V (*)(V) noexcept;                                                    \
+    using Binary = V (*)(V, V) noexcept;                                                \
+    using Function = std::conditional_t<sizeof...(P) == 1, Unary, Binary>;              \
+    result.v = reinterpret_cast<Function>(f)(arguments.v...);                           \
+  }
+SPIN_CALL_VECTOR(2, )
+SPIN_CALL_VECTOR(4, SPIN_TARGET_4)
+SPIN_CALL_VECTOR(8, SPIN_TARGET_8)
+#undef SPIN_CALL_VECTOR
+
+template <class V>
+struct ValueTraits {
+  using Part = V;
+  using Standard = double;
+};
+template <Real R>
+struct ValueTraits<Complex<R>> {
+  using Part = R;
+  using Standard = std::complex<double>;
+};
+
+/// What an expression evaluates to: real or complex, one number or a pack.
+template <class V>
+concept Value = Real<typename ValueTraits<V>::Part>;
+
+SPIN_INLINE double lane(double x, std::size_t) { return x; }
+template <std::size_t W>
+SPIN_INLINE double lane(const Pack<W>& x, std::size_t i) {
+  return x.v[i];
+}
+template <Real R>
+SPIN_INLINE std::complex<double> lane(const Complex<R>& z, std::size_t i) {
+  return {lane(z.re, i), lane(z.im, i)};
+}
+
+SPIN_INLINE void set_lane(double& to, std::size_t, double x) { to = x; }
+template <std::size_t W>
+SPIN_INLINE void set_lane(Pack<W>& to, std::size_t i, double x) {
+  to.v[i] = x;
+}
+template <Real R>
+SPIN_INLINE void set_lane(Complex<R>& to, std::size_t i, std::complex<double> z) {
+  set_lane(to.re, i, z.real());
+  set_lane(to.im, i, z.imag());
+}
+
+/// Applies `f`, a function of doubles and std::complex, to each lane in turn.
+template <class F, Value A, Value... Rest>
+SPIN_INLINE auto by_lane(const F& f, const A& a, const Rest&... rest) {
+  using R = typename ValueTraits<A>::Part;
+  using Result = decltype(f(lane(a, 0), lane(rest, 0)...));
+  constexpr bool real = std::is_arithmetic_v<std::remove_cvref_t<Result>>;
+  using Standard = std::conditional_t<real, double, std::complex<double>>;
+  std::conditional_t<real, R, Complex<R>> result{};
+  for (std::size_t i = 0; i < sizeof(R) / sizeof(double); ++i) {
+    set_lane(result, i, static_cast<Standard>(f(lane(a, i), lane(rest, i)...)));
+  }
+  return result;
+}
+
+/// As `by_lane`, but real packs go to `vector` if it has a version for them.
+template <class F, Value A, Value... Rest>
+SPIN_INLINE auto elementary(const VectorFunction& vector, const F& f, const A& a,
+                            const Rest&... rest) {
+  if constexpr (is_pack<A> && (is_pack<Rest> && ...)) {
+    if (const auto version = vector.versions[sizeof(A) / 32]; version != nullptr) [[likely]] {
+      A result;
+      call_vector(version, result, a, rest...);
+      return result;
+    }
+  }
+  return by_lane(f, a, rest...);
+}
+
+}  // namespace spin::detail

@@ -1,0 +1,133 @@
+// A problem as text, in the notation it was written in.
+#include "dsl/problem_data.hpp"
+#include "support/message.hpp"
+
+namespace spin::detail {
+namespace {
+
+using Data = Problem::Data;
+
+// How tightly a piece of text binds.
+enum Precedence { sum, product, atom };
+
+struct Text {
+  std::string words;
+  Precedence precedence = atom;
+
+  [[nodiscard]] bool is_negative() const { return words.starts_with('-'); }
+
+  /// As an operand on the right of an operator, or with `leading`, on its left.
+  [[nodiscard]] std::string operand(Precedence needed, bool leading = false) const {
+    return precedence < needed || (is_negative() && !leading) ? "(" + words + ")" : words;
+  }
+};
+
+std::string plus(const std::string& left, const std::string& right) {
+  if (left == "0" || right == "0") return left == "0" ? right : left;
+  return right.starts_with('-') ? text(left, " - ", right.substr(1)) : text(left, " + ", right);
+}
+
+Text term_text(const Data& problem, TermId id);
+
+Text call_text(const Data& problem, const Term& call) {
+  std::vector<Text> operands;
+  for (const TermId operand : call.operands) operands.push_back(term_text(problem, operand));
+  const std::string& name = call.name;
+  if (name == "negate") return {"-" + operands[0].operand(product), product};
+  if (name == "+") return {plus(operands[0].words, operands[1].words), sum};
+  if (name == "-") return {text(operands[0].words, " - ", operands[1].operand(product)), sum};
+  if (name == "*" || name == "/") {
+    return {text(operands[0].operand(product, true), name, operands[1].operand(atom)), product};
+  }
+  // These two have the operands south(a), east(a), south(b) and east(b).
+  if (name == "dot")
+    return {text("dot(grad(", operands[0].words, "), grad(", operands[2].words, "))")};
+  if (name == "jacobian") operands = {operands[0], operands[2]};
+  std::string list;
+  for (const Text& operand : operands) list += (list.empty() ? "" : ", ") + operand.words;
+  return {text(name, "(", list, ")")};
+}
+
+Text term_text(const Data& problem, TermId id) {
+  const Term& term = problem.terms[id];
+  switch (term.kind) {
+    case TermKind::unknown:
+      return {term.name};
+    case TermKind::number:
+      return {exact(term.value)};
+    case TermKind::x:
+      return {"x"};
+    case TermKind::y:
+      return {"y"};
+    case TermKind::z:
+      return {"z"};
+    case TermKind::t:
+      return {"t"};
+    case TermKind::field: {
+      std::size_t count = 0;
+      for (TermId i = 0; i <= id; ++i) count += problem.terms[i].kind == TermKind::field ? 1 : 0;
+      return {text("field", count)};
+    }
+    case TermKind::call:
+      return call_text(problem, term);
+    case TermKind::lap:
+      return {text("lap(", term_text(problem, term.operands[0]).words, ")")};
+    case TermKind::inv_lap:
+      return {text("inv_lap(", term_text(problem, term.operands[0]).words, ")")};
+    default:
+      return term_text(problem, term.operands[0]);
+  }
+}
+
+std::string linear_text(const Data& problem, std::size_t row) {
+  std::string words = "0";
+  for (const LinearTerm& term : problem.linear) {
+    if (term.row != row) continue;
+    std::string applied = problem.terms[term.column].name;
+    for (std::size_t i = 0; i < term.power; ++i) applied = text("lap(", applied, ")");
+    if (term.power == 0) applied = text("implicit(", applied, ")");
+    const std::string factor = term.value == 1.0    ? ""
+                               : term.value == -1.0 ? "-"
+                                                    : exact(term.value) + "*";
+    words = plus(words, factor + applied);
+  }
+  return words;
+}
+
+std::string whole_text(const Data& problem, std::size_t row) {
+  return text(problem.terms[row].name, "_t = ",
+              plus(linear_text(problem, row), term_text(problem, problem.roots[row]).words));
+}
+
+}  // namespace
+
+std::string equation_text(const Data& problem) {
+  std::string lines;
+  for (std::size_t row = 0; row < problem.unknowns; ++row) {
+    lines += text(row == 0 ? "" : "\n", whole_text(problem, row));
+  }
+  return lines;
+}
+
+std::string explicit_laplacian(const Data& problem) {
+  for (TermId id = 0; id < problem.terms.size(); ++id) {
+    if (problem.terms[id].kind == TermKind::lap && problem.contains(id, TermKind::unknown)) {
+      return term_text(problem, id).words;
+    }
+  }
+  return "";
+}
+
+std::string Problem::describe() const {
+  std::string lines;
+  for (std::size_t row = 0; row < data_->unknowns; ++row) {
+    lines += text(whole_text(*data_, row), "\n  linear:   ", linear_text(*data_, row),
+                  "\n  explicit: ", term_text(*data_, data_->roots[row]).words, "\n");
+  }
+  if (const std::string term = explicit_laplacian(*data_); !term.empty()) {
+    lines += text("note: ", term, " is stepped explicitly, which can limit dt\n");
+  }
+  return lines;
+}
+
+}  // namespace spin::detail
