@@ -5,6 +5,7 @@
 #include <spin/field/calculus.hpp>
 #include <spin/field/field.hpp>
 #include <spin/field/grid.hpp>
+#include <spin/field/harmonics.hpp>
 #include <spin/field/sample.hpp>
 
 #include <spin/support/error.hpp>

@@ -1,0 +1,103 @@
+// The squares of the (L + 1)² harmonics up to degree L add up to (L + 1)²/4π at every point, so
+// weights of variance 4π/(L + 1)² give variance 1. A weight depends only on the seed, l and m:
+// each rank draws those of its own wavenumbers, one order at a time.
+#include <cmath>
+#include <spin/field/harmonics.hpp>
+
+#include "field/legendre.hpp"
+#include "field/sizes.hpp"
+#include "field/values.hpp"
+#include "support/message.hpp"
+
+namespace spin {
+namespace {
+
+using namespace detail;
+using Z = std::complex<double>;
+
+// One step of the SplitMix64 generator, used as a hash.
+constexpr std::uint64_t mix(std::uint64_t x) {
+  x += 0x9e3779b97f4a7c15U;
+  x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
+  x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
+  return x ^ (x >> 31U);
+}
+
+// In (0, 1].
+double uniform(std::uint64_t bits) { return static_cast<double>((bits >> 11U) + 1) * 0x1p-53; }
+
+// Two independent standard normal numbers, by Box and Muller's method.
+Z normal_pair(std::uint64_t seed, std::uint64_t degree, std::uint64_t order) {
+  const std::uint64_t key = mix(mix(mix(seed) ^ degree) ^ order);
+  return std::polar(std::sqrt(-2 * std::log(uniform(key))), 2 * pi * uniform(mix(key)));
+}
+
+size_t checked_degree(const Grid& grid, double wavelength) {
+  const std::string call = text("random_field was given the wavelength ", wavelength);
+  if (!(wavelength > 0 && std::isfinite(wavelength))) fail(call, "; give a finite, positive one");
+  // A wavelength of 2π/L includes degree L, however it was rounded.
+  const double degree = std::floor(2 * pi / wavelength * (1 + 1e-14));
+  if (degree >= highest_wavenumber) {
+    fail(call, ", which is too fine for any grid; give one above ",
+         rounded(2 * pi / highest_wavenumber, 3));
+  }
+  const int needed = 2 * static_cast<int>(degree) + 2, size = std::min(grid.n(), grid.m());
+  if (size < needed) {
+    fail(call, ", whose degrees up to ", degree, " are too fine for ", grid_text(grid),
+         "; use Grid(", needed, ") or finer, or a wavelength above ", rounded(4 * pi / size, 6));
+  }
+  return static_cast<size_t>(degree);
+}
+
+// The coefficients of P e^{ik(λ+π)} for l = k..L. The pair (a, b) weighs the harmonics (l, ±k).
+std::vector<Z> draw_order(std::uint64_t seed, size_t k, size_t highest) {
+  const double deviation = std::sqrt(4 * pi) / static_cast<double>(highest + 1);
+  const double factor = (k % 2 == 0 ? deviation : -deviation) / std::numbers::sqrt2;
+  std::vector<Z> weights;
+  for (size_t l = k; l <= highest; ++l) {
+    const Z pair = normal_pair(seed, l, k);
+    weights.push_back(k == 0 ? deviation * pair.real() : factor * std::conj(pair));
+  }
+  return weights;
+}
+
+// Sums one order into its column of a panel in mixed form.
+void sum_order(const Layout& layout, std::span<const Rings> all_rings, size_t k,
+               std::span<const Z> weights, double* column) {
+  const Legendre legendre(k, k + weights.size() - 1);
+  for (const Rings& rings : all_rings) {
+    Rings::Numbers re[2]{}, im[2]{};  // the parts that are even and odd about the equator
+    legendre.walk(rings, [&](size_t l, const Rings::Numbers& p) {
+      const Z weight = weights[l - k];
+      for (size_t r = 0; r < Rings::size; ++r) {
+        re[(l - k) % 2][r] += weight.real() * p[r];
+        im[(l - k) % 2][r] += weight.imag() * p[r];
+      }
+    });
+    for (size_t r = 0; r < rings.rows.count; ++r) {
+      double* north = column + (rings.rows.first + r) * row_size;
+      double* south = column + (layout.rows - 1 - rings.rows.first - r) * row_size;
+      south[0] = re[0][r] - re[1][r];
+      south[1] = im[0][r] - im[1][r];
+      north[0] = re[0][r] + re[1][r];
+      north[1] = im[0][r] + im[1][r];
+    }
+  }
+}
+
+}  // namespace
+
+Field<double> random_field(const Grid& grid, double wavelength, std::uint64_t seed) {
+  const size_t highest = checked_degree(grid, wavelength);
+  Spectrum spectrum(grid, 1);
+  const std::vector<Rings> rings = northern_rings(spectrum.layout().m);
+  spectrum.for_each([&](Task task, size_t, double* panel) {
+    for (size_t lane = 0, k = task.panel * lanes; lane < lanes && k <= highest; ++lane, ++k) {
+      sum_order(spectrum.layout(), rings, k, draw_order(seed, k, highest), panel + 2 * lane);
+    }
+    spectrum.transform.forward(task, panel, panel);
+  });
+  return Field<double>(spectrum.to_values("the random field"));
+}
+
+}  // namespace spin
