@@ -6,6 +6,7 @@
 #include <spin/field/field.hpp>
 #include <spin/field/grid.hpp>
 #include <spin/field/harmonics.hpp>
+#include <spin/field/points.hpp>
 #include <spin/field/sample.hpp>
 
 #include <spin/support/error.hpp>

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "field/angles.hpp"
 #include "field/values.hpp"
 #include "spectral/laplacian.hpp"
 #include "support/message.hpp"
@@ -100,6 +101,8 @@ Z value_at(const Values& values, double lambda, double theta) {
   if (!std::isfinite(lambda) || !std::isfinite(theta)) {
     fail("a field was evaluated at lambda = ", lambda, ", theta = ", theta, "; give finite angles");
   }
+  lambda = principal(lambda);
+  theta = principal(theta);
   const auto coefficients = coefficients_of(values);
   const size_t n = values.layout().n, last = values.layout().rows - 1;
   const double half = static_cast<double>(n) / 2;
@@ -129,7 +132,8 @@ Z value_at(const Values& values, double x, double y, double z) {
     fail("a field was evaluated at (", x, ", ", y, ", ", z,
          "), which has no direction; give a point on the sphere");
   }
-  return value_at(values, std::atan2(y, x), std::atan2(std::hypot(x, y), z));
+  const Angles angles = angles_of(x, y, z);
+  return value_at(values, angles.lambda, angles.theta);
 }
 
 }  // namespace spin::detail

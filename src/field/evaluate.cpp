@@ -1,0 +1,52 @@
+#include <cmath>
+#include <spin/field/points.hpp>
+
+#include "field/interpolant.hpp"
+#include "support/message.hpp"
+#include "support/threads.hpp"
+
+namespace spin {
+namespace {
+
+using namespace detail;
+
+void check_points(std::span<const double> lambdas, std::span<const double> thetas) {
+  if (lambdas.size() != thetas.size()) {
+    fail("evaluate was given ", lambdas.size(), " longitudes and ", thetas.size(),
+         " colatitudes; give one of each for every point");
+  }
+  for (size_t i = 0; i < lambdas.size(); ++i) {
+    if (std::isfinite(lambdas[i]) && std::isfinite(thetas[i])) continue;
+    fail("evaluate was given lambda = ", lambdas[i], ", theta = ", thetas[i], " for point ", i,
+         "; give finite angles");
+  }
+}
+
+}  // namespace
+
+template <Scalar T>
+std::vector<T> evaluate(const Field<T>& f, std::span<const double> lambdas,
+                        std::span<const double> thetas) {
+  require_whole(f.grid(), "evaluate");
+  check_points(lambdas, thetas);
+  if (lambdas.empty()) return {};
+  const Interpolant interpolant(*shared_values(f));
+  std::vector<T> values(lambdas.size());
+  parallel_for(thread_count(0, values.size()), values.size(), [&](size_t i, size_t) {
+    const std::complex<double> value = interpolant({lambdas[i], thetas[i]});
+    if constexpr (is_complex<T>) {
+      values[i] = value;
+    } else {
+      values[i] = value.real();
+    }
+  });
+  return values;
+}
+
+template std::vector<double> evaluate(const Field<double>&, std::span<const double>,
+                                      std::span<const double>);
+template std::vector<std::complex<double>> evaluate(const Field<std::complex<double>>&,
+                                                    std::span<const double>,
+                                                    std::span<const double>);
+
+}  // namespace spin
