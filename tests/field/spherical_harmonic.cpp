@@ -40,7 +40,7 @@ TEST_CASE("harmonics of high degree have unit norm, and vanish at both poles") {
   for (const auto& [l, m] : {std::pair(86, 86), {360, 151}, {360, -151}, {2000, 700}}) {
     const Grid grid(2 * std::abs(m) + 2, 2 * l + 2);
     const auto f = spherical_harmonic(grid, l, m);
-    CAPTURE(l);
+    CAPTURE(grid.m());
     CHECK(std::abs(norm(f) - 1) < 1e-12);
     CHECK(f.values().front() == 0);
     CHECK(f.values().back() == 0);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <spin/field/field.hpp>
+#include <vector>
 
 namespace spin {
 
@@ -14,5 +15,11 @@ namespace spin {
 /// to L = 2π/wavelength, with independent weights of one variance. A seed gives the same function
 /// on every grid with n, m ≥ 2L + 2, and a coarser grid is an error.
 [[nodiscard]] Field<double> random_field(const Grid& grid, double wavelength, std::uint64_t seed);
+
+/// Element l is ∫|f_l|², where f_l is the part of f of degree l. The degrees run up to
+/// √(n² + m²)/2, the highest that the grid can resolve, and the elements add up to norm(f)².
+/// Warns if f is so rough that more than 1e-8 of that sum lies in higher degrees.
+template <Scalar T>
+[[nodiscard]] std::vector<double> power_spectrum(const Field<T>& f);
 
 }  // namespace spin
