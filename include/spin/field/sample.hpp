@@ -1,6 +1,7 @@
 // Fields from callables.
 #pragma once
 
+#include <cmath>
 #include <spin/field/field.hpp>
 
 namespace spin {
@@ -22,6 +23,11 @@ struct Directions {
 };
 
 Directions directions_of(const Grid& grid);
+
+/// A function's values on a grid that resolves it, given its values on any grid and at any
+/// (lambda, theta).
+SharedValues resolve(FunctionRef<SharedValues(const Grid&)> on_grid,
+                     FunctionRef<std::complex<double>(double, double)> at);
 
 }  // namespace detail
 
@@ -45,6 +51,27 @@ template <detail::SphereFunction F>
                                    values[q] = static_cast<T>(at(row.p, q));
                                  }
                                });
+}
+
+/// The field of `f` on a square grid that resolves it to near machine precision. `f` is called on
+/// the calling thread, on several grids and between their points. It is an error if `f` has
+/// several values at a pole, or needs wavenumbers above 1536.
+template <detail::SphereFunction F>
+[[nodiscard]] auto sample(F&& f) {
+  using Result = decltype(spin::sample(std::declval<const Grid&>(), f));
+  const auto on_grid = [&](const Grid& grid) -> detail::SharedValues {
+    return shared_values(spin::sample(grid, f));
+  };
+  const auto at = [&](double lambda, double theta) {
+    using T = typename Result::value_type;
+    if constexpr (detail::OfPoint<F>) {
+      const double sine = std::sin(theta);
+      return static_cast<T>(f(sine * std::cos(lambda), sine * std::sin(lambda), std::cos(theta)));
+    } else {
+      return static_cast<T>(f(lambda, theta));
+    }
+  };
+  return Result(detail::resolve(on_grid, at));
 }
 
 }  // namespace spin
