@@ -5,6 +5,8 @@
 #include <spin/field/calculus.hpp>
 #include <spin/field/field.hpp>
 #include <spin/field/grid.hpp>
+#include <spin/field/harmonics.hpp>
+#include <spin/field/points.hpp>
 #include <spin/field/sample.hpp>
 
 #include <spin/dsl/equation.hpp>
