@@ -7,5 +7,7 @@
 #include <spin/field/grid.hpp>
 #include <spin/field/sample.hpp>
 
+#include <spin/io/picture.hpp>
+
 #include <spin/support/error.hpp>
 #include <spin/support/version.hpp>

@@ -1,0 +1,57 @@
+// save_png. libpng's simplified interface keeps its messages in the image, and prints none.
+#include <png.h>
+
+#include <memory>
+
+#include "io/picture/figure.hpp"
+#include "io/picture/file.hpp"
+#include "support/message.hpp"
+
+namespace spin {
+namespace {
+
+using namespace detail;
+using namespace detail::picture;
+
+std::vector<std::byte> encode(const Image& image) {
+  static_assert(sizeof(Pixel) == 3);
+  png_image png{};
+  const std::unique_ptr<png_image, void (*)(png_image*)> release(&png, png_image_free);
+  png.version = PNG_IMAGE_VERSION;
+  png.width = static_cast<png_uint_32>(image.box.width);
+  png.height = static_cast<png_uint_32>(image.box.height);
+  png.format = PNG_FORMAT_RGB;
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
+  std::vector<std::byte> bytes(size);
+  if (!png_image_write_to_memory(&png, bytes.data(), &size, 0, image.pixels.data(), 0, nullptr)) {
+    fail("libpng could not encode a picture of width ", image.box.width, ": ", png.message,
+         "; try a smaller width");
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
+void save(const std::string& path, const Values& values, const PictureOptions& options) {
+  require_whole(values.grid, "save_png");
+  const Figure figure(options);
+  const Destination destination(path);
+  const Raster raster = rasterise(values, figure.view());
+  const Scale scale = choose_scale(options, raster.extent, values.parts == 2);
+  const std::vector<std::byte> bytes = encode(figure.draw(raster, scale));
+  File file(destination);
+  file.write(bytes);
+  file.publish();
+}
+
+}  // namespace
+
+void save_png(const std::string& path, const Field<double>& field, const PictureOptions& options) {
+  save(path, *shared_values(field), options);
+}
+
+void save_png(const std::string& path, const Field<std::complex<double>>& field,
+              const PictureOptions& options) {
+  save(path, *shared_values(field), options);
+}
+
+}  // namespace spin

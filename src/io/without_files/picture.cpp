@@ -1,0 +1,30 @@
+// Stands in for pictures in a build without libpng and giflib.
+#include <spin/io/picture.hpp>
+
+#include "support/message.hpp"
+
+namespace spin {
+namespace {
+
+[[noreturn]] void unavailable(const char* what) {
+  detail::fail(what, " needs the file libraries, and spin was built without them; install ",
+               "libpng, giflib and netCDF-C, and rebuild spin with -DSPIN_WITH_FILES=ON");
+}
+
+}  // namespace
+
+void save_png(const std::string&, const Field<double>&, const PictureOptions&) {
+  unavailable("save_png");
+}
+
+void save_png(const std::string&, const Field<std::complex<double>>&, const PictureOptions&) {
+  unavailable("save_png");
+}
+
+GifWriter::GifWriter(const std::string&, const GifOptions&) { unavailable("GifWriter"); }
+
+std::size_t GifWriter::chosen(std::size_t) const { unavailable("GifWriter"); }
+
+void GifWriter::add(double, const detail::Values&) const { unavailable("GifWriter"); }
+
+}  // namespace spin
