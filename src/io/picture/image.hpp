@@ -43,7 +43,7 @@ struct Box {
 
   [[nodiscard]] int right() const { return left + width; }
   [[nodiscard]] int bottom() const { return top + height; }
-  [[nodiscard]] std::size_t area() const { return static_cast<std::size_t>(width * height); }
+  [[nodiscard]] std::size_t area() const { return index(left, bottom()); }
 
   [[nodiscard]] bool contains(int x, int y) const {
     return x >= left && x < right() && y >= top && y < bottom();
@@ -51,7 +51,8 @@ struct Box {
 
   /// The place of a pixel in an array that holds the box row by row.
   [[nodiscard]] std::size_t index(int x, int y) const {
-    return static_cast<std::size_t>((y - top) * width + x - left);
+    const int place = (y - top) * width + x - left;
+    return static_cast<std::size_t>(place);
   }
 
   [[nodiscard]] Box grown(int margin) const {
