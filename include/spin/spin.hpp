@@ -14,6 +14,7 @@
 #include <spin/dsl/sample.hpp>
 
 #include <spin/solver/solver.hpp>
+#include <spin/io/picture.hpp>
 
 #include <spin/support/error.hpp>
 #include <spin/support/version.hpp>
