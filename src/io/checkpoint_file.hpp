@@ -1,0 +1,17 @@
+// A Snapshot as a file. All ranks make each call together; only rank 0 touches the file.
+#pragma once
+
+#include <string>
+
+#include "solver/snapshot.hpp"
+
+namespace spin::detail {
+
+/// Replaces the file at `path` in one step, or fails and leaves it as it was.
+void write_checkpoint(const std::string& path, const Snapshot& snapshot);
+
+/// Fills the numbers and arrays, bit for bit, if the file is intact and has the same identity.
+/// A failure leaves the numbers as they were, but may leave the arrays partly filled.
+void read_checkpoint(const std::string& path, const Snapshot& snapshot);
+
+}  // namespace spin::detail

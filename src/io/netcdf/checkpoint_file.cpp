@@ -1,0 +1,271 @@
+// The checkpoint format, which docs/files.md describes. Every version of it ends in the CRC-32 of
+// all the bytes before, and has `format_attribute` first among its attributes.
+#include "io/checkpoint_file.hpp"
+
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <exception>
+#include <map>
+#include <spin/support/version.hpp>
+
+#include "io/netcdf/classic.hpp"
+#include "io/netcdf/dataset.hpp"
+#include "support/message.hpp"
+
+namespace spin::detail {
+namespace {
+
+using namespace netcdf;
+
+constexpr int format_version = 1;
+constexpr const char* format_attribute = "spin_checkpoint_version";
+using Checksum = std::array<char, 4>;
+
+std::string identity_name(const std::string& name) { return "identity_" + name; }
+std::string number_name(const std::string& name) { return "number_" + name; }
+std::string array_name(const std::string& name) { return "array_" + name; }
+
+// Of all but the last four bytes.
+Checksum checksum_of(const File& file) {
+  const std::uint64_t length = file.size() - sizeof(Checksum);
+  std::vector<char> block(std::min<size_t>(length, size_t{1} << 20U));
+  uLong crc = crc32(0, nullptr, 0);
+  for (std::uint64_t offset = 0; offset < length; offset += block.size()) {
+    block.resize(std::min<size_t>(block.size(), length - offset));
+    file.read(offset, block);
+    crc = crc32(crc, reinterpret_cast<const Bytef*>(block.data()), static_cast<uInt>(block.size()));
+  }
+  Checksum checksum{};
+  encode(crc, checksum);
+  return checksum;
+}
+
+void require_intact(const File& file) {
+  std::string start(std::min<size_t>(file.size(), 4096), '\0');
+  file.read(0, start);
+  if (start.find(format_attribute) == std::string::npos) {
+    fail(file.label(), " is not a spin checkpoint, or its start is damaged; give a file from ",
+         "save_checkpoint, or read fields with load_netcdf");
+  }
+  Checksum stored{};
+  file.read(file.size() - stored.size(), stored);
+  if (stored == checksum_of(file)) return;
+  fail("the checkpoint ", file.label(),
+       " is truncated or damaged: its checksum does not match; use another copy");
+}
+
+// One part of one panel of one array: what goes between a rank and the file at a time.
+struct Piece {
+  size_t array, part, panel, owner;
+  double* modes;  // null unless this rank is the owner
+};
+
+void for_pieces(const Snapshot& snapshot, FunctionRef<void(const Piece&)> visit) {
+  const Layout& layout = *snapshot.layout;
+  for (size_t array = 0; array < snapshot.arrays.size(); ++array) {
+    Modes& modes = *snapshot.arrays[array].value;
+    for (size_t part = 0; part < modes.parts(); ++part) {
+      for (size_t panel = 0, owner = 0; panel < layout.panels; ++panel) {
+        while (!layout.panels_of(owner).contains(panel)) ++owner;
+        const bool is_mine = layout.my_panels.contains(panel);
+        visit({array, part, panel, owner, is_mine ? modes.panel(panel, part) : nullptr});
+      }
+    }
+  }
+}
+
+Slab slab_of(const Piece& piece, const Layout& layout) {
+  return {{piece.part, piece.panel * lanes, 0, 0},
+          {1, layout.lanes_used(piece.panel), layout.rows, 2}};
+}
+
+// A panel is [j][re, im][k] in memory, and [k][j][re, im] in the file.
+void transpose(const double* from, size_t rows, size_t columns, double* to) {
+  for (size_t i = 0; i < rows; ++i) {
+    for (size_t j = 0; j < columns; ++j) to[j * rows + i] = from[i * columns + j];
+  }
+}
+
+// Holds a failure on rank 0 until every piece has been passed, so that no rank is left waiting.
+class DeferredFailure {
+ public:
+  void attempt(FunctionRef<void()> work) {
+    try {
+      if (!error_) work();
+    } catch (...) {
+      error_ = std::current_exception();
+    }
+  }
+
+  void raise(const Ranks& ranks) const {
+    ranks.agree([&] {
+      if (error_) std::rethrow_exception(error_);
+    });
+  }
+
+ private:
+  std::exception_ptr error_;
+};
+
+size_t largest_array(const Snapshot& snapshot) {
+  size_t parts = 0;
+  for (const auto& array : snapshot.arrays) parts = std::max(parts, array.value->parts());
+  return parts * (snapshot.layout->n / 2 + 1) * snapshot.layout->rows * 2 * sizeof(double);
+}
+
+// Writes all but the arrays and the checksum, and returns the arrays' variables.
+std::vector<int> write_header(Dataset& dataset, const Snapshot& snapshot) {
+  dataset.set(NC_GLOBAL, format_attribute, format_version, NC_INT);
+  dataset.set(NC_GLOBAL, "spin_version", version());
+  for (const auto& entry : snapshot.identity) {
+    dataset.set(NC_GLOBAL, identity_name(entry.name), entry.value);
+  }
+  std::vector<int> numbers, arrays;
+  for (const auto& number : snapshot.numbers) {
+    numbers.push_back(dataset.add_variable(number_name(number.name), {}));
+  }
+  const int k = dataset.add_dimension("k", snapshot.layout->n / 2 + 1);
+  const int j = dataset.add_dimension("j", snapshot.layout->rows);
+  const int re_im = dataset.add_dimension("re_im", 2);
+  std::map<size_t, int> part_dimensions;
+  for (const auto& array : snapshot.arrays) {
+    const size_t parts = array.value->parts();
+    if (parts == 0) {  // NetCDF has no empty arrays
+      arrays.push_back(-1);
+      continue;
+    }
+    if (!part_dimensions.contains(parts)) {
+      part_dimensions[parts] = dataset.add_dimension(text("parts_", parts), parts);
+    }
+    arrays.push_back(
+        dataset.add_variable(array_name(array.name), {part_dimensions[parts], k, j, re_im}));
+  }
+  dataset.add_variable("crc32", {}, NC_INT);
+  dataset.end_definitions();
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    dataset.write(numbers[i], {}, snapshot.numbers[i].value);
+  }
+  return arrays;
+}
+
+void require_identity(const Dataset& dataset, const Snapshot& snapshot) {
+  for (const auto& entry : snapshot.identity) {
+    const auto saved = dataset.words(NC_GLOBAL, identity_name(entry.name));
+    if (saved == entry.value) continue;
+    fail("the checkpoint ", dataset.label(), " is from another run: its ", entry.name, " is ",
+         saved ? in_quotes(*saved) : "not recorded", ", but this solver's is ",
+         in_quotes(entry.value), "; set the solver up as it was, or start afresh");
+  }
+}
+
+int require_variable(const Dataset& dataset, const std::vector<Variable>& variables,
+                     const std::string& name, const std::vector<size_t>& shape) {
+  const Variable* variable = find(variables, name);
+  const auto same = [](size_t length, const Dimension& found) { return length == found.length; };
+  if (variable != nullptr && variable->type == NC_DOUBLE &&
+      std::equal(shape.begin(), shape.end(), variable->dimensions.begin(),
+                 variable->dimensions.end(), same)) {
+    return variable->id;
+  }
+  fail("the checkpoint ", dataset.label(), " is from another run: its ", name,
+       variable == nullptr ? " is missing" : " has another shape",
+       "; set the solver up as it was, or start afresh");
+}
+
+}  // namespace
+
+void write_checkpoint(const std::string& path, const Snapshot& snapshot) {
+  const Layout& layout = *snapshot.layout;
+  const Ranks& ranks = *layout.ranks;
+  std::optional<Replacement> replacement;
+  std::optional<Dataset> dataset;
+  std::vector<int> arrays;
+  std::vector<double> received, stored;
+  ranks.on_first([&] {
+    dataset.emplace(replacement.emplace(path).file(), largest_array(snapshot));
+    arrays = write_header(*dataset, snapshot);
+    received.resize(layout.panel_size);
+    stored.resize(layout.panel_size);
+  });
+
+  DeferredFailure failure;
+  for_pieces(snapshot, [&](const Piece& piece) {
+    if (ranks.rank() != 0) {
+      if (piece.modes != nullptr) ranks.send({piece.modes, layout.panel_size}, 0);
+      return;
+    }
+    if (piece.owner != 0) ranks.receive(received, piece.owner);
+    failure.attempt([&] {
+      const double* modes = piece.owner == 0 ? piece.modes : received.data();
+      transpose(modes, 2 * layout.rows, lanes, stored.data());
+      dataset->write(arrays[piece.array], slab_of(piece, layout), stored.data());
+    });
+  });
+  failure.raise(ranks);
+
+  ranks.on_first([&] {
+    dataset->finish();
+    const File& file = replacement->file();
+    file.resize(classic_layout(file).value().end);
+    file.write(file.size() - sizeof(Checksum), checksum_of(file));
+    replacement->commit();
+  });
+}
+
+void read_checkpoint(const std::string& path, const Snapshot& snapshot) {
+  const Layout& layout = *snapshot.layout;
+  const Ranks& ranks = *layout.ranks;
+  std::optional<File> file;
+  std::optional<Dataset> dataset;
+  std::vector<int> arrays;
+  std::vector<double> sent, stored;
+  std::string numbers;  // their bytes
+  ranks.on_first([&] {
+    require_intact(file.emplace(path, File::Access::read));
+    if (!has_format(dataset.emplace(*file), format_attribute, format_version)) {
+      fail(file->label(), " is not a spin checkpoint; give a file from save_checkpoint");
+    }
+    require_identity(*dataset, snapshot);
+    const auto variables = dataset->variables();
+    for (const auto& number : snapshot.numbers) {
+      double value = 0;
+      dataset->read(require_variable(*dataset, variables, number_name(number.name), {}), {},
+                    &value);
+      numbers.append(reinterpret_cast<const char*>(&value), sizeof value);
+    }
+    for (const auto& array : snapshot.arrays) {
+      const size_t parts = array.value->parts();
+      arrays.push_back(parts == 0 ? -1
+                                  : require_variable(*dataset, variables, array_name(array.name),
+                                                     {parts, layout.n / 2 + 1, layout.rows, 2}));
+    }
+    sent.resize(layout.panel_size);
+    stored.resize(layout.panel_size);
+  });
+
+  DeferredFailure failure;
+  for_pieces(snapshot, [&](const Piece& piece) {
+    if (ranks.rank() != 0) {
+      if (piece.modes != nullptr) ranks.receive({piece.modes, layout.panel_size}, 0);
+      return;
+    }
+    failure.attempt([&] {
+      if (layout.lanes_used(piece.panel) < lanes) std::fill(stored.begin(), stored.end(), 0.0);
+      dataset->read(arrays[piece.array], slab_of(piece, layout), stored.data());
+      double* modes = piece.owner == 0 ? piece.modes : sent.data();
+      transpose(stored.data(), lanes, 2 * layout.rows, modes);
+    });
+    if (piece.owner != 0) ranks.send(sent, piece.owner);
+  });
+  failure.raise(ranks);
+
+  ranks.broadcast(numbers, 0);
+  for (size_t i = 0; i < snapshot.numbers.size(); ++i) {
+    std::memcpy(snapshot.numbers[i].value, &numbers[i * sizeof(double)], sizeof(double));
+  }
+}
+
+}  // namespace spin::detail
