@@ -6,6 +6,7 @@
 #include <spin/field/field.hpp>
 #include <spin/field/grid.hpp>
 #include <spin/field/sample.hpp>
+#include <spin/io/netcdf.hpp>
 
 #include <spin/support/error.hpp>
 #include <spin/support/version.hpp>

@@ -70,6 +70,9 @@ Dataset::~Dataset() {
 
 void Dataset::check(int status) const {
   if (status == NC_NOERR) return;
+  if (status == NC_EBADNAME || status == NC_ENAMEINUSE) {
+    fail("cannot write ", label_, ": ", reason(status), "; use distinct names, in UTF-8");
+  }
   if (is_new_) {
     fail("cannot write ", label_, ": ", reason(status), "; check that the disk has room");
   }

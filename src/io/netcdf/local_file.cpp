@@ -192,4 +192,10 @@ bool has_contents(const std::string& path) {
 
 std::string in_quotes(const std::string& words) { return text("\"", words, "\""); }
 
+std::string listed(std::span<const std::string> names) {
+  std::string list;
+  for (const std::string& name : names) list += text(list.empty() ? "" : ", ", name);
+  return names.empty() ? "none" : list;
+}
+
 }  // namespace spin::detail::netcdf

@@ -66,4 +66,7 @@ bool has_contents(const std::string& path);
 
 std::string in_quotes(const std::string& words);
 
+/// "u, v, w", or "none".
+std::string listed(std::span<const std::string> names);
+
 }  // namespace spin::detail::netcdf

@@ -1,0 +1,97 @@
+// Fields to and from NetCDF files that follow the CF conventions. On a grid that is shared among
+// MPI ranks, all of them make each call together.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <spin/field/field.hpp>
+#include <spin/solver/run_info.hpp>
+#include <string>
+
+namespace spin {
+
+struct NetcdfOptions {
+  /// Continue the file, if there is one. A frame replaces any that has the same time.
+  bool append = false;
+};
+
+/// A frame of a file: 0 is the first, and -1 the last.
+struct NetcdfFrame {
+  long long index = -1;
+};
+
+namespace detail {
+
+void save_values(const std::string& path, const Values& values, const std::string& variable);
+
+/// A null `grid` stands for one that fits the file.
+SharedValues load_values(const std::string& path, const std::string& variable, std::size_t parts,
+                         const Grid* grid, NetcdfFrame frame);
+
+}  // namespace detail
+
+/// Writes `field` as one frame at time 0. A file already at `path` is replaced in one step.
+template <Scalar T>
+void save_netcdf(const std::string& path, const Field<T>& field,
+                 const std::string& variable = "u") {
+  detail::save_values(path, *shared_values(field), variable);
+}
+
+/// Reads a variable on a global latitude-longitude grid, and interpolates it spectrally to `grid`.
+template <Scalar T = double>
+[[nodiscard]] Field<T> load_netcdf(const std::string& path, const std::string& variable,
+                                   const Grid& grid, NetcdfFrame frame = {}) {
+  return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, &grid, frame));
+}
+
+/// The same, of the variable "u".
+template <Scalar T = double>
+[[nodiscard]] Field<T> load_netcdf(const std::string& path, const Grid& grid,
+                                   NetcdfFrame frame = {}) {
+  return load_netcdf<T>(path, "u", grid, frame);
+}
+
+/// The same, on a grid with the file's spacing. What spin wrote returns on its own grid.
+template <Scalar T = double>
+[[nodiscard]] Field<T> load_netcdf(const std::string& path, const std::string& variable = "u",
+                                   NetcdfFrame frame = {}) {
+  return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, nullptr, frame));
+}
+
+/// A callback for `every` and `at_times` that adds a frame to a file, and syncs it, at each call.
+/// Copies share the file. One that is already at `path` stays until the first frame is complete.
+class NetcdfWriter {
+ public:
+  /// Fails if `path` cannot be written.
+  explicit NetcdfWriter(const std::string& path, NetcdfOptions options = {});
+
+  // There is no move, so a writer always has a file.
+  NetcdfWriter(const NetcdfWriter&) = default;
+  NetcdfWriter& operator=(const NetcdfWriter&) = default;
+
+  /// Takes the names of the unknowns and the file's attributes. Without this call the names are
+  /// u, v, w, u3, u4 and so on.
+  void begin(const RunInfo& run) const;
+
+  template <Scalar T>
+  void operator()(double t, const Field<T>& state) const {
+    write(t, {&shared_values(state), 1});
+  }
+
+  template <Scalar T, std::size_t K>
+  void operator()(double t, const std::array<Field<T>, K>& state) const {
+    static_assert(K > 0, "spin: a frame needs at least one field");
+    std::array<detail::SharedValues, K> values;
+    for (std::size_t i = 0; i < K; ++i) values[i] = shared_values(state[i]);
+    write(t, values);
+  }
+
+ private:
+  void write(double t, std::span<const detail::SharedValues> state) const;
+
+  class Shared;
+  std::shared_ptr<Shared> shared_;
+};
+
+}  // namespace spin

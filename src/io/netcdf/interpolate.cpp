@@ -1,0 +1,161 @@
+// First each row goes to spin's longitudes. Then a meridian and its opposite make a great circle,
+// on which f is periodic in θ, and each such circle goes to spin's colatitudes.
+#include "io/netcdf/interpolate.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+
+#include "field/geometry.hpp"
+#include "spectral/fft.hpp"
+#include "support/threads.hpp"
+
+namespace spin::detail::netcdf {
+namespace {
+
+using Family = Latitudes::Family;
+
+Grid grid_of_at_least(size_t n, size_t m) {
+  const auto size = [](size_t least) {
+    return std::max(8LL, static_cast<long long>(round_up(least, 2)));
+  };
+  return {size(n), size(m)};
+}
+
+// Trigonometric interpolation from `from` points at 2π(i + shift)/from to `to` points at 2πi/to.
+// There must be more of the latter, unless they are the same points.
+class Periodic {
+ public:
+  Periodic(size_t from, double shift, size_t to)
+      : from_(from), to_(to), analysis_(from), synthesis_(to), points_(2 * to), modes_(2 * to) {
+    const auto length = static_cast<double>(from);
+    for (size_t k = 0; 2 * k <= from; ++k) {
+      const double share = 2 * k == from ? 0.5 : 1;  // the Nyquist mode is split between ±k
+      phases_.push_back(
+          std::polar(share / length, -2 * pi * static_cast<double>(k) * shift / length));
+    }
+  }
+
+  /// Holds the values before `run`, and the results after it.
+  [[nodiscard]] double& at(size_t i) { return points_.data()[2 * i]; }
+
+  void run() {
+    if (from_ == to_) return;
+    auto* points = reinterpret_cast<std::complex<double>*>(points_.data());
+    auto* modes = reinterpret_cast<std::complex<double>*>(modes_.data());
+    for (size_t i = 0; i < from_; ++i) points[i].imag(0);
+    analysis_.forward(points_.data(), modes_.data());
+    for (size_t k = 0; k < phases_.size(); ++k) modes[k] *= phases_[k];
+    std::fill(modes + phases_.size(), modes + to_, 0.0);
+    for (size_t k = 1; k < phases_.size(); ++k) modes[to_ - k] = std::conj(modes[k]);
+    synthesis_.inverse(modes_.data(), points_.data());
+  }
+
+ private:
+  size_t from_, to_;
+  Fft analysis_, synthesis_;
+  Buffer points_, modes_;
+  std::vector<std::complex<double>> phases_;
+};
+
+Buffer along_rows(Buffer values, size_t rows, const Longitudes& longitudes, size_t n) {
+  const size_t count = longitudes.count;
+  if (count == n) return values;
+  Buffer result(rows * n);
+  Periodic circle(count, longitudes.shift, n);
+  for (size_t p = 0; p < rows; ++p) {
+    for (size_t q = 0; q < count; ++q) circle.at(q) = values.data()[p * count + q];
+    circle.run();
+    for (size_t q = 0; q < n; ++q) result.data()[p * n + q] = circle.at(q);
+  }
+  return result;
+}
+
+void along_regular_meridians(const double* values, const Latitudes& latitudes, const Layout& to,
+                             double* result, size_t stride) {
+  const size_t n = to.n, length = latitudes.doubled();
+  const bool is_centred = latitudes.family == Family::cell_centred;
+  Periodic circle(length, is_centred ? 0.5 : 0, to.m);
+  for (size_t q = 0; q < n; ++q) {
+    const size_t opposite = (q + n / 2) % n;
+    for (size_t i = 0; i < length; ++i) {
+      const size_t mirrored = length - i - (is_centred ? 1 : 0);
+      circle.at(i) = i < latitudes.count ? values[i * n + q] : values[mirrored * n + opposite];
+    }
+    circle.run();
+    for (size_t p = 0; p < to.rows; ++p) result[(p * n + q) * stride] = circle.at(p);
+  }
+}
+
+// The Lagrange polynomials in cos θ of the nodes, at θ, by the barycentric formula.
+void lagrange(const GaussNodes& nodes, double theta, std::span<double> basis) {
+  double sum = 0;
+  for (size_t i = 0; i < basis.size(); ++i) {
+    const double node = nodes.thetas[i];
+    const double gap = std::sin((theta + node) / 2) * std::sin((theta - node) / 2);
+    basis[i] = nodes.weights[i] / (gap == 0 ? 1e-100 : gap);  // at a node, its term swamps the rest
+    sum += basis[i];
+  }
+  for (double& term : basis) term /= sum;
+}
+
+// On a great circle, f = even(cos θ) + sin θ odd(cos θ), with two polynomials.
+void along_gaussian_meridians(double* values, size_t count, const Geometry& to, double* result,
+                              size_t stride) {
+  const size_t n = to.layout.n, half = n / 2, rows = to.layout.rows;
+  const GaussNodes nodes(count);
+  for (size_t i = 0; i < count; ++i) {  // each row becomes [even, odd][q]
+    const double sine = std::sin(nodes.thetas[std::min(i, count - 1 - i)]);
+    for (double* here = values + i * n; here < values + i * n + half; ++here) {
+      const double a = here[0] / 2, b = here[half] / 2;
+      here[0] = a + b;
+      here[half] = (a - b) / sine;
+    }
+  }
+
+  constexpr size_t block = 8;  // rows of the result that share a sweep through the values
+  parallel_for(thread_count(0, rows * n), (rows - 1) / block + 1, [&](size_t item, size_t) {
+    const size_t first = item * block, size = std::min(block, rows - first);
+    std::vector<double> basis(size * count), sums(size * n);
+    for (size_t r = 0; r < size; ++r)
+      lagrange(nodes, to.thetas[first + r], {&basis[r * count], count});
+    for (size_t i = 0; i < count; ++i) {
+      for (size_t r = 0; r < size; ++r) {
+        const double weight = basis[r * count + i];
+        for (size_t q = 0; q < n; ++q) sums[r * n + q] += weight * values[i * n + q];
+      }
+    }
+    for (size_t r = 0; r < size; ++r) {
+      double* row = result + (first + r) * n * stride;
+      for (size_t q = 0; q < half; ++q) {
+        const double even = sums[r * n + q], odd = to.sin_theta[first + r] * sums[r * n + half + q];
+        row[q * stride] = even + odd;
+        row[(half + q) * stride] = even - odd;
+      }
+    }
+  });
+}
+
+}  // namespace
+
+Grid fitting_grid(const Latitudes& latitudes, const Longitudes& longitudes) {
+  return grid_of_at_least(longitudes.count, latitudes.doubled());
+}
+
+Grid lossless_grid(const Latitudes& latitudes, const Longitudes& longitudes) {
+  return grid_of_at_least(longitudes.count + (longitudes.shift == 0 ? 0 : 1),
+                          latitudes.doubled() + (latitudes.family == Family::with_poles ? 0 : 1));
+}
+
+void interpolate(Buffer values, const Latitudes& latitudes, const Longitudes& longitudes,
+                 const Grid& grid, double* result, size_t stride) {
+  const Layout& layout = layout_of(grid);
+  Buffer rows = along_rows(std::move(values), latitudes.count, longitudes, layout.n);
+  if (latitudes.family == Family::gaussian) {
+    along_gaussian_meridians(rows.data(), latitudes.count, geometry_of(grid), result, stride);
+  } else {
+    along_regular_meridians(rows.data(), latitudes, layout, result, stride);
+  }
+}
+
+}  // namespace spin::detail::netcdf

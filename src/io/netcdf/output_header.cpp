@@ -1,0 +1,237 @@
+#include "io/netcdf/output_header.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <spin/support/version.hpp>
+
+#include "field/geometry.hpp"
+#include "io/netcdf/classic.hpp"
+#include "support/message.hpp"
+
+namespace spin::detail::netcdf {
+namespace {
+
+constexpr int format_version = 1;
+constexpr const char* format_attribute = "spin_format_version";
+constexpr size_t longest_name = 200;
+constexpr const char* append_remedy = "; write to another file, or turn append off to replace it";
+
+// CF's rule, except that the bytes of UTF-8 count as letters, so that an unknown can be φ.
+bool is_legal(const std::string& name) {
+  const auto is_letter = [](unsigned char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c >= 0x80;
+  };
+  const auto can_follow = [&](char c) {
+    return is_letter(static_cast<unsigned char>(c)) || (c >= '0' && c <= '9') || c == '_';
+  };
+  return !name.empty() && name.size() <= longest_name &&
+         is_letter(static_cast<unsigned char>(name[0])) &&
+         std::all_of(name.begin(), name.end(), can_follow);
+}
+
+// `count` angles in degrees: `first`, and on in steps of `span / steps`.
+std::vector<double> degrees(double first, double span, int steps, int count) {
+  std::vector<double> angles(static_cast<size_t>(count));
+  for (size_t i = 0; i < angles.size(); ++i) {
+    angles[i] = (first * steps + span * static_cast<double>(i)) / steps;
+  }
+  return angles;
+}
+
+std::vector<double> latitudes(const Grid& grid) { return degrees(90, -360, grid.m(), grid.rows()); }
+std::vector<double> longitudes(const Grid& grid) { return degrees(-180, 360, grid.n(), grid.n()); }
+
+std::vector<double> longitude_edges(const Grid& grid) {
+  return degrees(-180 - 180.0 / grid.n(), 360, grid.n(), grid.n() + 1);
+}
+
+// The area of each band is its weight in spin's quadrature. A cap of angle θ has 2 sin²(θ/2).
+std::vector<double> latitude_edges(const Grid& grid) {
+  const auto& weights = geometry_of(grid).weights;
+  std::vector<double> edges(weights.size() + 1);
+  double cap = 0;
+  for (size_t p = 0; 2 * p < weights.size(); cap += weights[p++]) {
+    edges[p] = 90 - 360 / pi * std::asin(std::sqrt(cap / 2));
+    edges[weights.size() - p] = -edges[p];
+  }
+  return edges;
+}
+
+struct Axis {
+  int dimension, centres, bounds;
+};
+
+Axis add_axis(Dataset& dataset, const std::string& name, int length, int ends) {
+  const int dimension = dataset.add_dimension(name, static_cast<size_t>(length));
+  const int centres = dataset.add_variable(name, {dimension});
+  const bool is_latitude = name == "lat";
+  dataset.set(centres, "standard_name", is_latitude ? "latitude" : "longitude");
+  dataset.set(centres, "units", is_latitude ? "degrees_north" : "degrees_east");
+  dataset.set(centres, "axis", is_latitude ? "Y" : "X");
+  dataset.set(centres, "bounds", name + "_bnds");
+  return {dimension, centres, dataset.add_variable(name + "_bnds", {dimension, ends})};
+}
+
+void write_axis(Dataset& dataset, Axis axis, const std::vector<double>& centres,
+                const std::vector<double>& edges) {
+  std::vector<double> bounds;
+  for (size_t i = 0; i < centres.size(); ++i) bounds.insert(bounds.end(), {edges[i], edges[i + 1]});
+  dataset.write(axis.centres, {{0}, {centres.size()}}, centres.data());
+  dataset.write(axis.bounds, {{0, 0}, {centres.size(), 2}}, bounds.data());
+}
+
+void describe_run(Dataset& dataset, const RunInfo& run) {
+  dataset.set(NC_GLOBAL, "Conventions", "CF-1.8");
+  dataset.set(NC_GLOBAL, format_attribute, format_version, NC_INT);
+  dataset.set(NC_GLOBAL, "spin_version", version());
+  if (!run.equation.empty()) dataset.set(NC_GLOBAL, "equation", run.equation);
+  if (!run.scheme.empty()) dataset.set(NC_GLOBAL, "scheme", run.scheme);
+  if (run.dt != 0) dataset.set(NC_GLOBAL, "dt", run.dt);
+  if (run.tolerance != 0) dataset.set(NC_GLOBAL, "tolerance", run.tolerance);
+}
+
+// Of the units that cdo understands, "day" is rounded least (to a second). xarray leaves it as
+// plain numbers, whereas "days" or "days since" would become durations or dates.
+int add_time(Dataset& dataset) {
+  const int dimension = dataset.add_dimension("time", NC_UNLIMITED);
+  const int time = dataset.add_variable("time", {dimension});
+  dataset.set(time, "long_name", "model time");
+  dataset.set(time, "units", "day");
+  dataset.set(time, "axis", "T");
+  dataset.set(time, "comment", "The unit is nominal: these are the values of t in the equation.");
+  return dimension;
+}
+
+bool has_axis(const Dataset& dataset, const Variable* axis, const std::vector<double>& expected) {
+  const auto is_close = [](double a, double b) { return std::abs(a - b) < 1e-10; };
+  const auto found = dataset.read_axis(*axis);
+  return std::equal(found.begin(), found.end(), expected.begin(), expected.end(), is_close);
+}
+
+[[noreturn]] void fail_as_altered(const Dataset& dataset) {
+  fail("cannot append to ", dataset.label(), ": another program has rearranged it", append_remedy);
+}
+
+}  // namespace
+
+std::vector<std::string> variable_names(const std::vector<std::string>& unknowns, size_t parts) {
+  std::set<std::string> taken{"time", "lat", "lon", "bnds", "lat_bnds", "lon_bnds", "cell_area"};
+  const auto take = [&](const std::string& name) {
+    if (taken.insert(name).second) return;
+    fail("the name ", in_quotes(name),
+         " clashes with a coordinate or another variable of the NetCDF file; choose another");
+  };
+  std::vector<std::string> names;
+  for (const std::string& unknown : unknowns) {
+    if (!is_legal(unknown)) {
+      fail(in_quotes(unknown.substr(0, unknown.find('\0'))),
+           " cannot name a NetCDF variable; use up to ", longest_name,
+           " letters, digits and underscores, starting with a letter");
+    }
+    take(unknown);
+    if (parts == 1) {
+      names.push_back(unknown);
+    } else {
+      for (const char* suffix : {"_real", "_imag"}) take(names.emplace_back(unknown + suffix));
+    }
+  }
+  return names;
+}
+
+void write_header(const File& file, const Contents& contents) {
+  const Grid& grid = contents.grid;
+  const Layout& layout = layout_of(grid);
+  Dataset dataset(file, layout.rows * layout.n * sizeof(double));
+  describe_run(dataset, contents.run);
+  const int time = add_time(dataset);
+  const int ends = dataset.add_dimension("bnds", 2);
+  const Axis lat = add_axis(dataset, "lat", grid.rows(), ends);
+  const Axis lon = add_axis(dataset, "lon", grid.n(), ends);
+
+  // Without this, cdo joins the corners of cells by great circles, and its means are off by 1/n².
+  const int area = dataset.add_variable("cell_area", {lat.dimension, lon.dimension});
+  dataset.set(area, "standard_name", "cell_area");
+  dataset.set(area, "long_name", "area on a sphere of unit radius");
+  dataset.set(area, "units", "m2");
+  for (const std::string& name : contents.variables) {
+    const int variable = dataset.add_variable(name, {time, lat.dimension, lon.dimension});
+    dataset.set(variable, "long_name", name);
+    dataset.set(variable, "cell_measures", "area: cell_area");
+  }
+  dataset.end_definitions();
+
+  write_axis(dataset, lat, latitudes(grid), latitude_edges(grid));
+  write_axis(dataset, lon, longitudes(grid), longitude_edges(grid));
+  std::vector<double> row;
+  for (size_t p = 0; p < layout.rows; ++p) {
+    row.assign(layout.n, geometry_of(grid).weights[p] * 2 * pi / grid.n());
+    dataset.write(area, {{p, 0}, {1, layout.n}}, row.data());
+  }
+  dataset.finish();
+  file.resize(classic_layout(file).value().end);
+}
+
+bool is_output(const Dataset& dataset) {
+  return has_format(dataset, format_attribute, format_version);
+}
+
+void require_same_run(const Dataset& dataset, const RunInfo& run) {
+  if (!is_output(dataset)) {
+    fail("cannot append to ", dataset.label(), ": it is not spin's output", append_remedy);
+  }
+  const auto equation = dataset.words(NC_GLOBAL, "equation");
+  if (!equation || run.equation.empty() || *equation == run.equation) return;
+  fail("cannot append to ", dataset.label(), ": its equation is ", in_quotes(*equation),
+       ", but this run's is ", in_quotes(run.equation), append_remedy);
+}
+
+void require_same_contents(const Dataset& dataset, const Contents& contents) {
+  require_same_run(dataset, contents.run);
+  const auto variables = dataset.variables();
+  const Variable *lat = find(variables, "lat"), *lon = find(variables, "lon");
+  for (const Variable* axis : {lat, lon}) {
+    if (axis == nullptr || axis->dimensions.size() != 1) fail_as_altered(dataset);
+  }
+  const Layout& layout = layout_of(contents.grid);
+  const Dimension &rows = lat->dimensions[0], &columns = lon->dimensions[0];
+  if (rows.length != layout.rows || columns.length != layout.n) {
+    fail("cannot append to ", dataset.label(), ": its grid is Grid(", columns.length, ", ",
+         2 * rows.length - 2, "), but this run's is Grid(", layout.n, ", ", layout.m, ")",
+         append_remedy);
+  }
+  if (!has_axis(dataset, lat, latitudes(contents.grid)) ||
+      !has_axis(dataset, lon, longitudes(contents.grid))) {
+    fail_as_altered(dataset);
+  }
+
+  const Variable& time = variables[0];
+  if (time.name != "time" || time.dimensions.size() != 1 || !time.dimensions[0].is_unlimited) {
+    fail_as_altered(dataset);
+  }
+  std::vector<std::string> names;
+  for (const Variable& variable : variables) {
+    const auto& shape = variable.dimensions;
+    if (variable.type != NC_DOUBLE) fail_as_altered(dataset);
+    if (variable.id == 0 || shape.empty() || !shape[0].is_unlimited) continue;
+    if (shape.size() != 3 || shape[1].id != rows.id || shape[2].id != columns.id) {
+      fail_as_altered(dataset);
+    }
+    names.push_back(variable.name);
+  }
+  if (names == contents.variables) return;
+  fail("cannot append to ", dataset.label(), ": its variables are ", listed(names),
+       ", but this run's are ", listed(contents.variables), append_remedy);
+}
+
+bool has_other_stepping(const Dataset& dataset, const RunInfo& run) {
+  const auto number = [&](const char* name) {
+    const auto numbers = dataset.numbers(NC_GLOBAL, name);
+    return numbers.empty() ? 0 : numbers[0];
+  };
+  const auto scheme = dataset.words(NC_GLOBAL, "scheme");
+  return scheme && !run.scheme.empty() &&
+         (scheme != run.scheme || number("dt") != run.dt || number("tolerance") != run.tolerance);
+}
+
+}  // namespace spin::detail::netcdf

@@ -1,0 +1,38 @@
+// What spin's output files hold besides their frames. docs/files.md describes the format.
+#pragma once
+
+#include <spin/field/grid.hpp>
+#include <spin/solver/run_info.hpp>
+#include <string>
+#include <vector>
+
+#include "io/netcdf/dataset.hpp"
+
+namespace spin::detail::netcdf {
+
+/// A record is the time and then each of `variables`, all as doubles.
+struct Contents {
+  Grid grid;
+  std::vector<std::string> variables;
+  RunInfo run;  // its texts are empty, and its numbers 0, where they are not known
+};
+
+/// The variables that hold these unknowns, of one or two parts. Fails if a name cannot be used.
+std::vector<std::string> variable_names(const std::vector<std::string>& unknowns, size_t parts);
+
+/// Makes an empty `file` a complete one with no frames.
+void write_header(const File& file, const Contents& contents);
+
+/// Whether spin wrote it. Fails if it has a newer format.
+bool is_output(const Dataset& dataset);
+
+/// Fails unless `dataset` is spin's output, of the same equation if both are known.
+void require_same_run(const Dataset& dataset, const RunInfo& run);
+
+/// Fails, naming the difference, unless frames of `contents` can be added to `dataset`.
+void require_same_contents(const Dataset& dataset, const Contents& contents);
+
+/// Whether the attributes name another scheme, step or tolerance than `run` has.
+bool has_other_stepping(const Dataset& dataset, const RunInfo& run);
+
+}  // namespace spin::detail::netcdf

@@ -1,0 +1,132 @@
+// save_netcdf and NetcdfWriter: what all ranks do together. The file itself is rank 0's.
+#include <cmath>
+#include <mutex>
+#include <spin/io/netcdf.hpp>
+
+#include "field/values.hpp"
+#include "io/netcdf/frames.hpp"
+#include "support/message.hpp"
+
+namespace spin {
+namespace {
+
+using namespace detail;
+using namespace detail::netcdf;
+
+std::vector<std::string> default_names(size_t count) {
+  std::vector<std::string> names;
+  for (size_t i = 0; i < count; ++i) {
+    names.push_back(i < 3 ? std::string(1, "uvw"[i]) : text("u", i));
+  }
+  return names;
+}
+
+// Rank 0 opens `frames` for the first frame, and keeps it open only if that succeeds.
+void write_frame(std::optional<Frames>& frames, const std::string& path, bool append,
+                 const Contents& contents, double t, std::span<const Values* const> state) {
+  const Ranks& ranks = ranks_of(contents.grid);
+  const bool was_open = frames.has_value();
+  try {
+    ranks.on_first([&] {
+      if (!frames) frames.emplace(path, contents, append);
+      frames->start(t);
+    });
+    for (size_t i = 0; i < state.size(); ++i) {
+      const size_t parts = state[i]->parts;
+      stream_rows(*state[i], [&](size_t p, std::span<const double> row) {
+        for (size_t part = 0; part < parts; ++part) {
+          frames->write_row(i * parts + part, p, row, part, parts);
+        }
+      });
+    }
+    ranks.on_first([&] { frames->finish(); });
+  } catch (...) {
+    if (!was_open) frames.reset();
+    throw;
+  }
+}
+
+}  // namespace
+
+void detail::save_values(const std::string& path, const Values& values,
+                         const std::string& variable) {
+  std::optional<Frames> frames;
+  write_frame(frames, path, false, {values.grid, variable_names({variable}, values.parts), {}}, 0,
+              std::array{&values});
+}
+
+class NetcdfWriter::Shared {
+ public:
+  Shared(std::string path, NetcdfOptions options) : path_(std::move(path)), options_(options) {
+    require_writable(path_);
+  }
+
+  void begin(const RunInfo& run) {
+    const std::lock_guard lock(mutex_);
+    variable_names(run.unknowns, 1);
+    if (contents_) {
+      if (!run_.equation.empty() && run.equation != run_.equation) {
+        fail(in_quotes(path_), " holds a run of ", in_quotes(run_.equation), ", not of ",
+             in_quotes(run.equation), "; give each run its own NetcdfWriter");
+      }
+    } else if (run.is_first_rank) {
+      try_path(run);
+    }
+    run_ = run;
+  }
+
+  void write(double t, std::span<const SharedValues> state) {
+    const std::lock_guard lock(mutex_);
+    if (!std::isfinite(t)) fail("a frame was given the time ", t, "; give a finite one");
+    const Contents contents = contents_of(state);
+    std::vector<const Values*> fields;
+    for (const SharedValues& values : state) fields.push_back(values.get());
+    write_frame(frames_, path_, options_.append, contents, t, fields);
+    contents_ = contents;
+  }
+
+ private:
+  // The first frame may be hours away, so what can fail now should.
+  void try_path(const RunInfo& run) const {
+    if (options_.append && has_contents(path_)) {
+      require_same_run(Dataset(File(path_, File::Access::update)), run);
+    } else {
+      const Replacement trial(path_);
+    }
+  }
+
+  [[nodiscard]] Contents contents_of(std::span<const SharedValues> state) const {
+    const auto unknowns = run_.unknowns.empty() ? default_names(state.size()) : run_.unknowns;
+    if (unknowns.size() != state.size()) {
+      fail("the frame for ", in_quotes(path_), " has ", state.size(),
+           " fields, but the unknowns are ", listed(unknowns), "; give one field for each");
+    }
+    const Grid& grid = state[0]->grid;
+    for (const SharedValues& values : state) require_same_grid(grid, values->grid);
+    Contents contents{grid, variable_names(unknowns, state[0]->parts), run_};
+    if (!contents_ || (contents_->grid == grid && contents_->variables == contents.variables)) {
+      return contents;
+    }
+    fail(in_quotes(path_), " holds ", listed(contents_->variables), " on ",
+         grid_text(contents_->grid), ", but this frame has ", listed(contents.variables), " on ",
+         grid_text(grid), "; give it a NetcdfWriter of its own");
+  }
+
+  std::mutex mutex_;
+  std::string path_;
+  NetcdfOptions options_;
+  RunInfo run_;
+  std::optional<Contents> contents_;  // once there is a frame
+  std::optional<Frames> frames_;      // on rank 0
+};
+
+NetcdfWriter::NetcdfWriter(const std::string& path, NetcdfOptions options)
+    : shared_(std::make_shared<Shared>(path, options)) {}
+
+void NetcdfWriter::begin(const RunInfo& run) const { shared_->begin(run); }
+
+void NetcdfWriter::write(double t, std::span<const SharedValues> state) const {
+  shared_->write(t, state);
+}
+
+}  // namespace spin

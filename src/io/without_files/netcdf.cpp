@@ -1,0 +1,40 @@
+// NetCDF files and checkpoints in a build without netCDF-C.
+#include <spin/io/netcdf.hpp>
+
+#include "io/checkpoint_file.hpp"
+#include "support/message.hpp"
+
+namespace spin {
+namespace {
+
+[[noreturn]] void unavailable(const char* what) {
+  detail::fail(what, " needs netCDF-C, but this spin was built without the file libraries; ",
+               "install them, and rebuild spin with -DSPIN_WITH_FILES=ON");
+}
+
+}  // namespace
+
+namespace detail {
+
+void save_values(const std::string&, const Values&, const std::string&) {
+  unavailable("save_netcdf");
+}
+
+SharedValues load_values(const std::string&, const std::string&, std::size_t, const Grid*,
+                         NetcdfFrame) {
+  unavailable("load_netcdf");
+}
+
+void write_checkpoint(const std::string&, const Snapshot&) { unavailable("save_checkpoint"); }
+void read_checkpoint(const std::string&, const Snapshot&) { unavailable("load_checkpoint"); }
+
+}  // namespace detail
+
+NetcdfWriter::NetcdfWriter(const std::string&, NetcdfOptions) { unavailable("NetcdfWriter"); }
+void NetcdfWriter::begin(const RunInfo&) const { unavailable("NetcdfWriter"); }
+
+void NetcdfWriter::write(double, std::span<const detail::SharedValues>) const {
+  unavailable("NetcdfWriter");
+}
+
+}  // namespace spin
