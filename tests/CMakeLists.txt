@@ -40,4 +40,28 @@ if(TARGET test_netcdf)
   find_package(Threads REQUIRED)
   find_package(ZLIB REQUIRED)
   target_link_libraries(test_netcdf PRIVATE Threads::Threads ZLIB::ZLIB)
+
+  # Some tests write or read files with other tools, and are reported as skipped without them.
+  find_program(SPIN_CDO cdo)
+  find_program(SPIN_PYTHON python3)
+  set(python_with_xarray "")
+  foreach(python ${SPIN_PYTHON} /usr/bin/python3)
+    if(NOT python_with_xarray)
+      execute_process(COMMAND ${python} -c "import netCDF4, xarray"
+        RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+      if(status EQUAL 0)
+        set(python_with_xarray ${python})
+      endif()
+    endif()
+  endforeach()
+  set_property(SOURCE netcdf/tools.cpp PROPERTY COMPILE_DEFINITIONS
+    SPIN_PYTHON="${python_with_xarray}" SPIN_CDO="$<$<BOOL:${SPIN_CDO}>:${SPIN_CDO}>"
+    SPIN_SCRIPTS="${CMAKE_CURRENT_SOURCE_DIR}/netcdf")
+  file(CONFIGURE OUTPUT netcdf_skips.cmake @ONLY CONTENT [[
+    if(test_netcdf_TESTS)
+      set_tests_properties(${test_netcdf_TESTS} PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: ")
+    endif()
+  ]])
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES
+    ${CMAKE_CURRENT_BINARY_DIR}/netcdf_skips.cmake)
 endif()

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdint>
 #include <memory>
 #include <mutex>
 #include <spin/support/version.hpp>
@@ -10,6 +11,12 @@
 
 #include "io/netcdf/classic.hpp"
 #include "support/message.hpp"
+
+#ifdef __ELF__
+// HDF5's, and null unless netCDF-C has brought that library in.
+extern "C" [[gnu::weak]] int H5Eset_auto2(std::int64_t stack, int (*print)(std::int64_t, void*),
+                                          void* data);
+#endif
 
 namespace spin::detail::netcdf {
 namespace {
@@ -25,6 +32,14 @@ int call(int (*function)(Parameters...), Arguments... arguments) {
 std::string reason(int status) {
   const std::lock_guard lock(library_mutex);
   return nc_strerror(status);
+}
+
+// HDF5 prints a trace whenever netCDF-C looks for something optional in a NetCDF-4 file. That is
+// a setting of each thread, and netCDF-C turns it off only on the first that calls it.
+void silence_hdf5() {
+#ifdef __ELF__
+  if (H5Eset_auto2 != nullptr) call(H5Eset_auto2, 0, nullptr, nullptr);
+#endif
 }
 
 using Name = std::array<char, NC_MAX_NAME + 1>;
@@ -50,6 +65,7 @@ std::vector<double> parse_numbers(const std::string& words) {
 Dataset::Dataset(const File& file) : label_(file.label()) {
   if (file.size() == 0) fail(label_, " is empty; copy or write it again");
   require_complete(file);
+  silence_hdf5();
   size_t buffer = buffer_bytes;
   const int status = call(nc__open, file.alias().c_str(), NC_NOWRITE, &buffer, &id_);
   if (status == NC_ENOTNC || (status != NC_NOERR && file.size() < 8)) {

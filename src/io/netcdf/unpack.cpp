@@ -64,8 +64,8 @@ class Packing {
     if (keyword(dataset, variable, "_Unsigned") == "true") modulus_ = modulus_of(type_);
 
     for (const double fill : numbers("_FillValue")) markers_.push_back(stored(fill));
-    if (markers_.empty() && default_fill(type_))
-      unwritten_ = stored(default_fill(type_).value_or(0));
+    const auto unwritten = default_fill(type_);
+    if (unwritten && markers_.empty()) unwritten_ = stored(*unwritten);
     for (const double missing : numbers("missing_value")) markers_.push_back(stored(missing));
 
     // Limits should be packed like the data, but floating ones on packed integers are not.

@@ -1,0 +1,65 @@
+#include <spin/io/netcdf.hpp>
+#include <spin/support/version.hpp>
+#include <sstream>
+
+#include "support/helpers.hpp"
+#include "tools.hpp"
+
+using namespace spin;
+
+namespace {
+
+Field<Z> psi(double t) {
+  return sample(Grid(24, 36),
+                [&](double x, double y, double z) { return Z(t + z * z + x, y + z); });
+}
+
+struct Output {
+  Output() {
+    const NetcdfWriter writer(path);
+    writer.begin({"psi_t = 1i*lap(psi)", {"psi"}, "lirk4", 0.125});
+    for (const double t : {0.0, 0.25, 1.5}) writer(t, psi(t));
+  }
+
+  TemporaryFolder folder;
+  std::string path = folder / "run.nc", copy = folder / "copy.nc";
+};
+
+}  // namespace
+
+TEST_CASE_FIXTURE(Output, "xarray finds the coordinates and times and mean") {
+  if (!has_python()) return;
+  CHECK(contains(run_python("read_output.py", {path, copy}), version()));
+
+  REQUIRE(read_file(copy).starts_with("CDF\5"));
+  const NetcdfWriter writer(copy, {.append = true});
+  writer.begin({"psi_t = 1i*lap(psi)", {"psi"}, "lirk4", 0.125});
+  writer(2, psi(2));
+  CHECK(same_bits(load_netcdf<Z>(copy, "psi", NetcdfFrame{2}), psi(1.5)));
+  CHECK(same_bits(load_netcdf<Z>(copy, "psi", NetcdfFrame{3}), psi(2)));
+}
+
+TEST_CASE_FIXTURE(Output, "cdo finds the coordinates and times and mean") {
+  if (!has_cdo()) return;
+  std::string grid = run_cdo({"griddes", path});
+  std::erase(grid, ' ');
+  for (const char* line : {"gridtype=lonlat\n", "xsize=24\n", "ysize=19\n", "xfirst=-180\n",
+                           "xinc=15\n", "yfirst=90\n", "yinc=-10\n"}) {
+    CHECK_MESSAGE(contains(grid, line), grid);
+  }
+  CHECK(contains(run_cdo({"showtimestamp", path}),
+                 "00T00:00:00  0000-00-00T06:00:00  0000-00-01T12"));
+  std::istringstream means(run_cdo({"outputf,%.16g", "-fldmean", "-selname,psi_real", path}));
+  for (const double t : {0.0, 0.25, 1.5}) {
+    double mean = 0;
+    means >> mean;
+    CHECK(std::abs(mean - (t + 1.0 / 3)) < 1e-13);
+  }
+}
+
+TEST_CASE_FIXTURE(Output, "what cdo makes of spin's output loads but is not appended to") {
+  if (!has_cdo()) return;
+  run_cdo({"invertlat", "-sellonlatbox,0,360,-90,90", path, copy});
+  CHECK(distance(load_netcdf<Z>(copy, "psi"), psi(1.5)) < 1e-13);
+  CHECK_FAILS("another program has rearranged it", NetcdfWriter(copy, {.append = true})(2, psi(2)));
+}
