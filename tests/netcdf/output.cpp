@@ -118,7 +118,7 @@ TEST_CASE_FIXTURE(Folder, "names that are not legal or that clash are refused") 
 }
 
 TEST_CASE_FIXTURE(Folder, "paths are local files whatever they look like") {
-  for (const std::string url : {"file://" + path, "[log]file://" + path + "#mode=nczarr,file"}) {
+  for (const std::string& url : {"file://" + path, "[log]file://" + path + "#mode=nczarr,file"}) {
     CHECK_FAILS("is a URL", load_netcdf(url));
     CHECK_FAILS("is a URL", save_netcdf(url, frame(0)));
     CHECK_FAILS("is a URL", NetcdfWriter(url));

@@ -131,7 +131,12 @@ Replacement::Replacement(const std::string& path) {
   temporary_ = target_ + ".partial";
   // Writers of one path take turns, where the file system has locks. The one before may have
   // renamed the file that this one waited for.
+  int turns_left = 10000;
   do {
+    if (turns_left-- == 0) {
+      fail("cannot write ", file_.label_, ": ", in_quotes(temporary_),
+           " keeps being replaced; give each run its own path");
+    }
     file_ = File();
     file_.label_ = in_quotes(path);
     file_.descriptor_ = open(temporary_.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
