@@ -8,6 +8,7 @@
 #include <spin/field/harmonics.hpp>
 #include <spin/field/points.hpp>
 #include <spin/field/sample.hpp>
+#include <spin/io/netcdf.hpp>
 
 #include <spin/dsl/equation.hpp>
 #include <spin/dsl/functions.hpp>
