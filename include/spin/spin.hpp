@@ -1,6 +1,9 @@
 // All of spin, except <spin/matrices.hpp> and <spin/mpi.hpp>.
 #pragma once
 
+#include <spin/dsl/equation.hpp>
+#include <spin/dsl/functions.hpp>
+#include <spin/dsl/sample.hpp>
 #include <spin/field/arithmetic.hpp>
 #include <spin/field/calculus.hpp>
 #include <spin/field/field.hpp>
@@ -9,13 +12,8 @@
 #include <spin/field/points.hpp>
 #include <spin/field/sample.hpp>
 #include <spin/io/netcdf.hpp>
-
-#include <spin/dsl/equation.hpp>
-#include <spin/dsl/functions.hpp>
-#include <spin/dsl/sample.hpp>
-
-#include <spin/solver/solver.hpp>
 #include <spin/io/picture.hpp>
-
+#include <spin/io/progress.hpp>
+#include <spin/solver/solver.hpp>
 #include <spin/support/error.hpp>
 #include <spin/support/version.hpp>

@@ -18,7 +18,7 @@ struct Text {
 
   /// As an operand on the right of an operator, or with `leading`, on its left.
   [[nodiscard]] std::string operand(Precedence needed, bool leading = false) const {
-    return precedence < needed || (is_negative() && !leading) ? "(" + words + ")" : words;
+    return precedence < needed || (is_negative() && !leading) ? text("(", words, ")") : words;
   }
 };
 
@@ -33,7 +33,7 @@ Text call_text(const Data& problem, const Term& call) {
   std::vector<Text> operands;
   for (const TermId operand : call.operands) operands.push_back(term_text(problem, operand));
   const std::string& name = call.name;
-  if (name == "negate") return {"-" + operands[0].operand(product), product};
+  if (name == "negate") return {text("-", operands[0].operand(product)), product};
   if (name == "+") return {plus(operands[0].words, operands[1].words), sum};
   if (name == "-") return {text(operands[0].words, " - ", operands[1].operand(product)), sum};
   if (name == "*" || name == "/") {
@@ -44,7 +44,7 @@ Text call_text(const Data& problem, const Term& call) {
     return {text("dot(grad(", operands[0].words, "), grad(", operands[2].words, "))")};
   if (name == "jacobian") operands = {operands[0], operands[2]};
   std::string list;
-  for (const Text& operand : operands) list += (list.empty() ? "" : ", ") + operand.words;
+  for (const Text& operand : operands) list += text(list.empty() ? "" : ", ", operand.words);
   return {text(name, "(", list, ")")};
 }
 

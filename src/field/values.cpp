@@ -45,7 +45,7 @@ Spectrum::Spectrum(const Grid& grid, size_t parts)
       modes(layout(), parts) {}
 
 Spectrum::Spectrum(const Values& values, Filter filter) : Spectrum(values.grid, values.parts) {
-  transform.analyse(values.data.data(), mixed, modes, 0, parts, filter);
+  transform.analyse(values.data.data(), mixed, modes, 0, filter);
 }
 
 void Spectrum::for_each(FunctionRef<void(Task, size_t, double*)> work) {
@@ -56,7 +56,11 @@ void Spectrum::for_each(FunctionRef<void(Task, size_t, double*)> work) {
 
 SharedValues Spectrum::to_values(const char* what) {
   auto values = std::make_shared<Values>(grid, parts);
-  transform.synthesise(modes, 0, parts, mixed, values->data.data());
+  for_each([&](Task task, size_t part, double* panel) {
+    transform.inverse(task, panel, mixed.panel(task.panel, part));
+  });
+  mixed.to_rows();
+  transform.to_values(mixed, values->data.data());
   ranks_of(grid).agree([&] { values->require_finite(what); });
   return values;
 }
@@ -113,6 +117,7 @@ void stream_rows(const Values& values, FunctionRef<void(size_t, std::span<const 
   const auto own = [&](size_t p) {
     return values.data.span().subspan((p - layout.my_rows.first) * size, size);
   };
+  ranks.agree([] {});  // no rank waits for one that has already failed
   std::exception_ptr error;
   if (ranks.rank() != 0) {
     for (size_t p = layout.my_rows.first; p < layout.my_rows.end(); ++p) ranks.send(own(p), 0);

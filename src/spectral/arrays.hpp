@@ -57,6 +57,7 @@ class Mixed {
  public:
   Mixed(const Layout& layout, size_t parts);
 
+  [[nodiscard]] size_t parts() const { return own_.parts(); }
   [[nodiscard]] double* panel(size_t panel, size_t part) { return own_.panel(panel, part); }
 
   /// Line i of a complex field is the two parts of this rank's row i. Line i of a real field is

@@ -40,4 +40,11 @@ void combine(size_t size, Addends addends, std::span<const Sum> sums) {
   });
 }
 
+void add_multiple(size_t size, std::complex<double> a, Parts<const double> x, Parts<double> out,
+                  bool accumulate) {
+  const Sum sums[] = {{out.re, accumulate ? out.re : nullptr, a.real(), -a.imag()},
+                      {out.im, accumulate ? out.im : nullptr, a.imag(), a.real()}};
+  combine(size, {x.re, x.im}, std::span(sums, out.im != nullptr ? 2 : 1));
+}
+
 }  // namespace spin::detail

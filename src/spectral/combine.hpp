@@ -1,6 +1,7 @@
 // Linear combinations of panels.
 #pragma once
 
+#include <complex>
 #include <initializer_list>
 #include <span>
 
@@ -30,5 +31,22 @@ void combine(size_t size, Addends addends, std::span<const Sum> sums);
 inline void combine(size_t size, Addends addends, std::initializer_list<Sum> sums) {
   combine(size, addends, std::span(sums.begin(), sums.size()));
 }
+
+/// One unknown's panel: a real part and, unless it is null, an imaginary part.
+template <class Double>
+struct Parts {
+  Double* re;
+  Double* im;
+};
+
+template <class Double>
+Parts<Double> parts_at(Double* panel, size_t unknown, size_t parts, size_t size) {
+  Double* re = panel + unknown * parts * size;
+  return {re, parts == 2 ? re + size : nullptr};
+}
+
+/// out = a x, or out += a x. A real `out` takes the real part.
+void add_multiple(size_t size, std::complex<double> a, Parts<const double> x, Parts<double> out,
+                  bool accumulate);
 
 }  // namespace spin::detail

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <exception>
 #include <memory>
 #include <span>
 #include <spin/support/function_ref.hpp>
@@ -48,8 +49,8 @@ class Ranks {
 
   [[nodiscard]] double max(double value) const;
 
-  /// Runs `work`, which must not communicate. If it throws on any rank, every rank throws: the
-  /// ranks that failed their own exception, and the others an Error with the first one's message.
+  /// Runs `work`. If it throws on any rank, every rank throws: the ranks that failed their own
+  /// exception, and the others an Error with the first one's message.
   void agree(FunctionRef<void()> work) const;
 
   /// As `agree`, but only rank 0 runs `work`.
@@ -57,6 +58,17 @@ class Ranks {
 
   /// Throws on every rank if `work` throws on any; else returns the largest of its results.
   [[nodiscard]] double agree_on_max(FunctionRef<double()> work) const;
+
+ protected:
+  /// Precedes each collective call. Inside `agree`, another rank may have failed and left `work`
+  /// early; this meets it, and throws.
+  void check_in() const;
+
+ private:
+  double settle(double result, const std::exception_ptr& error) const;
+
+  mutable std::size_t depth_ = 0;     // of nested calls to `agree`
+  mutable std::size_t failures_ = 0;  // that all ranks have been told of
 };
 
 std::shared_ptr<const Ranks> single_rank();

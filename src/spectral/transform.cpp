@@ -76,7 +76,8 @@ double Transform::inverse(size_t thread, const Line& from, double* values) {
 }
 
 void Transform::analyse(const double* values, Mixed& mixed, Modes& modes, size_t first,
-                        size_t parts, Filter filter) {
+                        Filter filter) {
+  const size_t parts = mixed.parts();
   parallel_for(threads_, line_count(*layout_, parts), [&](size_t i, size_t thread) {
     read_line(*layout_, values, parts, i, line_[thread]);
     forward(thread, line_[thread], mixed.line(i), filter);
@@ -89,17 +90,10 @@ void Transform::analyse(const double* values, Mixed& mixed, Modes& modes, size_t
   });
 }
 
-void Transform::synthesise(const Modes& modes, size_t first, size_t parts, Mixed& mixed,
-                           double* values) {
-  for_panels([&](Task task) {
-    for (size_t part = 0; part < parts; ++part) {
-      inverse(task, modes.panel(task.panel, first + part), mixed.panel(task.panel, part));
-    }
-  });
-  mixed.to_rows();
-  parallel_for(threads_, line_count(*layout_, parts), [&](size_t i, size_t thread) {
+void Transform::to_values(const Mixed& mixed, double* values) {
+  parallel_for(threads_, line_count(*layout_, mixed.parts()), [&](size_t i, size_t thread) {
     inverse(thread, mixed.line(i), line_[thread]);
-    write_line(*layout_, line_[thread], parts, i, values);
+    write_line(*layout_, line_[thread], mixed.parts(), i, values);
   });
 }
 

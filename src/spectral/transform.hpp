@@ -51,11 +51,12 @@ class Transform {
   double forward(size_t thread, double* values, const Line& to, Filter filter);
   double inverse(size_t thread, const Line& from, double* values);
 
-  /// Between a whole field's values, [my row][λ][part], and its `parts` parts from `first` on.
-  /// Both overwrite `mixed`, which has as many parts as the field.
-  void analyse(const double* values, Mixed& mixed, Modes& modes, size_t first, size_t parts,
-               Filter filter = {});
-  void synthesise(const Modes& modes, size_t first, size_t parts, Mixed& mixed, double* values);
+  /// From a whole field's values, [my row][λ][part], by way of `mixed`, to the parts of `modes`
+  /// from `first` on.
+  void analyse(const double* values, Mixed& mixed, Modes& modes, size_t first, Filter filter = {});
+
+  /// The values of a field that is ready for the row pass.
+  void to_values(const Mixed& mixed, double* values);
 
  private:
   const Layout* layout_;

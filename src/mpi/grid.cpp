@@ -1,0 +1,40 @@
+#include <array>
+#include <spin/mpi.hpp>
+
+#include "field/geometry.hpp"
+#include "mpi/mpi_ranks.hpp"
+#include "support/message.hpp"
+
+namespace spin::mpi {
+
+Grid grid(MPI_Comm comm, long long n, long long m) {
+  const auto ranks = detail::ranks_of_communicator(comm);
+  const auto N = static_cast<double>(n), M = static_cast<double>(m);
+  std::array extremes{N, -N, M, -M};
+  ranks->reduce(extremes, detail::Ranks::Reduce::max);
+  if (extremes[0] != -extremes[1] || extremes[2] != -extremes[3]) {
+    detail::fail("the ranks ask for different grids, with n from ", -extremes[1], " to ",
+                 extremes[0], " and m from ", -extremes[3], " to ", extremes[2],
+                 "; give them all the same sizes");
+  }
+  return detail::make_grid(n, m, ranks);
+}
+
+Rows local_rows(const Grid& grid) {
+  const detail::Range rows = detail::layout_of(grid).my_rows;
+  return {static_cast<int>(rows.first), static_cast<int>(rows.count)};
+}
+
+template <Scalar T>
+Field<T> gather(const Field<T>& f, const Grid& whole) {
+  if (detail::ranks_of(whole).size() != 1) {
+    detail::fail("cannot gather onto ", detail::grid_text(whole),
+                 "; give an ordinary grid, such as Grid(512)");
+  }
+  return resample(f, whole);
+}
+
+template Field<double> gather(const Field<double>&, const Grid&);
+template Field<std::complex<double>> gather(const Field<std::complex<double>>&, const Grid&);
+
+}  // namespace spin::mpi

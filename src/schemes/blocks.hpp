@@ -1,0 +1,28 @@
+// The linear part as matrices: A(Δ) = Σ A_d Δ^d, split into the groups of unknowns that it couples.
+#pragma once
+
+#include <vector>
+
+#include "dsl/problem_data.hpp"
+#include "schemes/dense.hpp"
+
+namespace spin::detail {
+
+struct Block {
+  std::vector<std::size_t> unknowns;
+  std::vector<Matrix> coefficients;  // by power, up to the highest that is not zero
+
+  [[nodiscard]] Index size() const { return static_cast<Index>(unknowns.size()); }
+
+  /// A(s), where s stands for an eigenvalue of Δ.
+  [[nodiscard]] Matrix at(double s) const;
+};
+
+enum class Coupling {
+  any,     ///< blocks do not touch one another
+  mutual,  ///< blocks may feed others one way, which does not change the eigenvalues
+};
+
+std::vector<Block> blocks_of(const Problem::Data& problem, Coupling coupling);
+
+}  // namespace spin::detail

@@ -1,0 +1,101 @@
+#include "schemes/eigenvalues.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "schemes/blocks.hpp"
+#include "support/message.hpp"
+
+namespace spin::detail {
+namespace {
+
+using Z = std::complex<double>;
+
+// Relative to the matrix, smaller parts of an eigenvalue may be rounding, if it is defective.
+constexpr double noise = 1e-7;
+
+Eigen::VectorXcd eigenvalues(const Matrix& a) {
+  return a.rows() == 1 ? a.diagonal().eval() : schur(a).u.diagonal().eval();
+}
+
+// Whether, for one unknown, the highest power with a real coefficient amplifies fine modes.
+bool scalar_grows(const Block& block) {
+  for (size_t d = block.coefficients.size() - 1; d > 0; --d) {
+    const double rate = block.coefficients[d](0, 0).real();
+    if (rate != 0) return d % 2 == 0 ? rate > 0 : rate < 0;
+  }
+  return false;
+}
+
+// Follows the growth rate to ever finer modes, until it is lost in the rounding of larger terms.
+// It is unbounded if it was still rising when last seen, and had not dropped out of sight.
+bool system_grows(const Block& block) {
+  bool grows = false;
+  double previous = 0;
+  for (int rung = 0; rung < 50; ++rung) {
+    const Matrix a = block.at(-std::pow(4.0, rung));
+    const double size = a.cwiseAbs().maxCoeff();
+    if (!(size < 1e200)) break;
+    const double rate = eigenvalues(a).real().maxCoeff();
+    if (std::abs(rate) > noise * size) {
+      grows = rate > 0 && rate > 1.5 * previous;
+    } else if (previous > 1e-4 * size) {
+      grows = false;
+    }
+    previous = rate;
+  }
+  return grows;
+}
+
+void require_well_posed(const Problem::Data& problem, const Block& block) {
+  if (!(block.size() == 1 ? scalar_grows(block) : system_grows(block))) return;
+  std::string names;
+  for (const size_t i : block.unknowns)
+    names += text(names.empty() ? "" : " and ", problem.terms[i].name);
+  fail("the linear part diffuses backwards in ", names,
+       ", so the problem is ill-posed; check the sign of the highest power of lap (+lap and "
+       "-lap(lap) are the stable ones) in\n",
+       equation_text(problem));
+}
+
+}  // namespace
+
+Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout) {
+  const double highest_degree =
+      0.18 * static_cast<double>(layout.n) * static_cast<double>(layout.m);
+  Eigenvalues found;
+  for (const Block& block : blocks_of(problem, Coupling::mutual)) {
+    require_well_posed(problem, block);
+    const bool varies = block.coefficients.size() > 1;
+    for (size_t degree = 0; static_cast<double>(degree) < highest_degree;
+         degree += 1 + degree / 32) {
+      const auto l = static_cast<double>(degree);
+      const Matrix a = block.at(-l * (l + 1));
+      const double size = a.cwiseAbs().maxCoeff(), floor = block.size() == 1 ? 0 : noise * size;
+      if (!(size < 1e150)) {
+        fail("the linear part reaches ", size,
+             " on this grid, which would overflow; rescale the equation");
+      }
+      for (const Z mu : eigenvalues(a)) {
+        const Z clean(std::abs(mu.real()) > floor ? mu.real() : 0,
+                      std::abs(mu.imag()) > floor ? mu.imag() : 0);
+        found.sample.push_back(clean);
+        found.growth = std::max(found.growth, clean.real());
+        found.diffuses = found.diffuses || (varies && clean.real() < 0);
+        if (clean.imag() != 0)
+          found.angle = std::max(found.angle, std::abs(std::arg(-clean)) * 180 / pi);
+      }
+      if (!varies) break;
+    }
+  }
+  return found;
+}
+
+void require_step_below_growth(const Eigenvalues& eigenvalues, double dt, double limit) {
+  if (dt * eigenvalues.growth <= limit) return;
+  fail("dt = ", dt, " is too large for the linear part, which has modes that grow at the rate ",
+       rounded(eigenvalues.growth, 3), "; use dt = ", rounded(0.2 / eigenvalues.growth, 1),
+       " or less");
+}
+
+}  // namespace spin::detail

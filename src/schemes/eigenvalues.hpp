@@ -1,0 +1,28 @@
+// The eigenvalues of the linear part, which decide what each scheme can take.
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include "dsl/problem_data.hpp"
+#include "spectral/layout.hpp"
+
+namespace spin::detail {
+
+struct Eigenvalues {
+  /// Those of A(-l(l+1)) for every low degree l, and then for a geometric ladder of them, up to
+  /// the largest eigenvalue of the discrete Laplacian.
+  std::vector<std::complex<double>> sample{};
+
+  double growth = 0;      ///< the largest real part, or 0
+  double angle = 0;       ///< the widest, in degrees from the negative real axis; real ones aside
+  bool diffuses = false;  ///< some modes decay the faster the finer they are
+};
+
+/// Fails if the problem is ill-posed: if modes grow without limit as they get finer.
+Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout);
+
+/// Fails unless dt times the linear part's growth rate is at most `limit`.
+void require_step_below_growth(const Eigenvalues& eigenvalues, double dt, double limit);
+
+}  // namespace spin::detail

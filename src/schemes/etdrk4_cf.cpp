@@ -1,0 +1,144 @@
+// ETDRK4-CF: φ(hL) x ≈ Σ c_j (hL - z_j)⁻¹ x. The functions share their poles, so the right-hand
+// sides of a stage are summed first, and it takes one solve for each pole. In a real problem the
+// conjugate poles give conjugate terms, which halves that.
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "schemes/etdrk4.hpp"
+#include "schemes/rational.hpp"
+#include "schemes/resolvent.hpp"
+#include "spectral/combine.hpp"
+#include "support/message.hpp"
+
+namespace spin::detail {
+namespace {
+
+using Z = std::complex<double>;
+
+const RationalPhi& rational_phi(size_t p) {
+  static std::mutex mutex;
+  static std::map<size_t, RationalPhi> known;
+  const std::lock_guard lock(mutex);
+  return known.try_emplace(p, p).first->second;
+}
+
+class CfFunctions final : public PhiFunctions {
+ public:
+  CfFunctions(const Dynamics& dynamics, const RationalPhi& rational, double h)
+      : dynamics_(dynamics), constant_(rational.constant), h_(h) {
+    for (RationalPhi::Pole pole : rational.poles) {
+      add_pole(pole);
+      if (!dynamics.problem().is_complex) continue;
+      pole.position = std::conj(pole.position);
+      for (Z& residue : pole.residues) residue = std::conj(residue);
+      add_pole(pole);
+    }
+    const size_t threads = dynamics.transform().threads();
+    sum_ = Scratch(threads, dynamics.problem().unknowns * 2 * dynamics.layout().panel_size);
+    scratch_ = Scratch(threads, terms_[0].whole.scratch_size());
+  }
+
+  void apply(Task task, std::initializer_list<Product> products, double* out) override {
+    const size_t size = dynamics_.layout().panel_size, parts = dynamics_.parts();
+    const size_t unknowns = dynamics_.problem().unknowns;
+    const Product& first = *products.begin();  // φ₀, if it is there at all
+    combine(dynamics_.size(), {first.x},
+            {{out, nullptr, constant_ * phi_weights(first.function, h_)[0]}});
+    double* sum = sum_[task.thread];
+    for (const Term& term : terms_) {
+      for (const Product& product : products) {
+        const Z factor = term.factors[static_cast<size_t>(product.function)];
+        for (size_t i = 0; i < unknowns; ++i) {
+          add_multiple(size, factor, parts_at(product.x, i, parts, size), parts_at(sum, i, 2, size),
+                       &product != &first);
+        }
+      }
+      const Resolvent& resolvent = is_of_half_step(first.function) ? term.half : term.whole;
+      resolvent.apply(task.panel, sum, sum, scratch_[task.thread]);
+      for (size_t i = 0; i < unknowns; ++i) {
+        add_multiple(size, parts == 1 ? 2 : 1, parts_at<const double>(sum, i, 2, size),
+                     parts_at(out, i, parts, size), true);
+      }
+    }
+  }
+
+ private:
+  // c (hL - z)⁻¹ = -(c/z) (I - (h/z) L)⁻¹
+  struct Term {
+    Resolvent half, whole;
+    std::array<Z, phi_count> factors;
+  };
+
+  void add_pole(const RationalPhi::Pole& pole) {
+    const auto resolvent = [&](double h) {
+      return Resolvent(dynamics_.transform(), dynamics_.problem(), h / pole.position, 2);
+    };
+    Term& term = terms_.emplace_back(Term{resolvent(h_ / 2), resolvent(h_), {}});
+    for (size_t f = 0; f < phi_count; ++f) {
+      const auto weights = phi_weights(static_cast<Phi>(f), h_);
+      for (size_t l = 0; l < weights.size(); ++l)
+        term.factors[f] -= weights[l] * pole.residues[l] / pole.position;
+    }
+  }
+
+  const Dynamics& dynamics_;
+  double constant_, h_;
+  std::vector<Term> terms_;
+  Scratch sum_, scratch_;
+};
+
+class CfExponential final : public Exponential {
+ public:
+  CfExponential(const Dynamics& dynamics, size_t p)
+      : dynamics_(dynamics), rational_(rational_phi(p)) {}
+
+  void enter(Task, const double* modes, double* out) const override {
+    std::copy_n(modes, dynamics_.size(), out);
+  }
+  void leave(Task task, const double* x, double* modes) const override { enter(task, x, modes); }
+
+  [[nodiscard]] std::unique_ptr<PhiFunctions> functions(double h) const override {
+    return std::make_unique<CfFunctions>(dynamics_, rational_, h);
+  }
+
+ private:
+  const Dynamics& dynamics_;
+  const RationalPhi& rational_;
+};
+
+void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
+  require_step_below_growth(eigenvalues, options.dt, 1);  // the approximation ends there
+  const RationalPhi& rational = rational_phi(options.cf_poles);
+  const auto error_at = [&](Z z) { return std::abs(rational(z)[0] - std::exp(z)); };
+  // The error on the axis is about 9.29^-p. A little off it, fast-decaying modes may have more.
+  const double allowed =
+      std::max(1e-7, 200 * std::pow(9.29, -static_cast<double>(options.cf_poles)));
+  double worst = 0;
+  for (const Z mu : eigenvalues.sample) worst = std::max(worst, error_at(options.dt * mu));
+  if (worst <= allowed) return;
+  fail(
+      "etdrk4_cf approximates the exponential only near the negative real axis, but this linear "
+      "part is dispersive, with eigenvalues ",
+      rounded(eigenvalues.angle, 3), " degrees off it and an error of ", rounded(worst, 1),
+      " a step; use etdrk4_eig or lirk4");
+}
+
+}  // namespace
+
+const MethodKind etdrk4_cf{
+    .check = check,
+    .arrays =
+        [](const Problem::Data& problem, const Layout&, const MethodOptions& options) {
+          const size_t resolvents = options.cf_poles * (problem.is_complex ? 2 : 1);
+          return static_cast<double>(etdrk4_states * problem.unknowns) +
+                 static_cast<double>(resolvents) * resolvent_arrays(problem);
+        },
+    .make =
+        [](Dynamics& dynamics, const MethodOptions& options) {
+          return make_etdrk4(dynamics, std::make_unique<CfExponential>(dynamics, options.cf_poles),
+                             options.dt);
+        },
+};
+
+}  // namespace spin::detail

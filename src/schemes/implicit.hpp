@@ -1,0 +1,33 @@
+// The implicit solve of an IMEX scheme.
+#pragma once
+
+#include "schemes/dynamics.hpp"
+#include "schemes/resolvent.hpp"
+
+namespace spin::detail {
+
+/// (I - γL)⁻¹ on a state, factorised again only when γ changes.
+class ImplicitSolve {
+ public:
+  explicit ImplicitSolve(const Dynamics& dynamics) : dynamics_(dynamics) {}
+
+  void prepare(double gamma) {
+    if (resolvent_ && gamma == gamma_) return;
+    resolvent_.emplace(dynamics_.transform(), dynamics_.problem(), gamma, dynamics_.parts());
+    if (gamma_ == 0)
+      scratch_ = Scratch(dynamics_.transform().threads(), resolvent_->scratch_size());
+    gamma_ = gamma;
+  }
+
+  void operator()(Task task, const double* c, double* y) {
+    resolvent_->apply(task.panel, c, y, scratch_[task.thread]);
+  }
+
+ private:
+  const Dynamics& dynamics_;
+  double gamma_ = 0;
+  std::optional<Resolvent> resolvent_;
+  Scratch scratch_;
+};
+
+}  // namespace spin::detail

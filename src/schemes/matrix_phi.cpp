@@ -1,0 +1,53 @@
+// Scaling and squaring in the Schur basis. The diagonal of the exponential is put right after each
+// doubling, which keeps the slow modes accurate beside very fast ones.
+#include "schemes/matrix_phi.hpp"
+
+#include <algorithm>
+
+namespace spin::detail {
+namespace {
+
+using Functions = std::array<Matrix, 4>;
+
+Matrix times(const Matrix& a, const Matrix& b) { return a.lazyProduct(b); }
+
+// By Taylor series, for a norm of at most 1/2.
+Functions of_small(const Matrix& x) {
+  const Matrix identity = Matrix::Identity(x.rows(), x.cols());
+  Functions phi{identity, identity, identity, identity};
+  for (int k = 16; k > 3; --k) phi[3] = identity + times(x, phi[3]) / k;
+  phi[3] /= 6;
+  phi[2] = times(x, phi[3]) + identity / 2;
+  phi[1] = times(x, phi[2]) + identity;
+  phi[0] = times(x, phi[1]) + identity;
+  return phi;
+}
+
+Functions doubled(const Functions& phi) {
+  return {times(phi[0], phi[0]), (times(phi[0], phi[1]) + phi[1]) / 2,
+          (times(phi[0], phi[2]) + phi[1] + phi[2]) / 4,
+          (times(phi[0], phi[3]) + phi[1] / 2 + phi[2] + phi[3]) / 8};
+}
+
+}  // namespace
+
+HalfAndWhole matrix_phi(const Matrix& a) {
+  auto [q, u] = schur(a);
+  const double size = u.cwiseAbs().maxCoeff() * static_cast<double>(a.rows());
+  for (Index i = 0; i < u.rows(); ++i) {  // rounding must not make a neutral mode grow
+    if (std::abs(u(i, i).real()) < 1e-15 * size) u(i, i).real(0);
+  }
+  const int doublings = size < 0.5 ? 1 : std::ilogb(size) + 2;
+  HalfAndWhole phi{{}, of_small(u * std::exp2(-doublings))};
+  for (int left = doublings; left-- > 0;) {
+    phi.half = std::move(phi.whole);
+    phi.whole = doubled(phi.half);
+    for (Index i = 0; i < u.rows(); ++i) phi.whole[0](i, i) = std::exp(u(i, i) * std::exp2(-left));
+  }
+  for (Functions* functions : {&phi.half, &phi.whole}) {
+    for (Matrix& f : *functions) f = times(times(q, f), q.adjoint());
+  }
+  return phi;
+}
+
+}  // namespace spin::detail

@@ -1,0 +1,15 @@
+// φ₀..φ₃ of a small matrix, which may be defective.
+#pragma once
+
+#include "schemes/dense.hpp"
+#include "schemes/phi.hpp"
+
+namespace spin::detail {
+
+struct HalfAndWhole {
+  std::array<Matrix, 4> half, whole;  // φ_l(A/2) and φ_l(A)
+};
+
+HalfAndWhole matrix_phi(const Matrix& a);
+
+}  // namespace spin::detail

@@ -1,0 +1,51 @@
+// (I - γ A(Δ))⁻¹ for any matrix polynomial A, as shifted solves.
+#pragma once
+
+#include <complex>
+#include <optional>
+#include <vector>
+
+#include "dsl/problem_data.hpp"
+#include "spectral/shifted.hpp"
+
+namespace spin::detail {
+
+class Resolvent {
+ public:
+  /// It acts on states with `parts` parts for each unknown: two if the problem or γ is complex.
+  Resolvent(const Transform& transform, const Problem::Data& problem, std::complex<double> gamma,
+            size_t parts);
+
+  /// On one panel of a state. `c` and `y` may be the same memory. `scratch` has room for
+  /// `scratch_size()` doubles, which is the same for every γ.
+  void apply(size_t panel, const double* c, double* y, double* scratch) const;
+  [[nodiscard]] size_t scratch_size() const { return scratch_size_; }
+
+  /// One unknown with A = a₀ + a₁Δ: a single solve, or without a₁ a multiplication.
+  struct Simple {
+    size_t unknown;
+    std::complex<double> factor;
+    std::optional<ShiftedSolve> solve;
+  };
+
+  /// Any other block: y = out (I + UΔ)⁻¹ in c, with U upper triangular. All are row-major.
+  struct Triangular {
+    std::vector<size_t> unknowns;
+    std::vector<std::complex<double>> in, u, out;
+    std::vector<ShiftedSolve> solves;  // I + U_ii Δ
+  };
+
+ private:
+  void apply(const Triangular& block, size_t panel, const double* c, double* y,
+             double* scratch) const;
+
+  const Layout* layout_;
+  size_t parts_, scratch_size_ = 0;
+  std::vector<Simple> simple_;
+  std::vector<Triangular> triangular_;
+};
+
+/// About how many arrays of one unknown's size a Resolvent takes.
+double resolvent_arrays(const Problem::Data& problem);
+
+}  // namespace spin::detail

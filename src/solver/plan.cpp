@@ -1,0 +1,140 @@
+#include "solver/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <spin/solver/run.hpp>
+
+#include "support/message.hpp"
+
+namespace spin {
+namespace detail {
+namespace {
+
+struct Entry {
+  Scheme scheme;
+  const char* name;
+  const MethodKind* kind;
+};
+
+constexpr Entry schemes[] = {
+    {Scheme::automatic, "automatic", nullptr},
+    {Scheme::imex_bdf4, "imex_bdf4", &imex_bdf4},
+    {Scheme::lirk4, "lirk4", &lirk4},
+    {Scheme::etdrk4_cf, "etdrk4_cf", &etdrk4_cf},
+    {Scheme::etdrk4_eig, "etdrk4_eig", &etdrk4_eig},
+};
+
+const Entry& entry_of(Scheme scheme) {
+  for (const Entry& entry : schemes) {
+    if (entry.scheme == scheme) return entry;
+  }
+  fail("there is no scheme number ", static_cast<int>(scheme),
+       "; use a name, such as Scheme::lirk4");
+}
+
+void check_steps(const Options& options) {
+  const double dt = options.dt, tolerance = options.tolerance;
+  if (!std::isfinite(options.t_start))
+    fail("t_start = ", options.t_start, " is not a time; give a finite one");
+  if (!(dt >= 0) || std::isinf(dt))
+    fail("dt = ", dt, " is not a step; give a positive, finite one");
+  if (dt == 0 && tolerance == 0) {
+    fail(
+        "dt = 0 and there is no tolerance; set one of them, such as .dt = 0.01 or .tolerance = "
+        "1e-6");
+  }
+  if (tolerance != 0 && !(tolerance >= 1e-13 && tolerance <= 0.1)) {
+    fail("tolerance = ", tolerance, " is out of range; give one from 1e-13 to 0.1");
+  }
+  if (dt > 0 && dt < 1e-13 * std::abs(options.t_start)) {
+    fail("dt = ", dt, " is lost in the rounding of t_start = ", options.t_start,
+         "; use a larger dt, or measure time from nearer the start");
+  }
+  if (!(options.max_dt > 0))
+    fail("max_dt = ", options.max_dt, " is not a step; give a positive one");
+}
+
+void check_scheme_options(const Options& options) {
+  if (options.threads < 0)
+    fail("threads = ", options.threads, " is negative; give 0 for the default");
+  if (options.tolerance > 0 && options.scheme != Scheme::automatic &&
+      options.scheme != Scheme::lirk4) {
+    fail(to_string(options.scheme), " takes only a fixed step; remove the tolerance, or use lirk4");
+  }
+  if (options.starter != Scheme::lirk4 && options.starter != Scheme::etdrk4_cf) {
+    fail("the starter is ", to_string(options.starter), "; use lirk4 or etdrk4_cf");
+  }
+  if (options.cf_poles < 6 || options.cf_poles > 14 || options.cf_poles % 2 != 0) {
+    fail("cf_poles = ", options.cf_poles, " is out of range; use 6, 8, 10, 12 or 14");
+  }
+  if (options.contour_points < 16 || options.contour_points > 1024) {
+    fail("contour_points = ", options.contour_points, " is out of range; use from 16 to 1024");
+  }
+}
+
+// 70 degrees leaves IMEX-BDF4 a margin.
+Scheme choose(const Options& options, const Eigenvalues& eigenvalues) {
+  if (options.scheme != Scheme::automatic) return options.scheme;
+  const bool diffusive = eigenvalues.diffuses && eigenvalues.angle <= 70;
+  return diffusive && options.tolerance == 0 ? Scheme::imex_bdf4 : Scheme::lirk4;
+}
+
+void check_memory(const Problem::Data& problem, const Plan& plan) {
+  const Layout& layout = layout_of(plan.grid);
+  // The start, the state, its error, a state at an output time, and the values of one.
+  const double arrays = 5 * static_cast<double>(problem.unknowns) +
+                        dynamics_arrays(problem, layout) +
+                        plan.kind->arrays(problem, layout, plan.method);
+  layout.ranks->agree([&] {
+    require_memory(arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
+                   text(to_string(plan.scheme), " on ", grid_text(plan.grid)),
+                   plan.scheme == Scheme::etdrk4_eig || plan.scheme == Scheme::etdrk4_cf
+                       ? "use lirk4 or imex_bdf4, which need far less, or a smaller grid"
+                       : "use a smaller grid, or share it among more machines with spin::mpi");
+  });
+}
+
+}  // namespace
+
+void check_end_time(const Options& options) {
+  if (!std::isfinite(options.t_end)) {
+    fail("t_end = ", options.t_end, " is not a time; set it, as in {.t_end = 10, .dt = 0.01}");
+  }
+  if (options.t_end < options.t_start) {
+    fail("t_end = ", options.t_end, " is before t_start = ", options.t_start,
+         "; time runs forwards only, so give a later t_end");
+  }
+}
+
+Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start,
+               const Options& options) {
+  check_steps(options);
+  check_scheme_options(options);
+  const Grid& grid = start[0]->grid;
+  for (const SharedValues& field : start) require_same_grid(grid, field->grid);
+  for (const Term& term : problem.terms) {
+    if (term.field) require_same_grid(grid, term.field->grid);
+  }
+
+  const Eigenvalues eigenvalues = eigenvalues_of(problem, layout_of(grid));
+  const Scheme scheme = choose(options, eigenvalues);
+  Plan plan{
+      grid,
+      scheme,
+      entry_of(scheme).kind,
+      {options.tolerance > 0 ? 0 : options.dt, options.starter == Scheme::etdrk4_cf,
+       static_cast<size_t>(options.cf_poles), static_cast<size_t>(options.contour_points)},
+      {static_cast<size_t>(options.threads),
+       options.timed_planning ? Planning::timed : Planning::estimated, options.dealias},
+      // On a steady state, the step would otherwise grow until it overflowed.
+      std::min({options.max_dt, 1e30, eigenvalues.growth > 0 ? 2 / eigenvalues.growth : 1e30})};
+  plan.kind->check(eigenvalues, plan.method);
+  check_memory(problem, plan);
+  return plan;
+}
+
+}  // namespace detail
+
+std::string to_string(Scheme scheme) { return detail::entry_of(scheme).name; }
+
+}  // namespace spin

@@ -1,0 +1,23 @@
+// From options to a scheme: everything that is checked before memory is taken.
+#pragma once
+
+#include <span>
+#include <spin/solver/options.hpp>
+
+#include "schemes/method.hpp"
+
+namespace spin::detail {
+
+struct Plan {
+  Grid grid;
+  Scheme scheme;
+  const MethodKind* kind;
+  MethodOptions method;
+  DynamicsOptions dynamics;
+  double largest_step;  // under a tolerance
+};
+
+Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start,
+               const Options& options);
+
+}  // namespace spin::detail

@@ -1,0 +1,120 @@
+// The time loop.
+#include <cmath>
+#include <spin/solver/run.hpp>
+
+#include "solver/simulation.hpp"
+#include "solver/timetable.hpp"
+#include "support/message.hpp"
+
+namespace spin {
+namespace detail {
+namespace {
+
+// Returns whether to go on. If one rank stops or throws, all do.
+bool fire(Simulation& simulation, const Watcher& watcher) {
+  if (watcher.schedule.kind != Schedule::Kind::each_step) static_cast<void>(simulation.state());
+  return simulation.ranks().agree_on_max(
+             [&] { return watcher.fire(simulation.time()) ? 0.0 : 1.0; }) == 0;
+}
+
+bool step_to(Simulation& simulation, double target, Watchers watchers) {
+  while (simulation.time() != target) {
+    if (!simulation.approach(target)) continue;
+    bool go_on = true;
+    for (const Watcher* watcher : watchers) {
+      if (watcher->schedule.kind == Schedule::Kind::each_step)
+        go_on = fire(simulation, *watcher) && go_on;
+    }
+    if (!go_on) return false;
+  }
+  return true;
+}
+
+void check_target(const Simulation& simulation, double t) {
+  if (!std::isfinite(t)) fail("cannot advance to t = ", t, "; give a finite time");
+  if (t < simulation.time() && !simulation.same_time(t, simulation.time())) {
+    fail("cannot advance to t = ", t, " from t = ", simulation.time(), "; time runs forwards only");
+  }
+  const Options& options = simulation.options();
+  const double step = options.tolerance > 0 ? options.max_dt : options.dt;
+  if (step < 1e-13 * std::max(std::abs(t), t - options.t_start)) {
+    fail("reaching t = ", t, " in steps of ", step,
+         " would lose them in its rounding; use larger steps");
+  }
+}
+
+}  // namespace
+
+Run::Run(Problem problem, std::span<const SharedValues> start, const Options& options)
+    : simulation_(std::make_unique<Simulation>(std::move(problem), start, options)) {}
+Run::Run(Run&& other) noexcept = default;
+Run& Run::operator=(Run&& other) noexcept = default;
+Run::~Run() = default;
+
+Simulation& Run::simulation() const {
+  if (!simulation_) fail("this Solver has been moved from; use the one that it was moved to");
+  return *simulation_;
+}
+
+void Run::step() { simulation().step(); }
+double Run::time() const { return simulation().time(); }
+SharedValues Run::state(std::size_t unknown) const { return simulation().state()[unknown]; }
+Report Run::report() const { return simulation().report(); }
+Scheme Run::scheme() const { return simulation().report().scheme; }
+
+bool Run::advance_to(double t, Watchers watchers) {
+  Simulation& run = simulation();
+  check_target(run, t);
+  std::vector<Timetable> timetables;
+  for (const Watcher* watcher : watchers) {
+    timetables.emplace_back(watcher->schedule, run);
+    run.ranks().agree([&] { watcher->begin(run.info(t)); });
+  }
+  const auto is_due = [&](const Timetable& timetable) {
+    return std::isfinite(timetable.next()) && run.same_time(timetable.next(), run.time());
+  };
+  for (;;) {
+    double target = t;
+    for (const Timetable& timetable : timetables) target = std::min(target, timetable.next());
+    if (run.same_time(target, t)) target = t;
+    if (!step_to(run, target, watchers)) return false;
+
+    bool go_on = true;
+    for (size_t i = 0; i < timetables.size(); ++i) {
+      if (!is_due(timetables[i])) continue;
+      timetables[i].pass();
+      go_on = fire(run, *watchers.begin()[i]) && go_on;
+    }
+    if (!go_on || target == t) return go_on;
+  }
+}
+
+void Run::finish(Watchers watchers) {
+  Simulation& run = simulation();
+  const double t_start = run.t_start(), t_end = run.options().t_end;
+  std::string outside;
+  for (const Watcher* watcher : watchers) {
+    for (const double t : watcher->schedule.times) {
+      if (outside.empty() && !run.same_time(t, std::clamp(t, t_start, t_end))) outside = text(t);
+    }
+  }
+  if (!outside.empty()) {
+    run.warn(warning_text("at_times asks for t = ", outside, ", but the run is from ", t_start,
+                          " to ", t_end, "; remove that time, or lengthen the run"));
+  }
+  advance_to(t_end, watchers);
+}
+
+}  // namespace detail
+
+std::string to_string(const Report& report) {
+  using detail::rounded;
+  return detail::text(
+      to_string(report.scheme), ": ", report.steps, " steps",
+      report.rejected_steps > 0 ? detail::text(" (and ", report.rejected_steps, " rejected)") : "",
+      " in ", rounded(report.seconds, 3), " s; worst resolution error ",
+      rounded(report.resolution_error, 1), ", worst error of a step ",
+      rounded(report.time_error, 1));
+}
+
+}  // namespace spin

@@ -1,0 +1,122 @@
+// What a checkpoint holds. These names and texts are part of its format.
+#include "solver/snapshot.hpp"
+
+#include <cmath>
+#include <deque>
+
+#include "solver/simulation.hpp"
+#include "spectral/measures.hpp"
+#include "support/message.hpp"
+
+namespace spin::detail {
+namespace {
+
+// A field's values in one number: their sum with irregular weights, which rounding barely moves.
+// Another machine may sample the same function to slightly different bits.
+struct Fingerprint {
+  explicit Fingerprint(const Values& field) {
+    const Layout& layout = field.layout();
+    const size_t length = layout.n * field.parts;
+    std::vector<double> sums(layout.rows), sizes(layout.rows);
+    const double* at = field.data.data();
+    for (size_t p = layout.my_rows.first; p < layout.my_rows.end(); ++p) {
+      for (size_t i = p * length; i < (p + 1) * length; ++i, ++at) {
+        sums[p] += *at * static_cast<double>(i * i * 7919 % 1009 + 1);
+        sizes[p] += std::abs(*at) * 1009;
+      }
+    }
+    value = ordered_sum(*layout.ranks, sums);
+    slack = 1e-12 * ordered_sum(*layout.ranks, sizes);
+  }
+
+  double value, slack;
+};
+
+std::vector<Fingerprint> fingerprints_of(const Problem::Data& problem) {
+  std::vector<Fingerprint> prints;
+  for (const Term& term : problem.terms) {
+    if (term.field) prints.emplace_back(*term.field);
+  }
+  return prints;
+}
+
+void add_fingerprints(Snapshot& snapshot, std::vector<Fingerprint>& prints) {
+  for (size_t i = 0; i < prints.size(); ++i)
+    snapshot.numbers.push_back({text("field", i + 1), &prints[i].value});
+}
+
+std::string scheme_text(Scheme scheme, const Options& options) {
+  std::string words = text(options.tolerance > 0 ? "adaptive " : "", to_string(scheme));
+  const bool starts_with_cf = scheme == Scheme::imex_bdf4 && options.starter == Scheme::etdrk4_cf;
+  if (starts_with_cf) words += " started by etdrk4_cf";
+  if (starts_with_cf || scheme == Scheme::etdrk4_cf)
+    words += text(" with ", options.cf_poles, " poles");
+  if (scheme == Scheme::etdrk4_eig)
+    words += text(" with ", options.contour_points, " contour points");
+  return words;
+}
+
+}  // namespace
+
+Snapshot Simulation::snapshot() {
+  const Problem::Data& problem = dynamics_.problem();
+  Snapshot all{&dynamics_.layout(),
+               {{"grid", text("n = ", plan_.grid.n(), ", m = ", plan_.grid.m())},
+                {"equation", equation_text(problem)},
+                {"values", problem.is_complex ? "complex" : "real"},
+                {"scheme", scheme_text(plan_.scheme, options_)},
+                {is_adaptive() ? "tolerance" : "dt",
+                 exact(is_adaptive() ? options_.tolerance : options_.dt)},
+                {"dealias", options_.dealias ? "on" : "off"}},
+               {{"t_start", &options_.t_start}, {"time", &time_}, {"steps", &steps_}},
+               {{"state", &u_}}};
+  if (is_adaptive()) {
+    all.numbers.insert(all.numbers.end(), {{"rejected_steps", &rejected_},
+                                           {"next_step", &controller_.h},
+                                           {"previous_error", &controller_.previous_error},
+                                           {"largest_norm", &yardstick_.largest}});
+  }
+  const History history = method_->history();
+  for (size_t i = 0; i < history.numbers.size(); ++i)
+    all.numbers.push_back({text("history", i + 1), history.numbers[i]});
+  for (size_t i = 0; i < history.arrays.size(); ++i)
+    all.arrays.push_back({text("history", i + 1), history.arrays[i]});
+  return all;
+}
+
+void Simulation::save(FunctionRef<void(const Snapshot&)> write) {
+  Snapshot all = snapshot();
+  std::vector<Fingerprint> prints = fingerprints_of(dynamics_.problem());
+  add_fingerprints(all, prints);
+  write(all);
+}
+
+void Simulation::restore(FunctionRef<void(const Snapshot&)> read) {
+  const Snapshot ours = snapshot();
+  Snapshot theirs = ours;
+  std::deque<double> numbers;
+  std::deque<Modes> arrays;
+  for (auto& number : theirs.numbers) number.value = &numbers.emplace_back();
+  for (auto& array : theirs.arrays) array.value = &arrays.emplace_back(dynamics_.make_state());
+  const std::vector<Fingerprint> expected = fingerprints_of(dynamics_.problem());
+  std::vector<Fingerprint> found = expected;
+  add_fingerprints(theirs, found);
+  read(theirs);
+  for (size_t i = 0; i < found.size(); ++i) {
+    if (std::abs(found[i].value - expected[i].value) <= expected[i].slack) continue;
+    fail("the checkpoint is of another equation: the values of its coefficient field", i + 1,
+         " differ; resume with the field that it was written with");
+  }
+
+  for (size_t i = 0; i < ours.numbers.size(); ++i) *ours.numbers[i].value = numbers[i];
+  for (size_t i = 0; i < ours.arrays.size(); ++i) *ours.arrays[i].value = std::move(arrays[i]);
+  dynamics_.holds(nullptr);
+  monitor_.interrupt();
+  sizes_.clear();
+  // A time between two steps is reached again from the first of them.
+  const double saved_time = time_;
+  moved_to(is_adaptive() ? saved_time : time_of_step(steps_));
+  approach(saved_time);
+}
+
+}  // namespace spin::detail

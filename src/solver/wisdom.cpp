@@ -1,0 +1,54 @@
+#include "solver/wisdom.hpp"
+
+#include <unistd.h>
+
+#include <cstdio>
+#include <fstream>
+#include <mutex>
+
+#include "support/message.hpp"
+
+namespace spin::detail {
+namespace {
+
+std::string read_wisdom(const std::string& path) {
+  std::string wisdom(std::size_t{1} << 22U, '\0');  // real ones are a few kB
+  std::ifstream file(path, std::ios::binary);
+  file.read(wisdom.data(), static_cast<std::streamsize>(wisdom.size()));
+  wisdom.resize(static_cast<std::size_t>(file.gcount()));
+  if (wisdom.starts_with("\xEF\xBB\xBF")) wisdom.erase(0, 3);
+  if (!wisdom.empty() && !import_wisdom(wisdom)) {
+    fail("'", path, "' is not wisdom from this build of FFTW; delete it, or name another file");
+  }
+  return wisdom;
+}
+
+void write_wisdom(const std::string& path, const std::string& wisdom) {
+  const std::string temporary = text(path, ".", getpid(), ".part");
+  std::ofstream file(temporary, std::ios::binary);
+  file << wisdom;
+  file.close();
+  if (file && std::rename(temporary.c_str(), path.c_str()) == 0) return;
+  std::remove(temporary.c_str());
+  fail("cannot write FFTW's wisdom to '", path, "'; check that its folder exists and is writable");
+}
+
+}  // namespace
+
+void load_wisdom(const std::string& path, const Layout& layout, Planning planning) {
+  std::string wisdom;
+  layout.ranks->on_first([&] {
+    static std::mutex mutex;  // a sweep's solvers may share the file
+    const std::lock_guard lock(mutex);
+    const std::string before = read_wisdom(path);
+    if (planning == Planning::timed) {
+      const Fft rows(layout.n, planning), columns(layout.m, planning);
+    }
+    wisdom = export_wisdom();
+    if (planning == Planning::timed && wisdom.size() != before.size()) write_wisdom(path, wisdom);
+  });
+  layout.ranks->broadcast(wisdom, 0);
+  if (layout.ranks->rank() != 0) import_wisdom(wisdom);
+}
+
+}  // namespace spin::detail

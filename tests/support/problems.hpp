@@ -1,0 +1,58 @@
+// Equations that several tests solve.
+#pragma once
+
+#include <spin/spin.hpp>
+
+#include "support/helpers.hpp"
+
+using namespace spin::symbols;
+using namespace std::complex_literals;
+using spin::Field;
+using spin::Grid;
+using spin::Options;
+using spin::Scheme;
+using spin::Solver;
+using spin::System;
+
+constexpr Scheme all_schemes[] = {Scheme::imex_bdf4, Scheme::lirk4, Scheme::etdrk4_cf,
+                                  Scheme::etdrk4_eig};
+
+/// Two smooth functions with no symmetry.
+inline Field<double> pattern_a(const Grid& grid) { return sample(grid, cos(3 * x * z - 2 * y)); }
+inline Field<double> pattern_b(const Grid& grid) { return sample(grid, sin(2 * x + y * z)); }
+
+inline auto allen_cahn() { return u_t = 0.01 * lap(u) + u - pow<3>(u); }
+inline Field<double> allen_cahn_start(const Grid& grid) {
+  return sample(grid, cos(cosh(5 * x * z) - 10 * y));
+}
+
+inline auto nls() { return u_t = 1i * lap(u) + 1i * u * abs2(u); }
+inline Field<double> nls_start(const Grid& grid) {
+  return sample(grid, 2 / (2 - std::sqrt(2.0) * z) - 1) + spherical_harmonic(grid, 3, 3);
+}
+
+inline auto cahn_hilliard() { return u_t = lap(pow<3>(u) - u - 0.01 * lap(u)); }
+
+inline auto ginzburg_landau(double alpha) {
+  return u_t = alpha * lap(u) + u - (1.0 + 1.5i) * u * abs2(u);
+}
+
+inline auto gierer_meinhardt() {
+  return System{u_t = 0.004 * lap(u) + u * u / v - u, v_t = 0.04 * lap(v) + u * u - v};
+}
+inline std::array<Field<double>, 2> gierer_meinhardt_start(const Grid& grid) {
+  return {1 + 0.1 * pattern_a(grid), 1 - 0.1 * pattern_b(grid)};
+}
+
+template <class A, class B, std::size_t K>
+double distance(const std::array<Field<A>, K>& a, const std::array<Field<B>, K>& b) {
+  double worst = 0;
+  for (std::size_t i = 0; i < K; ++i) worst = std::max(worst, distance(a[i], b[i]));
+  return worst;
+}
+
+template <class T, std::size_t K>
+bool same_bits(const std::array<Field<T>, K>& a, const std::array<Field<T>, K>& b) {
+  return std::equal(a.begin(), a.end(), b.begin(),
+                    [](const auto& f, const auto& g) { return same_bits(f, g); });
+}
