@@ -4,7 +4,10 @@ if(NOT doctest_module)
   include(${doctest_DIR}/doctest.cmake)
 endif()
 
-add_library(spin_test_support STATIC support/main.cpp)
+add_library(spin_test_support STATIC support/helpers.cpp)
+add_library(spin_test_main OBJECT support/main.cpp)
+target_link_libraries(spin_test_main PRIVATE doctest::doctest)
+target_compile_options(spin_test_main PRIVATE -O0)
 target_include_directories(spin_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(spin_test_support PUBLIC spin::spin doctest::doctest)
 target_compile_definitions(spin_test_support PUBLIC
@@ -17,7 +20,7 @@ function(spin_test_folder folder)
     return()
   endif()
   add_executable(test_${folder} ${sources})
-  target_link_libraries(test_${folder} PRIVATE spin_test_support ${ARGN})
+  target_link_libraries(test_${folder} PRIVATE spin_test_support spin_test_main ${ARGN})
   # The tests' own code builds twice as fast at -O1. The library keeps its optimisation.
   target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
   doctest_discover_tests(test_${folder} TEST_PREFIX "${folder}: "
@@ -33,7 +36,8 @@ if(SPIN_WITH_FILES)
   find_package(GIF 5 REQUIRED)
   spin_test_folder(picture PNG::PNG GIF::GIF)
   spin_test_folder(netcdf spin::netcdf)
-  spin_test_folder(checkpoint spin::netcdf)
+  spin_test_folder(checkpoint)
+  spin_test_folder(sweep)
 endif()
 
 if(TARGET test_netcdf)
@@ -64,4 +68,14 @@ if(TARGET test_netcdf)
   ]])
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES
     ${CMAKE_CURRENT_BINARY_DIR}/netcdf_skips.cmake)
+endif()
+
+# Lets Open MPI run four ranks on fewer cores, and as root in a container.
+set(spin_mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
+
+add_subdirectory(must_not_compile)
+if(SPIN_WITH_FILES AND SPIN_WITH_MPI)
+  add_subdirectory(mpi)
 endif()

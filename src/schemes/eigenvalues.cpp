@@ -82,8 +82,9 @@ Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout) {
         found.sample.push_back(clean);
         found.growth = std::max(found.growth, clean.real());
         found.diffuses = found.diffuses || (varies && clean.real() < 0);
-        if (clean.imag() != 0)
-          found.angle = std::max(found.angle, std::abs(std::arg(-clean)) * 180 / pi);
+        const double angle = clean.imag() == 0 ? 0 : std::abs(std::arg(-clean)) * 180 / pi;
+        found.angle = std::max(found.angle, angle);
+        if (2 * l > highest_degree) found.finest_angle = std::max(found.finest_angle, angle);
       }
       if (!varies) break;
     }

@@ -14,9 +14,10 @@ struct Eigenvalues {
   /// the largest eigenvalue of the discrete Laplacian.
   std::vector<std::complex<double>> sample{};
 
-  double growth = 0;      ///< the largest real part, or 0
-  double angle = 0;       ///< the widest, in degrees from the negative real axis; real ones aside
-  bool diffuses = false;  ///< some modes decay the faster the finer they are
+  double growth = 0;        ///< the largest real part, or 0
+  double angle = 0;         ///< the widest, in degrees from the negative real axis; real ones aside
+  double finest_angle = 0;  ///< the same, of the finest modes alone
+  bool diffuses = false;    ///< some modes decay the faster the finer they are
 };
 
 /// Fails if the problem is ill-posed: if modes grow without limit as they get finer.

@@ -3,8 +3,9 @@
 //   a = Eu + Q N(u),   b = Eu + Q N(a),   c = Ea + Q (2N(b) - N(u)),
 //   u⁺ = φ₀(hL) u + h f₁ N(u) + h f₂ (N(a) + N(b)) + h f₃ N(c).
 //
-// Putting N(u⁺) for N(c) gives another scheme of the same order. The difference between the two
-// is the error estimate, and is known at the start of the next step.
+// The error estimate has two parts. One is the change from putting N(u⁺) for N(c). That is blind
+// to a forcing, for which the scheme is Simpson's rule; so the other is that rule's error, from the
+// fourth difference δ⁴N over the half steps.
 #include "schemes/etdrk4.hpp"
 
 #include "spectral/combine.hpp"
@@ -46,12 +47,6 @@ class Etdrk4 final : public Method {
       double* nu = nu_.panel(task.panel);
       basis_->enter(task, step.from.panel(task.panel), u_.panel(task.panel));
       basis_->enter(task, n, nu);
-      if (step.error != nullptr && step.phase == 1) {
-        double* error = step.error->panel(task.panel);
-        combine(dynamics_.size(), {nu}, {{error, error, -1}});
-        phi.apply(task, {{Phi::f3, error}}, result_[task.thread]);
-        leave(task, result_[task.thread], error);
-      }
       return leave(task, half_step(task, u_, nu, a_.panel(task.panel)), n);
     });
     dynamics_.stage(step.t + step.h / 2, [&](Task task, double* n) {
@@ -66,9 +61,9 @@ class Etdrk4 final : public Method {
       return leave(task, half_step(task, a_, nb, result_[task.thread]), n);
     });
     dynamics_.stage(step.t + step.h, [&](Task task, double* n) {
-      const bool keep = step.error != nullptr && step.phase == 0;
-      double* nc = keep ? step.error->panel(task.panel) : entered_[task.thread];
+      double* nc = entered_[task.thread];
       basis_->enter(task, n, nc);
+      if (step.error != nullptr) estimate(step, task, nc);
       phi.apply(task,
                 {{Phi::exp, u_.panel(task.panel)},
                  {Phi::f1, nu_.panel(task.panel)},
@@ -83,6 +78,17 @@ class Etdrk4 final : public Method {
   [[nodiscard]] size_t estimate_span(size_t) const override { return 2; }
 
  private:
+  // Over two steps, h f₃ (N(u⁺) - N(c) + δ⁴N / 30).
+  void estimate(const Step& step, Task task, const double* nc) {
+    double* error = step.error->panel(task.panel);
+    const Addends terms{nu_.panel(task.panel), nab_.panel(task.panel), nc};
+    if (step.phase == 0)
+      return combine(dynamics_.size(), terms, {{error, nullptr, 1. / 30, -2. / 30, -1}});
+    combine(dynamics_.size(), terms, {{error, error, 1 + 6. / 30, -2. / 30, 1. / 30}});
+    whole_->apply(task, {{Phi::f3, error}}, result_[task.thread]);
+    basis_->leave(task, result_[task.thread], error);
+  }
+
   Dynamics& dynamics_;
   std::unique_ptr<Exponential> basis_;
   std::unique_ptr<PhiFunctions> whole_, aside_;

@@ -116,12 +116,11 @@ void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
       std::max(1e-7, 200 * std::pow(9.29, -static_cast<double>(options.cf_poles)));
   double worst = 0;
   for (const Z mu : eigenvalues.sample) worst = std::max(worst, error_at(options.dt * mu));
-  if (worst <= allowed) return;
+  if (worst <= allowed && eigenvalues.finest_angle <= 70) return;
   fail(
       "etdrk4_cf approximates the exponential only near the negative real axis, but this linear "
       "part is dispersive, with eigenvalues ",
-      rounded(eigenvalues.angle, 3), " degrees off it and an error of ", rounded(worst, 1),
-      " a step; use etdrk4_eig or lirk4");
+      rounded(eigenvalues.angle, 3), " degrees off it; use etdrk4_eig or lirk4");
 }
 
 }  // namespace

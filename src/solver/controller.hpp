@@ -16,14 +16,14 @@ struct Controller {
 
   void accept(double taken, double error, double largest_step) {
     error = std::max(error, 1e-8);
-    double factor = std::pow(aim / error, 0.7 / 4) * std::pow(previous_error / aim, 0.3 / 4);
+    double factor = std::pow(aim / error, 0.9 / 4) * std::pow(previous_error / aim, 0.15 / 4);
     factor = std::clamp(factor, 0.2, just_rejected != 0 ? 1.0 : 4.0);
     just_rejected = 0;
     // A step that an output time cut short tells us nothing, unless it was still too long.
     if (taken < h && error < aim) return;
     previous_error = std::max(error, 1e-2);
     // Each change costs a factorisation, so small ones are not made.
-    if (factor < 0.95 || factor > 1.15) h = std::min(taken * factor, largest_step);
+    if (factor < 0.96 || factor > 1.08) h = std::min(taken * factor, largest_step);
   }
 
   void reject(double taken, double error) {
@@ -31,7 +31,7 @@ struct Controller {
     just_rejected = 1;
   }
 
-  static constexpr double aim = 0.5;
+  static constexpr double aim = 0.65;
 
   // All are doubles, as a checkpoint holds them.
   double h = 0;

@@ -56,3 +56,11 @@ bool same_bits(const std::array<Field<T>, K>& a, const std::array<Field<T>, K>& 
   return std::equal(a.begin(), a.end(), b.begin(),
                     [](const auto& f, const auto& g) { return same_bits(f, g); });
 }
+
+/// An expression's value for u = a and v = b, by way of the solver's own kernel: w_t = e from
+/// w = 0, with u and v held still, has w = e at t = 1.
+template <class T>
+auto value_by_solver(const auto& expression, const Field<T>& a, const Field<T>& b) {
+  return solve(System{u_t = 0, v_t = 0, w_t = expression}, {a, b, Field<T>(a.grid())},
+               {.t_end = 1, .dt = 1, .scheme = Scheme::lirk4, .monitors = false})[2];
+}

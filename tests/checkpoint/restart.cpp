@@ -1,0 +1,140 @@
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "support/problems.hpp"
+
+namespace {
+
+const Options every_kind[] = {
+    {.dt = 0.01, .scheme = Scheme::imex_bdf4},  {.dt = 0.01, .starter = Scheme::etdrk4_cf},
+    {.dt = 0.01, .scheme = Scheme::lirk4},      {.dt = 0.01, .scheme = Scheme::etdrk4_cf},
+    {.dt = 0.01, .scheme = Scheme::etdrk4_eig}, {.tolerance = 1e-7},
+};
+
+auto forced_system() {
+  return System{u_t = lap(0.02 * u + 0.01i * v) + u * v + sin(5 * t) * x,
+                v_t = 0.05 * lap(v) - jacobian(u, v)};
+}
+
+auto make_solver(const Options& options) {
+  const Grid grid(58, 54);
+  return Solver(forced_system(), {pattern_a(grid), pattern_b(grid)}, options);
+}
+
+void take_steps(auto& solver, int count) {
+  for (int i = 0; i < count; ++i) solver.step();
+}
+
+void in_another_process(const auto& work) {
+  const pid_t child = fork();
+  if (child == 0) {
+    work();
+    _exit(0);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  REQUIRE(status == 0);
+}
+
+// The problem of the checkpoints that are kept in the repository.
+auto stored_problem(const Options& options) {
+  const Grid grid(8);
+  const auto potential = sample(grid, z);
+  return Solver(
+      u_t = 0.1 * lap(u) - implicit(u / 4) + 1i * potential * u + 0 * dot(grad(u), grad(pow<2>(x))),
+      sample(grid, 1 + 0.1 * x), options);
+}
+
+}  // namespace
+
+TEST_CASE("20 steps equal some, a checkpoint, a new process and the rest, bit for bit") {
+  const TemporaryFolder folder;
+  for (const Options& options : every_kind) {
+    for (const int saved_at : {0, 2, 10}) {
+      in_another_process([&] {
+        auto first = make_solver(options);
+        take_steps(first, saved_at);
+        first.save_checkpoint(folder / "run.nc");
+      });
+      auto whole = make_solver(options), resumed = make_solver(options);
+      take_steps(whole, 20);
+      take_steps(resumed, 5);  // loading must leave no trace of these
+      resumed.load_checkpoint(folder / "run.nc");
+      take_steps(resumed, 20 - saved_at);
+      CAPTURE(saved_at);
+      CHECK(resumed.time() == whole.time());
+      CHECK(same_bits(resumed.state(), whole.state()));
+      CHECK(resumed.report().steps == 20);
+    }
+  }
+}
+
+TEST_CASE("a checkpoint between two steps keeps its time, its state and the lattice") {
+  const TemporaryFolder folder;
+  auto first = make_solver({.t_start = 3, .dt = 0.01}), second = make_solver({.dt = 0.01});
+  first.advance_to(3.057);
+  first.save_checkpoint(folder / "run.nc");
+  second.load_checkpoint(folder / "run.nc");
+  CHECK(second.time() == 3.057);
+  CHECK(same_bits(second.state(), first.state()));
+  first.advance_to(3.1);
+  second.advance_to(3.1);
+  CHECK(same_bits(second.state(), first.state()));
+}
+
+TEST_CASE("another problem's checkpoint is refused by name, and the solver stays as it was") {
+  const TemporaryFolder folder;
+  const std::string path = folder / "run.nc";
+  const auto start = pattern_a(Grid(32));
+  const auto pde = [&](double alpha, const Field<double>& f) {
+    return u_t = alpha * lap(u) + f * u;
+  };
+  Solver(pde(0.1, start), start, {.dt = 0.01}).save_checkpoint(path);
+
+  const auto refusal = [&](auto solver) {
+    take_steps(solver, 5);
+    const double time = solver.time();
+    const auto state = solver.state();
+    std::string message = error_of([&] { solver.load_checkpoint(path); });
+    CHECK(solver.time() == time);
+    CHECK(same_bits(solver.state(), state));
+    return message;
+  };
+  const auto other_grid = pattern_a(Grid(40));
+  CHECK(contains(refusal(Solver(pde(0.2, start), start, {.dt = 0.01})), "0.2*lap(u)"));
+  CHECK(contains(refusal(Solver(pde(0.1, other_grid), other_grid, {.dt = 0.01})), "n = 40"));
+  CHECK(contains(refusal(Solver(pde(0.1, start), start, {.dt = 0.02})), "0.02"));
+  CHECK(contains(refusal(Solver(pde(0.1, start), start, {.dt = 0.01, .scheme = Scheme::lirk4})),
+                 "lirk4"));
+  CHECK(contains(refusal(Solver(pde(0.1, start), start, {.tolerance = 1e-6})), "adaptive"));
+  CHECK(contains(refusal(Solver(pde(0.1, start), Field<Z>(start), {.dt = 0.01})), "complex"));
+  CHECK(contains(refusal(Solver(pde(0.1, 1.000001 * start), start, {.dt = 0.01})), "field1"));
+
+  const std::string bytes = read_file(path);
+  write_file(path, bytes.substr(0, bytes.size() - 100));
+  CHECK(contains(refusal(Solver(pde(0.1, start), start, {.dt = 0.01})), "run.nc"));
+}
+
+TEST_CASE("checkpoints of format 1 still continue") {
+  const std::pair<const char*, Options> stored[] = {
+      {"/checkpoint_v1_fixed.nc", {.dt = 0.01, .monitors = false}},
+      {"/checkpoint_v1_adaptive.nc", {.tolerance = 1e-8, .monitors = false}},
+  };
+  for (const auto& [name, options] : stored) {
+    auto whole = stored_problem(options), resumed = stored_problem(options);
+    resumed.load_checkpoint(SPIN_TEST_DATA + std::string(name));
+    CHECK(resumed.time() == 0.1);
+    whole.advance_to(0.1);
+    for (auto* solver : {&whole, &resumed}) solver->advance_to(0.2);
+    CHECK(distance(resumed.state(), whole.state()) < (options.dt > 0 ? 1e-13 : 1e-8));
+  }
+}
+
+TEST_CASE("the frames written before a blow-up stay readable") {
+  const TemporaryFolder folder;
+  CHECK_THROWS_AS(
+      solve(u_t = u * u, Field<double>(Grid(8), 1), {.t_end = 2, .dt = 0.01, .monitors = false},
+            spin::every(0.4, spin::NetcdfWriter(folder / "run.nc"))),
+      spin::BlowUp);
+  CHECK(mean(spin::load_netcdf(folder / "run.nc")) == doctest::Approx(5));
+}

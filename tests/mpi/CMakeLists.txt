@@ -1,0 +1,13 @@
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+
+add_executable(test_mpi main.cpp results.cpp errors.cpp costs.cpp)
+target_link_libraries(test_mpi PRIVATE spin_test_support spin::mpi)
+target_compile_options(test_mpi PRIVATE $<$<CONFIG:Release>:-O1>)
+
+foreach(ranks 1 2 3 4)
+  add_test(NAME "mpi: ${ranks} ranks"
+    COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_mpi>)
+  set_tests_properties("mpi: ${ranks} ranks" PROPERTIES
+    LABELS mpi PROCESSORS ${ranks} TIMEOUT 300 ENVIRONMENT "${spin_mpi_environment}")
+endforeach()

@@ -1,0 +1,62 @@
+// Mistakes that must not compile. Each MISTAKE is built alone, and must give one error: the
+// sentence that follows it, at the user's line, in under 2 kB. With none, the file must compile.
+#include <spin/spin.hpp>
+
+using namespace spin::symbols;
+using namespace std::complex_literals;
+using spin::System;
+
+int main() {
+  const auto start = sample(spin::Grid(8), x);
+  const spin::Options options{.t_end = 1, .dt = 0.1};
+  // A long type, which must not find its way into the message.
+  const auto rest = 1e-4 * lap(u) + u - 1.5 * u * abs2(u) + sin(x * y * t) / (2 + exp(-u * u));
+  // clang-format off
+#if defined(MISTAKE_no_equation)  // an unknown on the right-hand side has no equation
+  return mean(solve(u_t = rest + v, start, options)) > 0;
+#elif defined(MISTAKE_no_equation_in_solver)  // an unknown on the right-hand side has no equation
+  spin::Solver solver(System{u_t = rest, v_t = w}, {start, start}, options);
+  solver.step();
+  return mean(solver.state()[0]) > 0;
+#elif defined(MISTAKE_two_equations)  // there are two equations for one unknown
+  const System pde{u_t = rest, u_t = lap(u)};
+  return mean(solve(pde, {start, start}, options)[1]) > 0;
+#elif defined(MISTAKE_derivative_on_right)  // such as u_t is on the right-hand side
+  return describe(System{u_t = rest, v_t = rest + 2 * u_t}).empty();
+#elif defined(MISTAKE_derivative_alone)  // such as u_t is on the right-hand side
+  const auto pde = (u_t = u_t);
+#elif defined(MISTAKE_too_few_fields)  // the number of initial fields is not the number of equations
+  solve(System{u_t = rest, v_t = u}, start, options);
+#elif defined(MISTAKE_too_many_fields)  // the number of initial fields is not the number of equations
+  const auto [a, b, c] = solve(System{u_t = rest, v_t = u}, std::array{start, start, start}, options);
+#elif defined(MISTAKE_not_fields)  // the initial data must be a Field
+  solve(u_t = rest, cos(x), options);
+#elif defined(MISTAKE_nonlinear_implicit)  // takes only constant multiples of unknowns
+  solve(u_t = rest + implicit(u * u), start, options);
+#elif defined(MISTAKE_variable_implicit)  // takes only constant multiples of unknowns
+  const auto pde = (u_t = rest + implicit(z * u));
+#elif defined(MISTAKE_buried_implicit)  // where it cannot join the linear part
+  const auto pde = (u_t = rest + z * implicit(u));
+#elif defined(MISTAKE_bare_grad)  // use it inside dot
+  const auto pde = (u_t = rest + grad(u) * grad(u));
+#elif defined(MISTAKE_dot_of_scalars)  // dot and div take gradients
+  const auto pde = (u_t = rest + dot(u, grad(u)));
+#elif defined(MISTAKE_complex_min)  // min and max cannot order complex values
+  const auto pde = (u_t = rest + min(1i * u, 1));
+#elif defined(MISTAKE_min_of_complex_data)  // min and max cannot order complex values
+  solve(u_t = rest + max(u, u), 1i * start, options);
+#elif defined(MISTAKE_bad_operand)  // an operand is not a number, an expression or a Field
+  const auto pde = (u_t = rest + std::string("2") * u);
+#elif defined(MISTAKE_caret)  // is not a power in C++
+  const auto pde = (u_t = rest - (u ^ 3));
+#elif defined(MISTAKE_real_callable)  // the callable of pointwise
+  solve(u_t = rest + 1i * pointwise([](double s) { return s; }, u), start, options);
+#elif defined(MISTAKE_not_an_equation)  // this is not an equation
+  solve(rest, start, options);
+#elif defined(MISTAKE_unknown_in_sample)  // sample takes pointwise expressions of x, y and z
+  return mean(sample(spin::Grid(8), rest)) > 0;
+#else
+  return mean(solve(u_t = rest, start, options)) > 0 ? 1 : 0;
+#endif
+  // clang-format on
+}

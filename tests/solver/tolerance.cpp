@@ -1,0 +1,102 @@
+// Adaptive steps.
+#include "support/problems.hpp"
+
+namespace {
+
+// `fine_dt` gives a solution whose time error is far below the tolerances.
+void check_tolerances(const auto& pde, const Field<double>& start, double t_end, double fine_dt) {
+  const auto exact = solve(pde, start, {.t_end = t_end, .dt = fine_dt, .scheme = Scheme::lirk4});
+  double previous = 1;
+  for (const double tolerance : {1e-4, 1e-5, 1e-6, 1e-7, 1e-8}) {
+    spin::Report report;
+    const auto end = solve(pde, start, {.t_end = t_end, .tolerance = tolerance, .report = &report});
+    const double error = norm(end - exact) / norm(exact);
+    CAPTURE(tolerance);
+    CHECK(error < 100 * tolerance);
+    CHECK(error < previous);
+    CHECK(report.time_error <= tolerance);
+    CHECK(report.rejected_steps <= 2 + report.steps / 10);
+    previous = error;
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the error follows the tolerance on Allen-Cahn [slow]") {
+  check_tolerances(allen_cahn(), allen_cahn_start(Grid(256)), 1, 2e-3);
+}
+
+TEST_CASE("the error follows the tolerance on the nonlinear Schroedinger equation [slow]") {
+  check_tolerances(nls(), nls_start(Grid(96)), 1, 2e-4);
+}
+
+TEST_CASE("the error follows the tolerance on Cahn-Hilliard [slow]") {
+  check_tolerances(cahn_hilliard(), 0.3 * pattern_a(Grid(128)), 0.05, 5e-5);
+}
+
+TEST_CASE("Allen-Cahn to t = 60 takes fewer steps than a fixed step of the same accuracy [slow]") {
+  const auto start = allen_cahn_start(Grid(192));
+  // The end is nearly the constant 1 and forgets earlier errors, so accuracy is the worst along
+  // the way, the paper's output times included.
+  const auto frames = [&](Options options) {
+    std::vector<Field<double>> states;
+    options.t_end = 60;
+    options.monitors = false;
+    solve(allen_cahn(), start, options,
+          spin::at_times({1, 2, 10, 20, 30, 40, 50, 55, 60},
+                         [&](double, const auto& state) { states.push_back(state); }));
+    return states;
+  };
+  const auto exact = frames({.dt = 0.02, .scheme = Scheme::lirk4});
+  const auto error = [&](const Options& options) {
+    const auto states = frames(options);
+    double worst = 0;
+    for (std::size_t i = 0; i < states.size(); ++i)
+      worst = std::max(worst, norm(states[i] - exact[i]));
+    return worst;
+  };
+  spin::Report report;
+  const double adaptive = error({.tolerance = 1e-6, .report = &report});
+  const double same_effort = 60 / static_cast<double>(report.steps + report.rejected_steps);
+  CHECK(adaptive < error({.dt = same_effort, .scheme = Scheme::lirk4}));
+}
+
+TEST_CASE("adaptive runs hit their output times, from any first guess") {
+  const auto start = spherical_harmonic(Grid(16), 2, 1);
+  for (const double guess : {0.0, 1e-12, 100.0}) {
+    std::vector<double> times;
+    solve(u_t = lap(u), start, {.t_end = 0.5, .dt = guess, .tolerance = 1e-8},
+          spin::at_times({1e-9, 0.1, 0.1 + 1e-12, 0.5}, [&](double time, const auto& state) {
+            times.push_back(time);
+            CHECK(distance(state, std::exp(-6 * time) * start) < 1e-7);
+          }));
+    CHECK(times == std::vector{1e-9, 0.1, 0.1 + 1e-12, 0.5});
+  }
+}
+
+TEST_CASE("the error is relative, for each unknown, and fair to the poles") {
+  const Grid grid(64);
+  const auto steps = [](const auto& pde, const auto& start) {
+    Solver solver(pde, start, {.tolerance = 1e-7});
+    solver.advance_to(1);
+    return solver.report().steps;
+  };
+  const auto pde = (u_t = 0.1 * lap(u) - u);
+  const auto at_pole = sample(grid, exp(8 * (z - 1)));
+  const auto expected = steps(pde, at_pole);
+  CHECK(steps(pde, sample(grid, exp(8 * (x - 1)))) == expected);
+  CHECK(steps(pde, 1e-100 * at_pole) == expected);
+  CHECK(steps(System{pde, v_t = 0}, std::array{at_pole, Field<double>(grid, 1000)}) == expected);
+}
+
+TEST_CASE("adaptive runs start from zero, rest on a steady state, and respect max_dt") {
+  const Field<double> zero(Grid(8));
+  CHECK(mean(solve(u_t = pow<5>(t), zero, {.t_end = 1, .tolerance = 1e-8})) ==
+        doctest::Approx(1.0 / 6).epsilon(1e-6));
+  Solver resting(allen_cahn(), zero, {.tolerance = 1e-6});
+  for (int i = 0; i < 1000; ++i) resting.step();
+  CHECK(std::isfinite(resting.time()));
+  const auto pulse = exp(-pow<2>((t - 50) * 10));
+  CHECK(mean(solve(u_t = pulse, zero + 1, {.t_end = 100, .tolerance = 1e-8, .max_dt = 0.2})) ==
+        doctest::Approx(1 + std::sqrt(pi) / 10).epsilon(1e-6));
+}
