@@ -76,6 +76,10 @@ set(spin_mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
 
 add_subdirectory(must_not_compile)
-if(SPIN_WITH_FILES AND SPIN_WITH_MPI)
-  add_subdirectory(mpi)
+if(SPIN_WITH_FILES)
+  add_subdirectory(docs)
+  add_subdirectory(package)
+  if(SPIN_WITH_MPI)
+    add_subdirectory(mpi)
+  endif()
 endif()

@@ -1,6 +1,9 @@
 // All of spin, except <spin/matrices.hpp> and <spin/mpi.hpp>.
 #pragma once
 
+// First, so that its compile errors come without a long chain of includes.
+#include <spin/dsl/faults.hpp>
+
 #include <spin/dsl/equation.hpp>
 #include <spin/dsl/functions.hpp>
 #include <spin/dsl/sample.hpp>

@@ -9,6 +9,10 @@ if(SPIN_WITH_MPI)
   install(EXPORT spinMpiTargets NAMESPACE spin:: DESTINATION ${package_dir})
 endif()
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/spin TYPE INCLUDE)
+if(SPIN_WITH_FILES)
+  install(FILES ${PROJECT_SOURCE_DIR}/src/io/picture/glyphs.LICENSE
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/spin)
+endif()
 
 configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/spinConfig.cmake.in
   ${PROJECT_BINARY_DIR}/spinConfig.cmake INSTALL_DESTINATION ${package_dir})

@@ -172,7 +172,8 @@ class Solver {
 template <detail::Fault F, class State>
 class Solver<detail::Refused<F, State>> : public Solver<State>, detail::Refused<F> {
  public:
-  Solver(const auto&, const auto&, const Options&);
+  template <class E, class Start = State>
+  Solver(const E&, const Start&, const Options&);
 };
 
 template <class E, class Start>
@@ -207,3 +208,11 @@ detail::StateOrRefusal<E, std::array<Field<T>, K>> solve(
 }
 
 }  // namespace spin
+
+// A refused result still unpacks, so that `auto [a, b] = solve(...)` adds no second error.
+template <spin::detail::Fault F, class T, std::size_t K>
+struct std::tuple_size<spin::detail::Refused<F, std::array<T, K>>>
+    : std::tuple_size<std::array<T, K>> {};
+
+template <std::size_t I, spin::detail::Fault F, class T, std::size_t K>
+struct std::tuple_element<I, spin::detail::Refused<F, std::array<T, K>>> : std::type_identity<T> {};

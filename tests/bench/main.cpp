@@ -1,0 +1,33 @@
+#include <CLI/CLI.hpp>
+#include <filesystem>
+#include <iostream>
+
+#include "report.hpp"
+
+int main(int argc, char** argv) {
+  bench::Settings settings;
+  std::string only;
+  CLI::App app("Times spin's steps in units of F, a forward and an inverse n x n FFT.");
+  app.option_defaults()->always_capture_default();
+  app.add_option("--sizes", settings.sizes, "Grid sizes")
+      ->delimiter(',')
+      ->check(CLI::Range(8, 32768));
+  app.add_option("--eig-up-to", settings.eig_up_to,
+                 "The largest size for etdrk4_eig, whose set-up goes as n^4");
+  app.add_option("--seconds", settings.duration, "The least time for each figure")
+      ->check(CLI::PositiveNumber);
+  app.add_option("--only", only, "One of the two tables")
+      ->check(CLI::IsMember({"steps", "targets"}));
+  app.add_option("--out", settings.out, "The folder for the CSV files")->take_last();
+  CLI11_PARSE(app, argc, argv);
+
+  try {
+    std::filesystem::create_directories(settings.out);
+    if (only != "targets") bench::report_steps(settings);
+    if (only != "steps") bench::report_targets(settings);
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
+  std::cout << "\nThe CSV files are in " << settings.out << '\n';
+}

@@ -1,0 +1,111 @@
+#include <array>
+#include <cstdio>
+#include <fstream>
+
+#include "problems.hpp"
+#include "report.hpp"
+#include "yardsticks.hpp"
+
+namespace bench {
+namespace {
+
+using spin::Grid;
+
+Work stepping(const auto& pde, const auto& from, const spin::Options& settings) {
+  using Solver = decltype(started(pde, from, settings));
+  return [solver = std::make_shared<Solver>(started(pde, from, settings))] { solver->step(); };
+}
+
+double ratio(const Work& work, const Work& yardstick, double duration) {
+  const auto times = medians({work, yardstick}, duration);
+  return times[0] / times[1];
+}
+
+// Over whole cycles of the monitors, which a median of single steps would leave out.
+double cost_of_monitors(int n, double duration) {
+  const auto cycle = [&](bool monitors) -> Work {
+    spin::Options settings = options(1);
+    settings.monitors = monitors;
+    return [step = stepping(ginzburg_landau(), start(Grid(n)), settings)] {
+      for (int i = 0; i < 96; ++i) step();
+    };
+  };
+  return ratio(cycle(true), cycle(false), duration) - 1;
+}
+
+double growth_of_memory(const spin::Options& settings) {
+  spin::Solver solver(u_t = 0.1 * lap(u) + sin(t) * x - pow<3>(u), sample(Grid(32), z), settings);
+  const auto run = [&](int steps) {
+    for (int i = 0; i < steps; ++i) {
+      solver.step();
+      if (i % 100 == 0) static_cast<void>(solver.state());
+    }
+    return present_memory();
+  };
+  run(1000);  // the first look at the gauge takes memory too
+  const double before = run(1000);
+  return run(100000) - before;
+}
+
+}  // namespace
+
+void report_targets(const Settings& settings) {
+  std::ofstream csv(settings.out + "/targets.csv");
+  csv << "what,measured,target\n";
+  std::printf("\n%-66s %9s %9s\n", "one thread and n = 1024, unless stated", "measured", "target");
+  const auto show = [&](const std::string& what, double target, const auto& measure) {
+    const double value = isolated(measure);
+    std::printf("%-66s %9.3g %9.3g\n", what.c_str(), value, target);
+    csv << '"' << what << "\"," << value << ',' << target << std::endl;
+  };
+  const int n = 1024;
+  const double duration = 5 * settings.duration;
+  const auto from = [](int size) { return start(Grid(size)); };
+  plan_f(n);
+
+  const auto in_f = [&](const auto& pde) {
+    return
+        [&, pde] { return ratio(stepping(pde, from(n), options(1)), f_transforms(n), duration); };
+  };
+  show("IMEX-BDF4 step, complex, in F", 0.55, in_f(ginzburg_landau()));
+  show("IMEX-BDF4 step, real, in F", 0.30, in_f(allen_cahn()));
+  show("LIRK4 step, complex, in F", 3.4, in_f(nls()));
+  show("two real unknowns, over one", 2.2, [&] {
+    return ratio(stepping(two_species(), std::array{from(n), from(n)}, options(1)),
+                 stepping(allen_cahn(), from(n), options(1)), duration);
+  });
+  for (const int size : {n, 256, 192, 128, 64}) {
+    show("speed on two threads, over one, n = " + std::to_string(size), size == n ? 1.7 : 1, [&] {
+      return ratio(stepping(ginzburg_landau(), from(size), options(1)),
+                   stepping(ginzburg_landau(), from(size), options(2)), duration);
+    });
+  }
+  const char* kernels[] = {"Ginzburg-Landau", "with exp", "with tanh"};
+  for (std::size_t i = 0; i < 3; ++i) {
+    show(std::string("kernel over a hand-written loop: ") + kernels[i], 1.1,
+         [&] { return kernel_ratios(settings.duration)[i]; });
+  }
+  show("sampling, set-up and three starting steps, in F", 60, [&] {
+    return ratio([&] { started(ginzburg_landau(), from(n), options(1)); }, f_transforms(n),
+                 duration);
+  });
+  show("peak memory of a complex run with outputs between steps, in MB", 130e-6 * n * n + 40, [&] {
+    const auto first = from(n);
+    solve(ginzburg_landau(), first, {.t_end = 1, .dt = 0.1, .threads = 1},
+          spin::every(0.25, [](double, const auto&) {}));
+    return peak_memory() / 1e6;
+  });
+  show("step at 1e-310, over a step at 1", 1, [&] {
+    const auto pde = (u_t = 0.01 * lap(u) - u - pow<3>(u));
+    return ratio(stepping(pde, 1e-310 * from(n), options(1)), stepping(pde, from(n), options(1)),
+                 duration);
+  });
+  show("cost of the monitors, as a fraction of the run", 0.03,
+       [&] { return cost_of_monitors(n, 3 * duration); });
+  show("growth of memory over 100,000 fixed steps, n = 32, in bytes", 0,
+       [] { return growth_of_memory({.dt = 0.01}); });
+  show("growth of memory over 100,000 adaptive steps, n = 32, in bytes", 0,
+       [] { return growth_of_memory({.tolerance = 1e-7}); });
+}
+
+}  // namespace bench

@@ -1,0 +1,98 @@
+#include "yardsticks.hpp"
+
+#include <libsharp/sharp.h>
+#include <libsharp/sharp_almhelpers.h>
+#include <libsharp/sharp_geomhelpers.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <string>
+
+#include "spectral/fft.hpp"
+#include "square.hpp"
+#include "support/memory.hpp"
+
+namespace bench {
+namespace {
+
+// FFTW's own store is kept empty, or spin's plans would borrow from the measured ones.
+std::string wisdom_of_f;
+
+}  // namespace
+
+// Zeros stay zeros under repeated transforms, and take FFTW as long as any other numbers.
+Square::Square(int n)
+    : data_(fftw_alloc_complex(static_cast<std::size_t>(n) * static_cast<std::size_t>(n))) {
+  spin::detail::import_wisdom(wisdom_of_f);
+  forward_ = fftw_plan_dft_2d(n, n, data_, data_, FFTW_FORWARD, FFTW_MEASURE);
+  inverse_ = fftw_plan_dft_2d(n, n, data_, data_, FFTW_BACKWARD, FFTW_MEASURE);
+  wisdom_of_f = spin::detail::export_wisdom();
+  fftw_forget_wisdom();
+  std::fill_n(data(), n * n, 0);
+}
+
+Square::~Square() {
+  fftw_destroy_plan(forward_);
+  fftw_destroy_plan(inverse_);
+  fftw_free(data_);
+}
+
+void plan_f(int n) {
+  const auto learnt = isolated([&] {
+    const Square square(n);
+    std::array<char, 60000> text{};
+    wisdom_of_f.copy(text.data(), text.size() - 1);
+    return text;
+  });
+  wisdom_of_f = learnt.data();
+}
+
+Work f_transforms(int n) {
+  return [square = std::make_shared<Square>(n)] {
+    square->forward();
+    square->inverse();
+  };
+}
+
+Work fft_floor(int n) {
+  using spin::detail::Buffer;
+  const auto length = static_cast<std::size_t>(n);
+  const auto fft = std::make_shared<spin::detail::Fft>(length, spin::detail::Planning::timed);
+  fftw_forget_wisdom();
+  return [=, a = std::make_shared<Buffer>(2 * length), b = std::make_shared<Buffer>(2 * length)] {
+    for (int i = 0; i < n; ++i) {
+      fft->forward(a->data(), b->data());
+      fft->inverse(b->data(), a->data());
+    }
+  };
+}
+
+Work sharp_pair(int n) {
+  struct State {
+    ~State() {
+      sharp_destroy_geom_info(grid);
+      sharp_destroy_alm_info(layout);
+    }
+    sharp_geom_info* grid = nullptr;
+    sharp_alm_info* layout = nullptr;
+    std::vector<std::complex<double>> coefficients;
+    std::vector<double> values;
+  };
+  const auto state = std::make_shared<State>();
+  sharp_make_gauss_geom_info(n / 2, n, 0, 1, n, &state->grid);
+  sharp_make_triangular_alm_info(n / 2 - 1, n / 2 - 1, 1, &state->layout);
+  state->coefficients.assign(static_cast<std::size_t>(sharp_alm_count(state->layout)), 1);
+  state->values.resize(static_cast<std::size_t>(sharp_map_size(state->grid)));
+  return [state] {
+    omp_set_num_threads(1);
+    void *coefficients = state->coefficients.data(), *values = state->values.data();
+    for (const sharp_jobtype job : {SHARP_ALM2MAP, SHARP_MAP2ALM}) {
+      sharp_execute(job, 0, &coefficients, &values, state->grid, state->layout, SHARP_DP, nullptr,
+                    nullptr);
+    }
+  };
+}
+
+}  // namespace bench

@@ -1,0 +1,19 @@
+# A user's project. It finds an installed spin, or fetches one from SPIN_URL.
+cmake_minimum_required(VERSION 3.21)
+project(user LANGUAGES CXX)
+
+if(SPIN_URL)
+  include(FetchContent)
+  FetchContent_Declare(spin GIT_REPOSITORY ${SPIN_URL} GIT_TAG ${SPIN_TAG})
+  FetchContent_MakeAvailable(spin)
+else()
+  find_package(spin REQUIRED)
+endif()
+
+add_executable(headline headline.cpp)
+target_link_libraries(headline PRIVATE spin::spin)
+
+if(TARGET spin::mpi)
+  add_executable(shared shared.cpp)
+  target_link_libraries(shared PRIVATE spin::mpi)
+endif()
