@@ -1,0 +1,48 @@
+// What an example says about itself, and what its user asks for.
+#pragma once
+
+#include <spin/io/picture.hpp>
+#include <spin/solver/options.hpp>
+#include <string>
+#include <vector>
+
+namespace example {
+
+/// What the pictures show of a complex field.
+enum class Part { real, modulus };
+
+/// An example's defaults. One with no `dt` does not depend on time.
+struct Setup {
+  std::string name;
+  std::string title;
+  long long n = 0;
+  double dt = 0;
+  double t_end = 0;
+  std::vector<double> picture_times{};  ///< rising; t_end gets a picture too
+  std::size_t shown_unknown = 0;
+  Part shown_part = Part::real;
+  spin::PictureOptions picture{};
+
+  [[nodiscard]] bool depends_on_time() const { return dt > 0; }
+};
+
+/// The defaults, as changed by the command line.
+struct Settings {
+  long long n = 0;
+  spin::Options options{};
+  std::string out{};
+  std::string start{};  ///< empty for the example's own data
+  bool netcdf = false;
+  bool movie = false;
+  double frame_interval = 0;
+  std::string checkpoint{};
+  bool keeps_checkpoint = false;  ///< as the run goes; otherwise only on a signal
+  double checkpoint_interval = 300;
+  bool resume = false;
+  std::string help{};  ///< if not empty, the user wants only this text
+};
+
+/// Throws if a flag is unknown or its value is bad. Looks at no file.
+[[nodiscard]] Settings parse_command_line(int argc, const char* const* argv, const Setup& setup);
+
+}  // namespace example
