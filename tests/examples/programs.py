@@ -1,0 +1,72 @@
+"""What every example must do."""
+
+import unittest
+
+from harness import NAME, Case, frames, number_after
+
+PICTURE_TIMES = {
+    "ginzburg_landau": "0 10 20 100",
+    "allen_cahn": "0 1 2 10",
+    "nls": "0 0.3 0.6 1",
+    "gierer_meinhardt": "0 10 20 100",
+    "swift_hohenberg": "0 10 20 100",
+    "cahn_hilliard": "0 0.05 0.1 0.25",
+    "gray_scott": "0 500 1500 4000",
+    "spiral_wave": "0 2 6 20",
+    "gross_pitaevskii": "0 0.1 0.15 0.2",
+    "barotropic_vorticity": "0 1 2 5",
+    "heat": "0 1",
+}
+LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "poisson": 1e-10}
+STEPS = NAME != "poisson"
+
+
+class Defaults(Case):
+    def test_draws_its_pictures_with_no_warning(self):
+        out, err = self.example("")
+        self.assertEqual(err, "")
+        endings = [f"_t{t}.png" for t in PICTURE_TIMES[NAME].split()] if STEPS else [".png"]
+        written = list((self.folder / "out" / NAME).iterdir())
+        self.assertCountEqual([path.name for path in written], [NAME + e for e in endings])
+        for path in written:
+            self.assertTrue(path.read_bytes().startswith(b"\x89PNG"))
+            self.assertIn(path.name, out)
+        if STEPS:
+            self.assertIn("linear:", out)
+            self.assertIn("worst resolution error", out)
+        if NAME in LARGEST_ERROR:
+            self.assertLess(number_after("Relative error: ", out), LARGEST_ERROR[NAME])
+            self.assertLess(number_after("Pole error: ", out), 1e-11)
+
+
+class Flags(Case):
+    def test_help_lists_the_flags_and_writes_nothing(self):
+        out, _ = self.example("--help")
+        flags = "n dt t-end scheme threads out netcdf movie start"
+        if STEPS:
+            flags += " tolerance frame-interval checkpoint checkpoint-interval resume"
+        for flag in flags.split():
+            self.assertIn(f"--{flag} ", out)
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_starts_from_its_own_output(self):
+        self.example("--n 32 --dt 1e-4 --t-end 3e-4 --scheme lirk4 --out a/b --netcdf --movie")
+        self.assertTrue(self.file("a/b", ".gif").read_bytes().startswith(b"GIF89a"))
+        first = frames(self.file("a/b", ".nc"))
+        self.assertEqual(list(first.pop("time")), [0, 3e-4] if STEPS else [0])
+
+        out, _ = self.example(f"--n 32 --t-end 0 --out c --netcdf --start a/b/{NAME}.nc")
+        self.assertNotIn("Relative error", out)
+        second = frames(self.file("c", ".nc"))
+        for name, values in first.items():
+            self.assertEqual(values.shape[1:], (17, 32))
+            if STEPS:
+                self.assert_close(second[name][0], values[-1], 1e-9)
+            else:
+                # The data has degrees 8 and 9, which the solve divides by -72 and -90.
+                ratio = (second[name] * values).sum() / (values**2).sum()
+                self.assertTrue(-1 / 72 < ratio < -1 / 90, ratio)
+
+
+if __name__ == "__main__":
+    unittest.main()
