@@ -1,6 +1,6 @@
 // The heat equation, scaled so that the harmonic of degree and order l decays as exp(-t). This is
-// the test of accuracy in Montanelli and Nakatsukasa's paper: halve --dt, and the error falls
-// by 16.
+// the test of accuracy in Montanelli and Nakatsukasa's paper.
+// Halving --dt divides the error by about 16.
 //
 // It takes under a second on one thread:  ./heat
 #include <algorithm>

@@ -1,6 +1,6 @@
 // The focusing nonlinear Schrödinger equation, from a breather plus a spherical harmonic, as in
-// Montanelli and Nakatsukasa's paper. It is dispersive, so spin takes LIRK4. The pictures show Re
-// u.
+// Montanelli and Nakatsukasa's paper. It is dispersive, so spin takes LIRK4.
+// The pictures show Re u.
 //
 // It takes about a second on one thread:  ./nls
 #include "support/example.hpp"
