@@ -1,7 +1,7 @@
 // Barkley's model of an excitable medium, in which the recovery variable v does not diffuse. A
 // broken front curls into two spirals, on opposite sides of the sphere. The pictures show u.
 //
-// It takes about 2 s on one thread:  ./spiral_wave
+// It takes about 3 s on one thread:  ./spiral_wave
 #include "support/example.hpp"
 
 int main(int argc, char** argv) {
