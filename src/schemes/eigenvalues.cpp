@@ -61,15 +61,14 @@ void require_well_posed(const Problem::Data& problem, const Block& block) {
 }  // namespace
 
 Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout) {
-  const double highest_degree =
-      0.18 * static_cast<double>(layout.n) * static_cast<double>(layout.m);
+  const double highest_degree = layout.largest_degree();
   Eigenvalues found;
   for (const Block& block : blocks_of(problem, Coupling::mutual)) {
     require_well_posed(problem, block);
     const bool varies = block.coefficients.size() > 1;
-    for (size_t degree = 0; static_cast<double>(degree) < highest_degree;
-         degree += 1 + degree / 32) {
-      const auto l = static_cast<double>(degree);
+    for (size_t eighths = 0; static_cast<double>(eighths) < 8 * highest_degree;
+         eighths += 1 + eighths / 32) {
+      const double l = static_cast<double>(eighths) / 8;
       const Matrix a = block.at(-l * (l + 1));
       const double size = a.cwiseAbs().maxCoeff(), floor = block.size() == 1 ? 0 : noise * size;
       if (!(size < 1e150)) {

@@ -10,6 +10,7 @@
 #include "schemes/blocks.hpp"
 #include "spectral/combine.hpp"
 #include "spectral/laplacian.hpp"
+#include "support/message.hpp"
 
 namespace spin::detail {
 namespace {
@@ -52,6 +53,16 @@ Matrix first_order_form(const Block& block, const Matrix& weight) {
   return w;
 }
 
+// I + shift Δ is singular somewhere on the spectrum if the shift is positive. The schemes check
+// the growth rate beforehand, but a narrow band of growth can fall between their samples.
+void require_regular(Z shift, const Layout& layout) {
+  const double degree = 1 / std::sqrt(shift.real());
+  if (std::abs(shift.imag()) < 1e-6 * shift.real() && degree < layout.largest_degree()) {
+    fail("the step is too large for the linear part, whose modes near degree ", rounded(degree, 3),
+         " grow severalfold in it; use a smaller dt or max_dt");
+  }
+}
+
 Resolvent::Triangular triangular_form(const Transform& transform, const Block& block, Z gamma) {
   const Index count = block.size();
   const Matrix m_inverse = inverse(Matrix::Identity(count, count) - gamma * block.coefficients[0]);
@@ -62,6 +73,7 @@ Resolvent::Triangular triangular_form(const Transform& transform, const Block& b
     entry = {std::abs(entry.real()) > negligible ? entry.real() : 0,
              std::abs(entry.imag()) > negligible ? entry.imag() : 0};
   }
+  for (const Z shift : u.diagonal()) require_regular(shift, transform.layout());
   const Matrix out = q.topRows(count);
   Resolvent::Triangular form{block.unknowns,
                              row_major(Matrix(out.adjoint()) * m_inverse),

@@ -40,6 +40,11 @@ struct Layout {
   /// How many lanes of a panel hold wavenumbers. The rest of the last panel stays zero.
   [[nodiscard]] size_t lanes_used(size_t panel) const;
 
+  /// The eigenvalues of the discrete Laplacian are no larger than the square of this.
+  [[nodiscard]] double largest_degree() const {
+    return 0.25 * static_cast<double>(n) * static_cast<double>(m);
+  }
+
   size_t n, m;
   size_t rows;        // m/2 + 1
   size_t panels;      // enough for k = 0..n/2

@@ -17,14 +17,12 @@ void scan(const double* modes, size_t rows, double (&largest)[lanes]) {
   vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
     using P = Pack<W>;
     for (size_t l = 0; l < lanes; l += W) {
-      P high = P::load(largest + l), low = -high;
+      P high = P::load(largest + l);
       for (size_t at = l; at < rows * row_size; at += row_size) {
-        const P re = P::load(modes + at), im = P::load(modes + at + lanes);
-        const P above{re.v > im.v ? re.v : im.v}, below{re.v < im.v ? re.v : im.v};
-        high.v = above.v > high.v ? above.v : high.v;
-        low.v = below.v < low.v ? below.v : low.v;
+        high = greater(
+            high, greater(magnitude(P::load(modes + at)), magnitude(P::load(modes + at + lanes))));
       }
-      P{high.v > -low.v ? high.v : -low.v}.store(largest + l);
+      high.store(largest + l);
     }
   });
 }

@@ -1,6 +1,4 @@
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/paper)
-  add_subdirectory(paper)
-endif()
+add_subdirectory(paper)
 
 find_package(CLI11 QUIET)
 find_library(SHARP_LIBRARY sharp)

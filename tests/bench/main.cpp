@@ -1,6 +1,7 @@
 #include <CLI/CLI.hpp>
 #include <filesystem>
 #include <iostream>
+#include <spin/support/error.hpp>
 
 #include "report.hpp"
 
@@ -21,6 +22,7 @@ int main(int argc, char** argv) {
   app.add_option("--out", settings.out, "The folder for the CSV files")->take_last();
   CLI11_PARSE(app, argc, argv);
 
+  spin::set_warning_handler({});  // the small grids are too coarse, which does not matter here
   try {
     std::filesystem::create_directories(settings.out);
     if (only != "targets") bench::report_steps(settings);

@@ -137,6 +137,11 @@ TEST_CASE("schemes refuse what they cannot do") {
     CHECK_FAILS("grow at the rate 1e+03",
                 attempt(u_t = implicit(1000 * u), {.dt = 0.5, .scheme = scheme}));
   }
+  // These grow only between two whole degrees, where the solve would be singular.
+  const Options long_step{.dt = 1, .scheme = Scheme::lirk4};
+  CHECK_FAILS("too large", attempt(u_t = -lap(lap(u)) - 18 * lap(u) - implicit(76 * u), long_step));
+  CHECK_FAILS("near degree", solve(u_t = -1e6 * (lap(lap(u)) + 18 * lap(u) + implicit(80.9999 * u)),
+                                   harmonic(), {.t_end = 1, .dt = 1}));
   CHECK_FAILS(
       "etdrk4_eig on Grid(8, 1048576) needs 17.6 TB",
       Solver(allen_cahn(), Field<double>(Grid(8, 1 << 20)), {.dt = 1, .scheme = Scheme::etdrk4_eig})

@@ -53,16 +53,18 @@ using ScalarValue = std::conditional_t<IsComplex, Complex<double>, double>;
 /// The fault and the type of an operation's result, from the types of its operands.
 template <class Op, bool CheckCallables, bool... IsComplex>
 constexpr Facts result_of() {
+  Facts result;
   if constexpr (!Pointwise<Op>) {
-    return {.fault = unless(!std::same_as<Op, Grad>, Fault::bare_grad),
-            .is_complex = (IsComplex || ...)};
-  } else if constexpr (is_user_function<Op> && !CheckCallables) {
-    return {};
-  } else if constexpr (std::is_invocable_v<const Op&, ScalarValue<IsComplex>...>) {
-    return {.is_complex = !Real<std::invoke_result_t<const Op&, ScalarValue<IsComplex>...>>};
-  } else {
-    return {.fault = is_user_function<Op> ? Fault::bad_callable : Fault::complex_order};
+    result.fault = unless(!std::same_as<Op, Grad>, Fault::bare_grad);
+    result.is_complex = (IsComplex || ...);
+  } else if constexpr (CheckCallables || !is_user_function<Op>) {
+    if constexpr (std::is_invocable_v<const Op&, ScalarValue<IsComplex>...>) {
+      result.is_complex = !Real<std::invoke_result_t<const Op&, ScalarValue<IsComplex>...>>;
+    } else {
+      result.fault = is_user_function<Op> ? Fault::bad_callable : Fault::complex_order;
+    }
   }
+  return result;
 }
 
 template <Reading R, class Op, class... N>

@@ -49,7 +49,9 @@ SPIN_INLINE auto abs2(const V& a) {
 
 template <Value V>
 SPIN_INLINE auto abs(const V& a) {
-  if constexpr (is_pack<typename ValueTraits<V>::Part> && !Real<V>) {
+  if constexpr (is_pack<V>) {
+    return magnitude(a);
+  } else if constexpr (is_pack<typename ValueTraits<V>::Part>) {
     return SPIN_STANDARD(sqrt, vector_sqrt, abs2(a));
   } else {
     return SPIN_STANDARD(abs, no_vector_version, a);
@@ -69,7 +71,11 @@ SPIN_INLINE V exp(const V& a) {
 /// Unlike std::min, this keeps a NaN from either side.
 template <Real R>
 SPIN_INLINE R min(const R& a, const R& b) {
-  return by_lane([](double x, double y) { return x < y || std::isnan(x) ? x : y; }, a, b);
+  if constexpr (is_pack<R>) {
+    return lesser(a, b);
+  } else {
+    return a < b || std::isnan(a) ? a : b;
+  }
 }
 
 template <Real R>

@@ -18,7 +18,7 @@ enum class Scheme {
 /// "imex_bdf4" and so on.
 [[nodiscard]] std::string to_string(Scheme scheme);
 
-/// What a run has done so far.
+/// What a run has done so far. The counts of steps carry over a checkpoint; the rest starts afresh.
 struct Report {
   Scheme scheme = Scheme::automatic;
   long long steps = 0;           ///< taken and kept

@@ -11,6 +11,11 @@ inline constexpr bool is_pack = false;
 template <std::size_t W>
 inline constexpr bool is_pack<Pack<W>> = true;
 
+template <class R>
+inline constexpr std::size_t width_of = 1;
+template <std::size_t W>
+inline constexpr std::size_t width_of<Pack<W>> = W;
+
 /// One real number, or a pack of them.
 template <class R>
 concept Real = std::same_as<R, double> || is_pack<R>;

@@ -75,7 +75,7 @@ SPIN_INLINE auto by_lane(const F& f, const A& a, const Rest&... rest) {
   constexpr bool real = std::is_arithmetic_v<std::remove_cvref_t<Result>>;
   using Standard = std::conditional_t<real, double, std::complex<double>>;
   std::conditional_t<real, R, Complex<R>> result{};
-  for (std::size_t i = 0; i < sizeof(R) / sizeof(double); ++i) {
+  for (std::size_t i = 0; i < width_of<R>; ++i) {
     set_lane(result, i, static_cast<Standard>(f(lane(a, i), lane(rest, i)...)));
   }
   return result;
@@ -86,7 +86,7 @@ template <class F, Value A, Value... Rest>
 SPIN_INLINE auto elementary(const VectorFunction& vector, const F& f, const A& a,
                             const Rest&... rest) {
   if constexpr (is_pack<A> && (is_pack<Rest> && ...)) {
-    if (const auto version = vector.versions[sizeof(A) / 32]; version != nullptr) [[likely]] {
+    if (const auto version = vector.versions[width_of<A> / 4]; version != nullptr) [[likely]] {
       A result;
       call_vector(version, result, a, rest...);
       return result;

@@ -24,18 +24,21 @@ namespace spin::detail {
 /// 8 with AVX-512, 4 with AVX2, else 2. The environment variable SPIN_VECTOR_WIDTH lowers it.
 std::size_t vector_width();
 
-// g++ ignores a vector size that depends on a template parameter, so each width is spelt out.
+// g++ ignores a vector size that depends on a template parameter, so each width is spelt out. It
+// also takes broadcasts and comparisons apart unless they are written for the instruction set.
 template <std::size_t W>
 struct Lanes;
-#define SPIN_LANES(W)                                                \
-  template <>                                                        \
-  struct Lanes<W> {                                                  \
-    using Raw [[gnu::vector_size(8 * W), gnu::aligned(8)]] = double; \
-    using Mask [[gnu::vector_size(8 * W)]] = long long;              \
+#define SPIN_LANES(W, TARGET)                                                            \
+  template <>                                                                            \
+  struct Lanes<W> {                                                                      \
+    using Raw [[gnu::vector_size(8 * W), gnu::aligned(8)]] = double;                     \
+    using Mask [[gnu::vector_size(8 * W)]] = long long;                                  \
+    TARGET static void fill(Raw& to, double x) { to = x - Raw{}; }                       \
+    TARGET static void lower(Raw& a, const Raw& b) { a = ((a < b) | (a != a)) ? a : b; } \
   }
-SPIN_LANES(2);
-SPIN_LANES(4);
-SPIN_LANES(8);
+SPIN_LANES(2, );
+SPIN_LANES(4, SPIN_TARGET_4);
+SPIN_LANES(8, SPIN_TARGET_8);
 #undef SPIN_LANES
 
 template <std::size_t W>
@@ -44,7 +47,11 @@ struct Pack {
   Raw v;
 
   SPIN_INLINE static Pack load(const double* from) { return {*reinterpret_cast<const Raw*>(from)}; }
-  SPIN_INLINE static Pack all(double x) { return {x - Raw{}}; }
+  SPIN_INLINE static Pack all(double x) {
+    Pack result;
+    Lanes<W>::fill(result.v, x);
+    return result;
+  }
   SPIN_INLINE void store(double* to) const { *reinterpret_cast<Raw*>(to) = v; }
 
   SPIN_INLINE friend Pack operator+(const Pack& a, const Pack& b) { return {a.v + b.v}; }
@@ -52,7 +59,21 @@ struct Pack {
   SPIN_INLINE friend Pack operator*(const Pack& a, const Pack& b) { return {a.v * b.v}; }
   SPIN_INLINE friend Pack operator/(const Pack& a, const Pack& b) { return {a.v / b.v}; }
   SPIN_INLINE friend Pack operator-(const Pack& a) { return {-a.v}; }
-  SPIN_INLINE friend Pack operator*(double a, const Pack& b) { return {a * b.v}; }
+  SPIN_INLINE friend Pack operator*(double a, const Pack& b) { return all(a) * b; }
+
+  /// These two keep a NaN from either side.
+  SPIN_INLINE friend Pack lesser(const Pack& a, const Pack& b) {
+    Pack result = a;
+    Lanes<W>::lower(result.v, b.v);
+    return result;
+  }
+  SPIN_INLINE friend Pack greater(const Pack& a, const Pack& b) { return -lesser(-a, -b); }
+
+  SPIN_INLINE friend Pack magnitude(const Pack& a) {
+    using Mask = typename Lanes<W>::Mask;
+    return {
+        reinterpret_cast<Raw>(reinterpret_cast<Mask>(a.v) & ~reinterpret_cast<Mask>(all(-0.0).v))};
+  }
 
   [[nodiscard]] SPIN_INLINE double sum() const {
     double total = 0;
