@@ -45,8 +45,8 @@ class ImexBdf4 final : public Method {
       const double* u = step.from.panel(task.panel);
       double* next = step.to.panel(task.panel);
       if (step.error != nullptr) add_to_estimate(step, task, u, step.phase);
-      record(task, step.h, u, n);
-      solve_(task, n, next);
+      record(task, step.h, u, n, next);
+      solve_(task, next, next);
       if (step.error != nullptr && step.phase + 2 == fifth_difference.size()) {
         add_to_estimate(step, task, next, step.phase + 1);
       }
@@ -66,11 +66,11 @@ class ImexBdf4 final : public Method {
   }
 
  private:
-  // Moves the sums on by a step, and leaves the right-hand side in place of N.
-  void record(Task task, double h, const double* u, double* n) {
+  // Moves the sums on by a step, and gives the right-hand side, which may replace u or N.
+  void record(Task task, double h, const double* u, const double* n, double* right) {
     const auto sum = [&](size_t i) { return sums_[i].panel(task.panel); };
     combine(dynamics_.size(), {u, n},
-            {{n, sum(0), of_u[0], h * of_n[0]},
+            {{right, sum(0), of_u[0], h * of_n[0]},
              {sum(0), sum(1), of_u[1], h * of_n[1]},
              {sum(1), sum(2), of_u[2], h * of_n[2]},
              {sum(2), nullptr, of_u[3], h * of_n[3]}});
@@ -85,7 +85,7 @@ class ImexBdf4 final : public Method {
     if (recorded_ == static_cast<double>(step.index)) {  // not if this step was tried before
       dynamics_.load(step.from);
       dynamics_.stage(step.t, [&](Task task, double* n) {
-        record(task, step.h, step.from.panel(task.panel), n);
+        record(task, step.h, step.from.panel(task.panel), n, n);
         return step.from.panel(task.panel);
       });
       dynamics_.holds(&step.from);

@@ -1,43 +1,49 @@
 #include "spectral/combine.hpp"
 
+#include <algorithm>
 #include <spin/support/pack.hpp>
 
 namespace spin::detail {
 namespace {
 
-template <size_t W, size_t Count>
-SPIN_INLINE void sweep(size_t size, Addends addends, std::span<const Sum> sums) {
+constexpr size_t most_sums = 6;
+
+// With the counts fixed, every pointer and coefficient stays in a register.
+template <size_t W, size_t Terms, size_t Count>
+SPIN_INLINE void sweep(size_t size, Addends addends, const Sum* given) {
   using P = Pack<W>;
-  constexpr size_t packs = 2;
-  for (size_t at = 0; at < size; at += packs * W) {
-    P x[packs], y[packs], z[packs];
+  Sum sums[Count];
+  std::copy_n(given, Count, sums);
+  for (size_t at = 0; at < size; at += W) {
+    const P x = P::load(addends.x + at);
+    const P y = Terms > 1 ? P::load(addends.y + at) : x,
+            z = Terms > 2 ? P::load(addends.z + at) : x;
     SPIN_UNROLL
-    for (size_t i = 0; i < packs; ++i) {
-      x[i] = P::load(addends.x + at + i * W);
-      if constexpr (Count > 1) y[i] = P::load(addends.y + at + i * W);
-      if constexpr (Count > 2) z[i] = P::load(addends.z + at + i * W);
-    }
-    for (const Sum sum : sums) {
-      SPIN_UNROLL
-      for (size_t i = 0; i < packs; ++i) {
-        P total = sum.a * x[i];
-        if constexpr (Count > 1) total = total + sum.b * y[i];
-        if constexpr (Count > 2) total = total + sum.c * z[i];
-        if (sum.base != nullptr) total = total + P::load(sum.base + at + i * W);
-        total.store(sum.out + at + i * W);
-      }
+    for (const Sum& sum : sums) {
+      P total = sum.a * x;
+      if constexpr (Terms > 1) total = total + sum.b * y;
+      if constexpr (Terms > 2) total = total + sum.c * z;
+      if (sum.base != nullptr) total = total + P::load(sum.base + at);
+      total.store(sum.out + at);
     }
   }
+}
+
+template <size_t Terms, size_t Count = 1>
+void combine_fixed(size_t size, Addends addends, std::span<const Sum> sums) {
+  if constexpr (Count < most_sums) {
+    if (sums.size() > Count) return combine_fixed<Terms, Count + 1>(size, addends, sums);
+  }
+  vectorised([&]<size_t W>()
+                 SPIN_INLINE_LAMBDA { sweep<W, Terms, Count>(size, addends, sums.data()); });
 }
 
 }  // namespace
 
 void combine(size_t size, Addends addends, std::span<const Sum> sums) {
-  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
-    if (addends.z != nullptr) return sweep<W, 3>(size, addends, sums);
-    if (addends.y != nullptr) return sweep<W, 2>(size, addends, sums);
-    sweep<W, 1>(size, addends, sums);
-  });
+  if (addends.z != nullptr) return combine_fixed<3>(size, addends, sums);
+  if (addends.y != nullptr) return combine_fixed<2>(size, addends, sums);
+  combine_fixed<1>(size, addends, sums);
 }
 
 void add_multiple(size_t size, std::complex<double> a, Parts<const double> x, Parts<double> out,
