@@ -15,6 +15,8 @@ int main(int argc, char** argv) {
       ->check(CLI::Range(8, 32768));
   app.add_option("--eig-up-to", settings.eig_up_to,
                  "The largest size for etdrk4_eig, whose set-up goes as n^4");
+  app.add_option("--largest", settings.largest, "The size for the check of scaling")
+      ->check(CLI::Range(8, 32768));
   app.add_option("--seconds", settings.duration, "The least time for each figure")
       ->check(CLI::PositiveNumber);
   app.add_option("--only", only, "One of the two tables")

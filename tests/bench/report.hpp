@@ -9,6 +9,7 @@ namespace bench {
 struct Settings {
   std::vector<int> sizes{256, 512, 768, 1024, 2048, 4096};
   int eig_up_to = 512;
+  int largest = 8192;
   double duration = 0.4;
   std::string out = "out/bench";
 };

@@ -1,4 +1,5 @@
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <fstream>
 
@@ -95,6 +96,18 @@ void report_targets(const Settings& settings) {
           spin::every(0.25, [](double, const auto&) {}));
     return peak_memory() / 1e6;
   });
+  const auto large = isolated([&] {
+    const Work step = stepping(ginzburg_landau(), from(settings.largest), options(1));
+    const double memory = peak_memory();
+    return std::array{ratio(step, stepping(ginzburg_landau(), from(n), options(1)), duration),
+                      memory};
+  });
+  const double side = settings.largest, area = side * side / (n * n);
+  const std::string largest = "n = " + std::to_string(settings.largest);
+  show("step at " + largest + ", over n^2 log n scaled up from 1024", 1,
+       [&] { return large[0] / (area * std::log(side) / std::log(n)); });
+  show("peak memory at " + largest + ", in bytes over n^2", 130,
+       [&] { return large[1] / (side * side); });
   show("step at 1e-310, over a step at 1", 1, [&] {
     const auto pde = (u_t = 0.01 * lap(u) - u - pow<3>(u));
     return ratio(stepping(pde, 1e-310 * from(n), options(1)), stepping(pde, from(n), options(1)),

@@ -53,14 +53,14 @@ SPIN_FUNCTION(real, math::real(a))
 SPIN_FUNCTION(imag, math::imag(a))
 SPIN_FUNCTION(conj, math::conj(a))
 SPIN_FUNCTION(exp, math::exp(a))
-SPIN_FUNCTION(sqrt, SPIN_STANDARD(sqrt, vector_sqrt, a))
-SPIN_FUNCTION(log, SPIN_STANDARD(log, vector_log, a))
-SPIN_FUNCTION(sin, SPIN_STANDARD(sin, vector_sin, a))
-SPIN_FUNCTION(cos, SPIN_STANDARD(cos, vector_cos, a))
-SPIN_FUNCTION(tan, SPIN_STANDARD(tan, vector_tan, a))
-SPIN_FUNCTION(sinh, SPIN_STANDARD(sinh, vector_sinh, a))
-SPIN_FUNCTION(cosh, SPIN_STANDARD(cosh, vector_cosh, a))
-SPIN_FUNCTION(tanh, SPIN_STANDARD(tanh, vector_tanh, a))
+SPIN_FUNCTION(sqrt, SPIN_STANDARD(sqrt, a))
+SPIN_FUNCTION(log, SPIN_STANDARD(log, a))
+SPIN_FUNCTION(sin, SPIN_STANDARD(sin, a))
+SPIN_FUNCTION(cos, SPIN_STANDARD(cos, a))
+SPIN_FUNCTION(tan, SPIN_STANDARD(tan, a))
+SPIN_FUNCTION(sinh, SPIN_STANDARD(sinh, a))
+SPIN_FUNCTION(cosh, SPIN_STANDARD(cosh, a))
+SPIN_FUNCTION(tanh, SPIN_STANDARD(tanh, a))
 #undef SPIN_FUNCTION
 
 // The second overload outranks std::min and std::max, which match two operands of one type.
@@ -94,7 +94,7 @@ struct Power {
   static constexpr const char* name = "pow";
   template <Value A, Value B>
   SPIN_INLINE auto operator()(const A& a, const B& b) const {
-    return SPIN_STANDARD(pow, vector_pow, a, b);
+    return SPIN_STANDARD(pow, a, b);
   }
 };
 

@@ -121,13 +121,14 @@ class FusedKernel final : public Kernel {
     vectorised([&]<std::size_t W>() SPIN_INLINE_LAMBDA {
       using Points = LinePoints<W, IsComplex, Unknowns>;
       const KernelLine line = whole_line;
+      const auto& trees = trees_;
       for (std::size_t at = 0; at < line.size; at += Points::doubles) {
         const Points points{line, at};
         const auto write = [&](const auto&... values) SPIN_INLINE_LAMBDA {
           std::size_t output = 0;
           (points.write(output++, values), ...);
         };
-        apply_to(write, trees_, points);
+        apply_to(write, trees, points);
       }
     });
   }

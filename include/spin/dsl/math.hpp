@@ -4,10 +4,10 @@
 #include <cmath>
 #include <spin/support/elementary.hpp>
 
-/// std::name on each lane, or `vector` on real packs.
-#define SPIN_STANDARD(name, vector, ...) \
-  ::spin::detail::elementary(            \
-      vector, [](auto... s) { return std::name(s...); }, __VA_ARGS__)
+/// std::name on each lane, but vector_name on real packs.
+#define SPIN_STANDARD(name, ...) \
+  ::spin::detail::elementary(    \
+      vector_##name, [](auto... s) { return std::name(s...); }, __VA_ARGS__)
 
 namespace spin::detail::math {
 
@@ -52,19 +52,18 @@ SPIN_INLINE auto abs(const V& a) {
   if constexpr (is_pack<V>) {
     return magnitude(a);
   } else if constexpr (is_pack<typename ValueTraits<V>::Part>) {
-    return SPIN_STANDARD(sqrt, vector_sqrt, abs2(a));
+    return SPIN_STANDARD(sqrt, abs2(a));
   } else {
-    return SPIN_STANDARD(abs, no_vector_version, a);
+    return std::abs(lane(a, 0));
   }
 }
 
 template <Value V>
 SPIN_INLINE V exp(const V& a) {
   if constexpr (Real<V>) {
-    return SPIN_STANDARD(exp, vector_exp, a);
+    return SPIN_STANDARD(exp, a);
   } else {
-    return exp(a.re) *
-           V{SPIN_STANDARD(cos, vector_cos, a.im), SPIN_STANDARD(sin, vector_sin, a.im)};
+    return exp(a.re) * V{SPIN_STANDARD(cos, a.im), SPIN_STANDARD(sin, a.im)};
   }
 }
 

@@ -7,14 +7,13 @@
 
 namespace spin::detail {
 
-/// A function's versions for 2, 4 and 8 lanes, with their types erased. Null where there is none.
+/// A function's versions for 2, 4 and 8 lanes, with their types erased.
 struct VectorFunction {
   void (*versions[3])();
 };
 
 extern const VectorFunction vector_sqrt, vector_exp, vector_log, vector_pow, vector_sin, vector_cos,
     vector_tan, vector_sinh, vector_cosh, vector_tanh;
-inline constexpr VectorFunction no_vector_version{};
 
 // Only a function built for the instruction set can pass a pack in a register.
 #define SPIN_CALL_VECTOR(W, TARGET)                                                     \
@@ -81,18 +80,17 @@ SPIN_INLINE auto by_lane(const F& f, const A& a, const Rest&... rest) {
   return result;
 }
 
-/// As `by_lane`, but real packs go to `vector` if it has a version for them.
+/// As `by_lane`, but real packs go to `vector`.
 template <class F, Value A, Value... Rest>
 SPIN_INLINE auto elementary(const VectorFunction& vector, const F& f, const A& a,
                             const Rest&... rest) {
   if constexpr (is_pack<A> && (is_pack<Rest> && ...)) {
-    if (const auto version = vector.versions[width_of<A> / 4]; version != nullptr) [[likely]] {
-      A result;
-      call_vector(version, result, a, rest...);
-      return result;
-    }
+    A result;
+    call_vector(vector.versions[width_of<A> / 4], result, a, rest...);
+    return result;
+  } else {
+    return by_lane(f, a, rest...);
   }
-  return by_lane(f, a, rest...);
 }
 
 }  // namespace spin::detail
