@@ -2,10 +2,15 @@
 
 #include <fftw3.h>
 
+#include <bit>
 #include <mutex>
+#include <spin/support/pack.hpp>
 
 #include "support/memory.hpp"
 #include "support/message.hpp"
+
+// FFTW has had this since 3.3.9. With an older one it is null.
+extern "C" [[gnu::weak]] int fftw_planner_nthreads();
 
 namespace spin::detail {
 namespace {
@@ -17,15 +22,34 @@ std::mutex planner_mutex;
 
 fftw_complex* as_complex(double* pairs) { return reinterpret_cast<fftw_complex*>(pairs); }
 
-fftw_plan make_plan(std::size_t length, int sign, Planning planning) {
+constexpr std::size_t first_radix = 16;
+
+// The radices of our own passes, from the outermost, or none. FFTW is left with a length for which
+// it has straight-line vector code: 8, 12, 16 or 20.
+std::vector<std::size_t> own_radices(std::size_t length) {
+  const std::size_t odd = length >> std::countr_zero(length), shortest = odd == 1 ? 8 : 4 * odd;
+  if (vector_width() < 8 || odd > 5 || length < first_radix * shortest) return {};
+  std::vector<std::size_t> radices;
+  for (std::size_t room = length / shortest; room > (odd == 1 ? 2 : 1); room /= radices.back()) {
+    radices.push_back(room >= 16 ? 16 : room >= 4 ? 4 : 2);
+  }
+  return radices;
+}
+
+// `count` transforms of every `stride`-th number, from neighbouring starts.
+fftw_plan make_plan(std::size_t length, std::size_t stride, std::size_t count, int sign,
+                    Planning planning) {
   Buffer in(2 * length), out(2 * length);
   const unsigned effort = planning == Planning::timed ? FFTW_PATIENT : FFTW_ESTIMATE;
+  const int short_length = static_cast<int>(length / stride);
   const std::lock_guard lock(planner_mutex);
   // The host may have asked for threaded plans. Ours run inside our own threads.
-  const int host_threads = fftw_planner_nthreads();
+  const int host_threads = fftw_planner_nthreads != nullptr ? fftw_planner_nthreads() : 1;
   if (host_threads != 1) fftw_plan_with_nthreads(1);
-  fftw_plan plan = fftw_plan_dft_1d(static_cast<int>(length), as_complex(in.data()),
-                                    as_complex(out.data()), sign, effort | FFTW_DESTROY_INPUT);
+  fftw_plan plan =
+      fftw_plan_many_dft(1, &short_length, static_cast<int>(count), as_complex(in.data()), nullptr,
+                         static_cast<int>(stride), 1, as_complex(out.data()), nullptr, 1,
+                         static_cast<int>(length / count), sign, effort | FFTW_DESTROY_INPUT);
   if (host_threads != 1) fftw_plan_with_nthreads(host_threads);
   if (plan == nullptr)
     fail("FFTW cannot plan a transform of length ", length, "; try another size");
@@ -34,17 +58,34 @@ fftw_plan make_plan(std::size_t length, int sign, Planning planning) {
 
 }  // namespace
 
-Fft::Fft(std::size_t length, Planning planning)
-    : forward_(make_plan(length, FFTW_FORWARD, planning)),
-      inverse_(make_plan(length, FFTW_BACKWARD, planning)) {}
-
-void Fft::forward(double* in, double* out) const {
-  fftw_execute_dft(forward_.get(), as_complex(in), as_complex(out));
+// Decimation in time: the transform of the inputs r, r + R, ... goes to the r-th of R blocks.
+Fft::Fft(std::size_t length, Planning planning) : length_(length), batches_{0} {
+  const std::vector<std::size_t> radices = own_radices(length);
+  std::size_t block = length;
+  for (const std::size_t radix : radices) {
+    block /= radix;
+    if (!passes_.empty()) {
+      const std::size_t before = batches_.size();
+      for (std::size_t i = 0; i < (radix - 1) * before; ++i)
+        batches_.push_back(batches_[i] + block);
+    }
+    passes_.emplace(passes_.begin(), radix, block);
+  }
+  const std::size_t count = radices.empty() ? 1 : radices[0];
+  forward_.reset(make_plan(length, length / block, count, FFTW_FORWARD, planning));
+  inverse_.reset(make_plan(length, length / block, count, FFTW_BACKWARD, planning));
 }
 
-void Fft::inverse(double* in, double* out) const {
-  fftw_execute_dft(inverse_.get(), as_complex(in), as_complex(out));
+void Fft::run(fftw_plan_s* plan, int sign, double* in, double* out) const {
+  for (const std::size_t start : batches_) {
+    fftw_execute_dft(plan, as_complex(in), as_complex(out) + start);
+    in += 2 * first_radix;
+  }
+  for (const Butterflies& pass : passes_) pass.apply(sign, out, length_);
 }
+
+void Fft::forward(double* in, double* out) const { run(forward_.get(), FFTW_FORWARD, in, out); }
+void Fft::inverse(double* in, double* out) const { run(inverse_.get(), FFTW_BACKWARD, in, out); }
 
 void Fft::Destroy::operator()(fftw_plan_s* plan) const {
   const std::lock_guard lock(planner_mutex);

@@ -1,9 +1,12 @@
-// The one place where spin calls FFTW.
+// One-dimensional FFTs: the one place where spin calls FFTW.
 #pragma once
 
 #include <cstddef>
 #include <memory>
 #include <string>
+#include <vector>
+
+#include "spectral/butterflies.hpp"
 
 struct fftw_plan_s;
 
@@ -26,7 +29,12 @@ class Fft {
   struct Destroy {
     void operator()(fftw_plan_s* plan) const;
   };
-  std::unique_ptr<fftw_plan_s, Destroy> forward_, inverse_;
+  void run(fftw_plan_s* plan, int sign, double* in, double* out) const;
+
+  std::size_t length_;
+  std::unique_ptr<fftw_plan_s, Destroy> forward_, inverse_;  // of one batch of short transforms
+  std::vector<std::size_t> batches_;                         // where each one's output starts
+  std::vector<Butterflies> passes_;                          // that join them, in order
 };
 
 /// What FFTW has learnt from timed planning.

@@ -14,7 +14,7 @@ SERIES = [
     ("paper's imex_bdf4", "complex", 1, "the paper's algorithm, complex", "tab:gray", "-"),
     ("libsharp transforms", "real", 1, "libsharp's transforms alone, real", "tab:red", "-"),
     ("imex_bdf4", "complex", 1, "spin, complex", "tab:blue", "-"),
-    ("1D FFT floor", "complex", 1, "its 1D FFTs alone", "tab:blue", ":"),
+    ("1D FFT floor", "complex", 1, "FFTW on the same 1D transforms", "tab:blue", ":"),
     ("imex_bdf4", "real", 1, "spin, real", "tab:green", "-"),
 ]
 

@@ -57,14 +57,16 @@ Work f_transforms(int n) {
 }
 
 Work fft_floor(int n) {
-  using spin::detail::Buffer;
-  const auto length = static_cast<std::size_t>(n);
-  const auto fft = std::make_shared<spin::detail::Fft>(length, spin::detail::Planning::timed);
+  const auto buffer = std::make_shared<spin::detail::Buffer>(4 * static_cast<std::size_t>(n));
+  fftw_complex *a = reinterpret_cast<fftw_complex*>(buffer->data()), *b = a + n;
+  using Plan = std::shared_ptr<fftw_plan_s>;
+  const Plan forward(fftw_plan_dft_1d(n, a, b, FFTW_FORWARD, FFTW_PATIENT), fftw_destroy_plan);
+  const Plan inverse(fftw_plan_dft_1d(n, b, a, FFTW_BACKWARD, FFTW_PATIENT), fftw_destroy_plan);
   fftw_forget_wisdom();
-  return [=, a = std::make_shared<Buffer>(2 * length), b = std::make_shared<Buffer>(2 * length)] {
+  return [n, buffer, forward, inverse] {
     for (int i = 0; i < n; ++i) {
-      fft->forward(a->data(), b->data());
-      fft->inverse(b->data(), a->data());
+      fftw_execute(forward.get());
+      fftw_execute(inverse.get());
     }
   };
 }
