@@ -34,6 +34,9 @@ struct Columns {
 template <Form From, size_t W>
 SPIN_INLINE void fold_rows(const double* panel, size_t i, const Columns& z, double sign) {
   constexpr size_t side = W / 2;
+  if constexpr (From == Form::mixed) {
+    for (size_t r = 0; r < side; ++r) claim_row(panel + (i + r + 32) * row_size);
+  }
   Pack<W> cell[lanes];  // cell[c] is pair c of each row
   SPIN_UNROLL
   for (size_t c = 0; c < lanes; c += side) {

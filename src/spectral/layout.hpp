@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <memory>
 #include <numbers>
+#include <spin/support/pack.hpp>
 
 #include "spectral/ranks.hpp"
 
@@ -22,6 +23,12 @@ using std::size_t;
 inline constexpr double pi = std::numbers::pi;
 inline constexpr size_t lanes = 8;             // wavenumbers in a panel
 inline constexpr size_t row_size = 2 * lanes;  // doubles in a row of a panel
+
+/// Asks for a row that will be read and then written. Another core may have had it last.
+SPIN_INLINE void claim_row(const double* row) {
+  __builtin_prefetch(row, 1);
+  __builtin_prefetch(row + lanes, 1);
+}
 
 struct Range {
   size_t first = 0, count = 0;

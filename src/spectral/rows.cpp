@@ -17,6 +17,7 @@ constexpr size_t mirror(size_t n, size_t k) {
 }
 
 struct Merge {
+  static constexpr bool ends_a_line = false;
   double* z;
   size_t n;
 
@@ -31,6 +32,7 @@ struct Merge {
 };
 
 struct Split {
+  static constexpr bool ends_a_line = true;
   const double* z;
   size_t n;
   double scale;
@@ -53,10 +55,15 @@ double for_wavenumbers(const Line& line, size_t n, const Op& operation) {
     const Op op = operation;
     const MixedRow a = line.a, b = line.b;
     const size_t last = n / 2 / lanes;
+    [[maybe_unused]] const size_t to_next_line = a.starts == b.starts ? 2 * row_size : row_size;
     Pack<W> squares{};
     for (size_t p = 0; p < last; ++p) {
       double* a_at = a.panel(p);
       double* b_at = b.panel(p);
+      if constexpr (Op::ends_a_line) {
+        claim_row(a_at + to_next_line);
+        claim_row(b_at + to_next_line);
+      }
       Pack<W> in_panel{};
       SPIN_UNROLL
       for (size_t i = 0; i < row_size; i += W) {

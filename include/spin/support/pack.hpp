@@ -13,7 +13,7 @@
 
 #if defined(__x86_64__)
 #define SPIN_TARGET_4 [[gnu::target("avx2,fma")]]
-#define SPIN_TARGET_8 [[gnu::target("avx2,fma,avx512f,avx512dq")]]
+#define SPIN_TARGET_8 [[gnu::target("avx2,fma,avx512f,avx512dq,prfchw")]]
 #else
 #define SPIN_TARGET_4
 #define SPIN_TARGET_8
