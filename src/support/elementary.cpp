@@ -46,10 +46,6 @@
 
 namespace spin::detail {
 
-using Vector2 [[gnu::vector_size(16)]] = double;
-using Vector4 [[gnu::vector_size(32)]] = double;
-using Vector8 [[gnu::vector_size(64)]] = double;
-
 SPIN_BY_LOOPS(sqrt, v);
 SPIN_BEST(exp, v);
 SPIN_BEST(log, v);

@@ -15,15 +15,18 @@ struct VectorFunction {
 extern const VectorFunction vector_sqrt, vector_exp, vector_log, vector_pow, vector_sin, vector_cos,
     vector_tan, vector_sinh, vector_cosh, vector_tanh;
 
-// Only a function built for the instruction set can pass a pack in a register.
+// Only a function built for the instruction set can pass a pack in a register. `jump_to` tells the
+// compiler that the call touches no memory, which a pointer to a function cannot.
 #define SPIN_CALL_VECTOR(W, TARGET)                                                     \
+  using Vector##W [[gnu::vector_size(8 * W)]] = double;                                 \
+  template <class... V>                                                                 \
+  TARGET [[gnu::const, gnu::noinline]] Vector##W jump_to(void (*f)(), Vector##W x,      \
+                                                         V... rest) noexcept {          \
+    return reinterpret_cast<Vector##W (*)(Vector##W, V...) noexcept>(f)(x, rest...);    \
+  }                                                                                     \
   template <std::same_as<Pack<W>>... P>                                                 \
   TARGET inline void call_vector(void (*f)(), Pack<W>& result, const P&... arguments) { \
-    using V [[gnu::vector_size(8 * W)]] = double;                                       \
-    using Unary = V (*)(V) noexcept;                                                    \
-    using Binary = V (*)(V, V) noexcept;                                                \
-    using Function = std::conditional_t<sizeof...(P) == 1, Unary, Binary>;              \
-    result.v = reinterpret_cast<Function>(f)(arguments.v...);                           \
+    result.v = jump_to(f, static_cast<Vector##W>(arguments.v)...);                      \
   }
 SPIN_CALL_VECTOR(2, )
 SPIN_CALL_VECTOR(4, SPIN_TARGET_4)
