@@ -44,7 +44,7 @@ void share_out(std::size_t threads, std::size_t count, Body body) {
 }  // namespace
 
 std::size_t thread_count(std::size_t asked, std::size_t points) {
-  constexpr std::size_t points_per_thread = 16384;
+  constexpr std::size_t points_per_thread = 32768;
   if (asked == 0)
     asked = omp_in_parallel() != 0 ? 1 : static_cast<std::size_t>(omp_get_max_threads());
   return std::clamp<std::size_t>(points / points_per_thread, 1, asked);

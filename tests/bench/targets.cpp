@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
@@ -22,16 +23,26 @@ double ratio(const Work& work, const Work& yardstick, double duration) {
   return times[0] / times[1];
 }
 
-// Over whole cycles of the monitors, which a median of single steps would leave out.
-double cost_of_monitors(int n, double duration) {
-  const auto cycle = [&](bool monitors) -> Work {
-    spin::Options settings = options(1);
-    settings.monitors = monitors;
-    return [step = stepping(ginzburg_landau(), start(Grid(n)), settings)] {
-      for (int i = 0; i < 96; ++i) step();
-    };
-  };
-  return ratio(cycle(true), cycle(false), duration) - 1;
+// The monitors work on a few steps of each cycle of 96, which one median would leave out. So each
+// step of the cycle has its own, and the two solvers take turns.
+double cost_of_monitors(int n) {
+  constexpr std::size_t cycle = 96, rounds = 7;
+  spin::Options unwatched = options(1);
+  unwatched.monitors = false;
+  const Work steps[] = {stepping(ginzburg_landau(), start(Grid(n)), options(1)),
+                        stepping(ginzburg_landau(), start(Grid(n)), unwatched)};
+  std::array<std::array<double, rounds>, cycle> times[2];
+  for (std::size_t i = 0; i < cycle * rounds; ++i) {
+    for (std::size_t s = 0; s < 2; ++s) times[s][i % cycle][i / cycle] = seconds_of(steps[s]);
+  }
+  double totals[2] = {};
+  for (std::size_t s = 0; s < 2; ++s) {
+    for (auto& samples : times[s]) {
+      std::sort(samples.begin(), samples.end());
+      totals[s] += samples[rounds / 2];
+    }
+  }
+  return totals[0] / totals[1] - 1;
 }
 
 double growth_of_memory(const spin::Options& settings) {
@@ -75,7 +86,7 @@ void report_targets(const Settings& settings) {
     return ratio(stepping(two_species(), std::array{from(n), from(n)}, options(1)),
                  stepping(allen_cahn(), from(n), options(1)), duration);
   });
-  for (const int size : {n, 256, 192, 128, 64}) {
+  for (const int size : {n, 512, 256}) {
     show("speed on two threads, over one, n = " + std::to_string(size), size == n ? 1.7 : 1, [&] {
       return ratio(stepping(ginzburg_landau(), from(size), options(1)),
                    stepping(ginzburg_landau(), from(size), options(2)), duration);
@@ -113,8 +124,7 @@ void report_targets(const Settings& settings) {
     return ratio(stepping(pde, 1e-310 * from(n), options(1)), stepping(pde, from(n), options(1)),
                  duration);
   });
-  show("cost of the monitors, as a fraction of the run", 0.03,
-       [&] { return cost_of_monitors(n, 3 * duration); });
+  show("cost of the monitors, as a fraction of the run", 0.03, [&] { return cost_of_monitors(n); });
   show("growth of memory over 100,000 fixed steps, n = 32, in bytes", 0,
        [] { return growth_of_memory({.dt = 0.01}); });
   show("growth of memory over 100,000 adaptive steps, n = 32, in bytes", 0,

@@ -36,7 +36,7 @@ TEST_CASE("every instruction set agrees with the portable path") {
 }
 
 TEST_CASE("any number of threads gives the same bits") {
-  const Grid grid(512, 128);
+  const Grid grid(1024, 96);
   const auto run = [&](Options options, int threads) {
     options.t_end = 0.05;
     options.threads = threads;

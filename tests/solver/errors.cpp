@@ -95,7 +95,7 @@ TEST_CASE("a singularity under a tolerance ends in BlowUp") {
 }
 
 TEST_CASE("a callable's exception reaches the caller, and the run can go on to the same bits") {
-  const auto start = pattern_a(Grid(256, 128));
+  const auto start = pattern_a(Grid(256));
   std::atomic<double> fail_after = 1e9;
   const auto cube = [&](double value, double time) {
     return time > fail_after ? throw Mine{} : value * value * value;
