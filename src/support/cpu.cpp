@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
-#include <spin/support/pack.hpp>
 #include <string_view>
 
 #if defined(__x86_64__)

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <spin/support/pack.hpp>
 
 namespace spin::detail {
 
