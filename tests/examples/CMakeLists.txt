@@ -1,28 +1,13 @@
 get_property(examples GLOBAL PROPERTY SPIN_EXAMPLES)
-if(NOT examples)
-  return()
-endif()
-
-find_program(SPIN_PYTHON python3)
-set(python_with_netcdf "")
-foreach(python ${SPIN_PYTHON} /usr/bin/python3)
-  if(NOT python_with_netcdf)
-    execute_process(COMMAND ${python} -c "import netCDF4"
-      RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
-    if(status EQUAL 0)
-      set(python_with_netcdf ${python})
-    endif()
-  endif()
-endforeach()
 
 # Runs one unittest class of a script on one example.
 function(spin_example_test name example script class)
   set(test "examples: ${example} ${name}")
-  if(python_with_netcdf)
+  if(python_with_xarray)
     add_test(NAME ${test}
-      COMMAND ${python_with_netcdf} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}.py ${class})
+      COMMAND ${python_with_xarray} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}.py ${class})
   else()
-    add_test(NAME ${test} COMMAND ${CMAKE_COMMAND} -E echo "SKIPPED: no Python with netCDF4")
+    add_test(NAME ${test} COMMAND ${CMAKE_COMMAND} -E echo "SKIPPED: no Python with xarray and netCDF4")
   endif()
   set(environment SPIN_EXAMPLE=$<TARGET_FILE:${example}> OMP_WAIT_POLICY=passive ${ARGN})
   set_tests_properties(${test} PROPERTIES
@@ -42,9 +27,8 @@ spin_example_test("looks after its checkpoint" allen_cahn restarts Checkpoints)
 spin_example_test("resumes after SIGKILL [slow]" allen_cahn restarts Kills)
 
 if(TARGET ginzburg_landau_mpi)
-  # The OMPI variables let Open MPI run in a container, and on one core.
   spin_example_test("on two ranks" ginzburg_landau_mpi ranks TwoRanks
     SPIN_SERIAL=$<TARGET_FILE:ginzburg_landau>
     SPIN_MPIEXEC=${MPIEXEC_EXECUTABLE}
-    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1)
+    ${spin_mpi_environment})
 endif()

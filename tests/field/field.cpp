@@ -1,18 +1,13 @@
 #include <cmath>
 #include <random>
 
-#include "support/helpers.hpp"
+#include "field/functions.hpp"
 
 using spin::Field;
 using spin::Grid;
 using spin::sample;
 
 namespace {
-
-double smooth(double x, double y, double z) {
-  return std::exp(x - 0.5 * y) * std::cos(2 * z + x * y);
-}
-Z wave(double x, double y, double z) { return std::exp(Z(0.3 * z, x + 2 * y)); }
 
 // Both residues of m modulo 4, odd and even n/2, and full and partial last panels.
 const std::pair<int, int> shapes[] = {{64, 64}, {62, 66}, {50, 72}, {78, 54}, {96, 50}};

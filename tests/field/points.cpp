@@ -3,18 +3,13 @@
 #include <spin/field/harmonics.hpp>
 #include <spin/field/points.hpp>
 
-#include "support/helpers.hpp"
+#include "field/functions.hpp"
 
 using spin::Field;
 using spin::Grid;
 using spin::sample;
 
 namespace {
-
-double smooth(double x, double y, double z) {
-  return std::exp(x - 0.5 * y) * std::cos(2 * z + x * y);
-}
-Z wave(double x, double y, double z) { return std::exp(Z(0.3 * z, x + 2 * y)); }
 
 // Random places, after the poles, the date line and some angles outside their ranges.
 struct Places {
