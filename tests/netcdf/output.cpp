@@ -6,12 +6,15 @@
 
 #include "field/geometry.hpp"
 #include "io/netcdf/dataset.hpp"
+#include "io/replacement.hpp"
 #include "processes.hpp"
 
 using namespace spin;
 using Times = std::vector<double>;
 using Names = std::vector<std::string>;
 namespace netcdf = detail::netcdf;
+using spin::detail::File;
+using spin::detail::Replacement;
 
 namespace {
 
@@ -24,7 +27,7 @@ const RunInfo heat{"u_t = lap(u)", {"u"}, "lirk4", 0.1};
 
 struct Folder {
   [[nodiscard]] netcdf::Dataset open() const {
-    return netcdf::Dataset(netcdf::File(path, netcdf::File::Access::read));
+    return netcdf::Dataset(File(path, File::Access::read));
   }
 
   [[nodiscard]] Times times() const {
@@ -266,7 +269,7 @@ TEST_CASE_FIXTURE(Folder, "output is the same file on any number of ranks and th
 
 TEST_CASE_FIXTURE(Folder, "a variable of 4 GiB or more selects CDF-5") {
   for (const std::size_t bytes : {0xfffffff8UL, 0x100000000UL}) {
-    netcdf::Replacement replacement(path);
+    Replacement replacement(spin::detail::require_writable(path), Replacement::Kind::durable);
     netcdf::Dataset dataset(replacement.file(), bytes);
     dataset.end_definitions();
     dataset.finish();

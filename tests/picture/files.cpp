@@ -33,12 +33,12 @@ TEST_CASE("bad picture options are refused, and nothing is written") {
 TEST_CASE("a path that cannot be written is named") {
   const TemporaryFolder folder;
   const auto f = linear(0, 0, 1);
-  CHECK_FAILS("absent/%s.png\": No such file or directory; create its folder",
+  CHECK_FAILS("absent/%s.png\": the folder \"" + folder / "absent\" does not exist; create it",
               save_png(folder / "absent/%s.png", f));
-  CHECK_FAILS("Is a directory", save_png(folder / "", f));
+  CHECK_FAILS("is a folder", save_png(folder / "", f));
   CHECK_FAILS("too long", save_png(folder / std::string(300, 'a'), f));
   CHECK_FAILS("path is empty", save_png("", f));
-  CHECK_FAILS("null character", save_png(folder / std::string("a\0b", 3), f));
+  CHECK_FAILS("NUL character", save_png(folder / std::string("a\0b", 3), f));
   CHECK(files_in(folder) == 0);
 }
 
@@ -76,7 +76,8 @@ TEST_CASE("a pipe is written to, and not replaced") {
   close(reader);
   CHECK(start == "\x89PNG");
   CHECK(fs::is_fifo(path));
-  CHECK_FAILS("name a plain file", spin::GifWriter(path));
+  CHECK_FAILS("is a device, pipe or socket; give the path of an ordinary file",
+              spin::GifWriter(path));
 }
 
 TEST_CASE("threads can draw at once") {

@@ -122,8 +122,9 @@ TEST_CASE("a movie of a system shows the chosen unknown") {
 TEST_CASE("a movie's path and options are checked before the run") {
   const TemporaryFolder folder;
   const std::string path = folder / "f.gif";
-  CHECK_FAILS("absent/f.gif\": No such file", GifWriter(folder / "absent/f.gif"));
-  CHECK_FAILS("Is a directory", GifWriter(folder / ""));
+  CHECK_FAILS("absent/f.gif\": the folder", GifWriter(folder / "absent/f.gif"));
+  CHECK_FAILS("does not exist; create it", GifWriter(folder / "absent/f.gif"));
+  CHECK_FAILS("is a folder", GifWriter(folder / ""));
   CHECK_FAILS("width = 5", GifWriter(path, {.picture = {.width = 5}}));
   CHECK_FAILS("seconds_per_frame = 0 ", GifWriter(path, {.seconds_per_frame = 0}));
   CHECK_FAILS("seconds_per_frame = nan", GifWriter(path, {.seconds_per_frame = NAN}));

@@ -13,6 +13,7 @@
 
 #include "io/netcdf/classic.hpp"
 #include "io/netcdf/dataset.hpp"
+#include "io/replacement.hpp"
 #include "support/message.hpp"
 
 namespace spin::detail {
@@ -185,7 +186,8 @@ void write_checkpoint(const std::string& path, const Snapshot& snapshot) {
   std::vector<int> arrays;
   std::vector<double> received, stored;
   ranks.on_first([&] {
-    dataset.emplace(replacement.emplace(path).file(), largest_array(snapshot));
+    dataset.emplace(replacement.emplace(require_writable(path), Replacement::Kind::durable).file(),
+                    largest_array(snapshot));
     arrays = write_header(*dataset, snapshot);
     received.resize(layout.panel_size);
     stored.resize(layout.panel_size);

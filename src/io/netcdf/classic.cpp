@@ -35,7 +35,7 @@ class HeaderReader {
     std::array<char, 8> bytes{};
     const uint64_t at = offset_;
     skip(size);
-    file_->read(at, {bytes.data(), size});
+    file_->read(at, std::span(bytes).first(size));
     return decode({bytes.data(), size});
   }
 

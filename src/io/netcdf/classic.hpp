@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "io/netcdf/local_file.hpp"
+#include "io/file.hpp"
 
 namespace spin::detail::netcdf {
 

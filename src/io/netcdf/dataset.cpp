@@ -42,6 +42,9 @@ void silence_hdf5() {
 #endif
 }
 
+// A path to this very file, with none of the user's text for netCDF-C to take as a URL.
+std::string alias(const File& file) { return text("/dev/fd/", file.descriptor()); }
+
 using Name = std::array<char, NC_MAX_NAME + 1>;
 
 // The default of 8 kB makes a system call of every thousand values.
@@ -67,7 +70,7 @@ Dataset::Dataset(const File& file) : label_(file.label()) {
   require_complete(file);
   silence_hdf5();
   size_t buffer = buffer_bytes;
-  const int status = call(nc__open, file.alias().c_str(), NC_NOWRITE, &buffer, &id_);
+  const int status = call(nc__open, alias(file).c_str(), NC_NOWRITE, &buffer, &id_);
   if (status == NC_ENOTNC || (status != NC_NOERR && file.size() < 8)) {
     fail(label_, " is not a NetCDF file; unpack or convert it first");
   }
@@ -77,7 +80,7 @@ Dataset::Dataset(const File& file) : label_(file.label()) {
 Dataset::Dataset(const File& file, size_t largest_variable) : label_(file.label()), is_new_(true) {
   const int format = largest_variable <= (size_t{1} << 32U) - 4 ? NC_64BIT_OFFSET : NC_64BIT_DATA;
   size_t buffer = buffer_bytes;
-  check(call(nc__create, file.alias().c_str(), NC_CLOBBER | format, size_t{0}, &buffer, &id_));
+  check(call(nc__create, alias(file).c_str(), NC_CLOBBER | format, size_t{0}, &buffer, &id_));
 }
 
 Dataset::~Dataset() {
@@ -226,6 +229,12 @@ bool has_format(const Dataset& dataset, const std::string& name, int newest) {
   fail(dataset.label(), " has format version ", format[0], ", from spin ",
        dataset.words(NC_GLOBAL, "spin_version").value_or("of an unknown version"), ", but spin ",
        version(), " reads up to format version ", newest, "; use a newer spin");
+}
+
+std::string listed(std::span<const std::string> names) {
+  std::string list;
+  for (const std::string& name : names) list += text(list.empty() ? "" : ", ", name);
+  return names.empty() ? "none" : list;
 }
 
 }  // namespace spin::detail::netcdf

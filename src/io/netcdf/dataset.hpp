@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "io/netcdf/local_file.hpp"
+#include "io/file.hpp"
 
 namespace spin::detail::netcdf {
 
@@ -91,5 +91,8 @@ const Variable* find(const std::vector<Variable>& variables, const std::string& 
 
 /// Whether the file has the global attribute `name`. Fails if its value is above `newest`.
 bool has_format(const Dataset& dataset, const std::string& name, int newest);
+
+/// "u, v, w", or "none".
+std::string listed(std::span<const std::string> names);
 
 }  // namespace spin::detail::netcdf

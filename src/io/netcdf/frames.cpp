@@ -23,7 +23,8 @@ Frames::Frames(const std::string& path, const Contents& contents, bool append)
   if (append && has_contents(path)) {
     open(path, contents);
   } else {
-    write_header(replacement_.emplace(path).file(), contents);
+    replacement_.emplace(require_writable(path), Replacement::Kind::durable);
+    write_header(file(), contents);
     layout_ = classic_layout(file()).value();
   }
 }
@@ -99,7 +100,7 @@ void Frames::finish() {
   if (is_at_path()) file().sync();
   if (frame_ == times_.size()) times_.push_back(time_);
   set_count(times_.size());
-  if (!is_at_path()) file_ = replacement_->commit();
+  if (!is_at_path()) replacement_->commit();
 }
 
 void Frames::set_count(size_t count) {

@@ -11,6 +11,7 @@
 
 #include "io/netcdf/classic.hpp"
 #include "io/netcdf/output_header.hpp"
+#include "io/replacement.hpp"
 
 namespace spin::detail::netcdf {
 
@@ -31,7 +32,7 @@ class Frames {
   void finish();
 
  private:
-  [[nodiscard]] bool is_at_path() const { return file_.has_value(); }
+  [[nodiscard]] bool is_at_path() const { return file_ || replacement_->is_committed(); }
   [[nodiscard]] const File& file() const { return file_ ? *file_ : replacement_->file(); }
   void open(const std::string& path, const Contents& contents);
   [[nodiscard]] size_t place_of(double t) const;

@@ -91,7 +91,7 @@ class NetcdfWriter::Shared {
     if (options_.append && has_contents(path_)) {
       require_same_run(Dataset(File(path_, File::Access::update)), run);
     } else {
-      const Replacement trial(path_);
+      const Replacement trial(require_writable(path_), Replacement::Kind::durable);
     }
   }
 

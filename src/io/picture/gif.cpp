@@ -101,7 +101,7 @@ Indices changes(const Indices& before, Indices after) {
 }  // namespace
 
 Gif::Gif(const Destination& destination, Palette palette, double seconds_per_frame)
-    : file_(destination),
+    : replacement_(destination, Replacement::Kind::quick),
       palette_(std::move(palette)),
       hundredths_(static_cast<int>(std::lround(100 * seconds_per_frame))) {}
 
@@ -116,13 +116,18 @@ void Gif::append(const Image& image) {
   // The first new byte replaces the old trailer. It goes last, and until then readers stop there.
   const Bytes added = encoder.bytes().subspan(skipped);
   const std::size_t start = is_first ? 0 : size_ - 1;
+  const File& file = replacement_.file();
   try {
-    file_.write_at(start + 1, added.subspan(1));
-    file_.write_at(start + added.size(), {&trailer, 1});
-    file_.flush();
-    file_.write_at(start, added.first(1));
+    file.write(start + 1, added.subspan(1));
+    file.write(start + added.size(), std::array{trailer});
+    file.flush();
+    file.write(start, added.first(1));
   } catch (const Error&) {
-    file_.truncate(size_);
+    try {
+      file.resize(size_);
+    } catch (const Error&) {
+      // Readers ignore what follows the trailer, and the first error is the one to report.
+    }
     throw;
   }
   size_ = start + added.size() + 1;

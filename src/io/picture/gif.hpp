@@ -1,8 +1,8 @@
 // A looping GIF that is complete after every frame.
 #pragma once
 
-#include "io/picture/file.hpp"
 #include "io/picture/palette.hpp"
+#include "io/replacement.hpp"
 
 namespace spin::detail::picture {
 
@@ -14,10 +14,10 @@ class Gif {
   void append(const Image& image);
 
   /// Takes the destination's place. Frames can still be appended.
-  void publish() { file_.publish(); }
+  void publish() { replacement_.commit(); }
 
  private:
-  File file_;
+  Replacement replacement_;
   Palette palette_;
   int hundredths_;
   std::size_t size_ = 0;             // of the file

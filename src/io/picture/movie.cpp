@@ -38,21 +38,21 @@ struct Stamp {
 /// Frames of one size, on disk.
 class Spool {
  public:
-  explicit Spool(const Destination& destination) : file_(destination) { file_.make_anonymous(); }
+  explicit Spool(const Destination& destination) : file_(nameless_file(destination)) {}
 
   void store(size_t frame, Stamp stamp, const Raster& raster) {
     const Header header{stamp.t, static_cast<double>(stamp.digits), raster.origin, raster.unit};
     const size_t offset = offset_of(frame, raster);
-    file_.write_at(offset, std::as_bytes(std::span(header)));
-    file_.write_at(offset + sizeof(Header), std::as_bytes(std::span(raster.samples)));
+    file_.write(offset, header);
+    file_.write(offset + sizeof(Header), raster.samples);
   }
 
   /// Overwrites a raster of the right size.
   Stamp load(size_t frame, Raster& raster) const {
     Header header{};
     const size_t offset = offset_of(frame, raster);
-    file_.read_at(offset, std::as_writable_bytes(std::span(header)));
-    file_.read_at(offset + sizeof(Header), std::as_writable_bytes(std::span(raster.samples)));
+    file_.read(offset, header);
+    file_.read(offset + sizeof(Header), raster.samples);
     const auto [t, digits, origin, unit] = header;
     raster.origin = origin;
     raster.unit = unit;
@@ -80,14 +80,6 @@ const GifOptions& checked(const GifOptions& options) {
   return options;
 }
 
-Destination movie_destination(const std::string& path) {
-  Destination destination(path);
-  if (destination.is_stream) {
-    fail("cannot write a movie to \"", path, "\", which is a device or a pipe; name a plain file");
-  }
-  return destination;
-}
-
 }  // namespace
 
 class Movie {
@@ -95,7 +87,7 @@ class Movie {
   Movie(const std::string& path, const GifOptions& options)
       : options_(checked(options)),
         figure_(options.picture),
-        destination_(movie_destination(path)),
+        destination_(require_writable(path)),
         spool_(destination_) {}
 
   [[nodiscard]] size_t unknown() const { return static_cast<size_t>(options_.unknown); }
@@ -106,7 +98,7 @@ class Movie {
     const bool is_complex = values.parts == 2;
     const std::lock_guard lock(mutex_);
     if (gif_ && is_complex != scale_.is_phase) {
-      fail("the movie \"", destination_.name, "\" was given a ", is_complex ? "complex" : "real",
+      fail("the movie ", destination_.label, " was given a ", is_complex ? "complex" : "real",
            " field after ", is_complex ? "real" : "complex", " ones; use a GifWriter for each");
     }
     const Raster raster = rasterise(values, figure_.view());

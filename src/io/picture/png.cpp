@@ -2,9 +2,10 @@
 #include <png.h>
 
 #include <memory>
+#include <optional>
 
 #include "io/picture/figure.hpp"
-#include "io/picture/file.hpp"
+#include "io/replacement.hpp"
 #include "support/message.hpp"
 
 namespace spin {
@@ -34,13 +35,15 @@ std::vector<std::byte> encode(const Image& image) {
 void save(const std::string& path, const Values& values, const PictureOptions& options) {
   require_whole(values.grid, "save_png");
   const Figure figure(options);
-  const Destination destination(path);
+  std::optional<Destination> destination;
+  if (!is_stream(path)) destination = require_writable(path);
   const Raster raster = rasterise(values, figure.view());
   const Scale scale = choose_scale(options, raster.extent, values.parts == 2);
   const std::vector<std::byte> bytes = encode(figure.draw(raster, scale));
-  File file(destination);
-  file.write(bytes);
-  file.publish();
+  if (!destination) return write_to_stream(path, bytes);
+  Replacement replacement(*destination, Replacement::Kind::quick);
+  replacement.file().write(0, bytes);
+  replacement.commit();
 }
 
 }  // namespace
