@@ -9,6 +9,8 @@
 namespace spin::detail {
 namespace {
 
+constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+
 void require_finite(std::complex<double> value) {
   if (std::isfinite(value.real()) && std::isfinite(value.imag())) return;
   fail("a coefficient of the equation is ", value.imag() == 0 ? exact(value) : "not finite",
@@ -25,7 +27,7 @@ TermId add(Problem::Data& data, Term term) {
 
 // Terms that cancel leave zero, not a rounding error that could read as backward diffusion.
 double sum_or_zero(double a, double b) {
-  return std::abs(a + b) <= 4 * std::numeric_limits<double>::epsilon() * std::abs(a) ? 0 : a + b;
+  return std::abs(a + b) <= rounding * std::abs(a) ? 0 : a + b;
 }
 
 }  // namespace
@@ -48,7 +50,9 @@ Problem::~Problem() = default;
 
 TermId Problem::number(std::complex<double> value) {
   require_finite(value);
-  return add(*data_, {.kind = TermKind::number, .value = value});
+  return add(
+      *data_,
+      {.kind = TermKind::number, .value = value, .is_below_cut = std::signbit(value.imag())});
 }
 
 TermId Problem::symbol(TermKind kind) { return add(*data_, {.kind = kind}); }
@@ -89,6 +93,8 @@ void Problem::add_linear(std::size_t row, std::size_t column, std::size_t power,
   }
   at->value = {sum_or_zero(at->value.real(), value.real()),
                sum_or_zero(at->value.imag(), value.imag())};
+  // The real part of e^{3πi/2} is rounding too.
+  if (std::abs(at->value.real()) <= rounding * std::abs(at->value.imag())) at->value.real(0);
   if (at->value == 0.0) linear.erase(at);
 }
 

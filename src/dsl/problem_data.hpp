@@ -11,6 +11,7 @@ struct Term {
   std::vector<TermId> operands{};
   std::string name{};              // of an unknown or a call
   std::complex<double> value{};    // of a number
+  bool is_below_cut = false;       // -1 - 0i equals -1 + 0i, but has another logarithm
   SharedValues field{};            // of a field
   const void* identity = nullptr;  // of a call
   bool filtered = false;           // a staged term goes through the polar filter

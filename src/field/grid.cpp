@@ -63,6 +63,8 @@ Grid make_grid(long long n, long long m, std::shared_ptr<const Ranks> ranks) {
                                                std::move(ranks)));
 }
 
+const Geometry& geometry_of(const Grid& grid) { return *grid.geometry_; }
+
 Directions directions_of(const Grid& grid) {
   const Geometry& g = geometry_of(grid);
   return {g.cos_lambda, g.sin_lambda, g.cos_theta, g.sin_theta};

@@ -51,10 +51,12 @@ Field<T> inv_lap(const Field<T>& f) {
 template <Scalar T>
 Field<T> poisson(const Field<T>& f) {
   const double excess = std::abs(mean(f));
-  if (excess > 1e-11 * max_abs(f) && ranks_of(f.grid()).rank() == 0) {
-    send_warning(
-        warning_text("poisson removed a mean of size ", rounded(excess, 3),
-                     " from f, since a Laplacian has none; pass f - mean(f), or call inv_lap"));
+  if (excess > 1e-11 * max_abs(f)) {
+    ranks_of(f.grid()).on_first([&] {
+      send_warning(
+          warning_text("poisson removed a mean of size ", rounded(excess, 3),
+                       " from f, since a Laplacian has none; pass f - mean(f), or call inv_lap"));
+    });
   }
   return inv_lap(f);
 }

@@ -10,7 +10,7 @@ void Run::save_checkpoint(const std::string& path) const {
 }
 
 void Run::load_checkpoint(const std::string& path) {
-  simulation().restore([&](const Snapshot& snapshot) { read_checkpoint(path, snapshot); });
+  to_move().restore([&](const Snapshot& snapshot) { read_checkpoint(path, snapshot); });
 }
 
 }  // namespace spin::detail

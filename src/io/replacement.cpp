@@ -1,6 +1,7 @@
 #include "io/replacement.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -17,11 +18,8 @@ using Status = struct stat;
 
 /// Does nothing where the file system has no locks. The lock belongs to the open file and not the
 /// process, so it holds between threads, and when a library closes its own descriptor.
-void set_lock(const File& file, short type) {
-  struct flock whole {};
-  whole.l_type = type;
-  whole.l_whence = SEEK_SET;
-  while (::fcntl(file.descriptor(), F_OFD_SETLKW, &whole) != 0 && errno == EINTR) {
+void set_lock(const File& file, int operation) {
+  while (::flock(file.descriptor(), operation) != 0 && errno == EINTR) {
   }
 }
 
@@ -39,7 +37,7 @@ File open_partial(const Destination& destination, fs::path& name) {
     const int descriptor = ::open(name.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
     if (descriptor < 0) fail_to("write", route);
     File file(descriptor, destination.label);
-    set_lock(file, F_WRLCK);
+    set_lock(file, LOCK_EX);
     if (!is_named(file, name)) continue;  // the writer that this one waited for has renamed it
     file.resize(0);
     return file;
@@ -69,7 +67,7 @@ Replacement::Replacement(const Destination& destination, Kind kind)
 Replacement::~Replacement() {
   if (is_committed()) return;
   ::unlink(temporary_.c_str());
-  if (kind_ == Kind::durable) set_lock(file_, F_UNLCK);  // a forked child may keep the file open
+  if (kind_ == Kind::durable) set_lock(file_, LOCK_UN);  // a forked child may keep the file open
 }
 
 void Replacement::commit() {
@@ -80,7 +78,7 @@ void Replacement::commit() {
   temporary_.clear();
   if (kind_ == Kind::quick) return;
 
-  set_lock(file_, F_UNLCK);
+  set_lock(file_, LOCK_UN);
   const File folder(::open(target_.parent_path().c_str(), O_RDONLY | O_CLOEXEC), file_.label());
   if (folder.descriptor() >= 0) folder.sync();
 }

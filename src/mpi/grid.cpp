@@ -1,4 +1,3 @@
-#include <array>
 #include <spin/mpi.hpp>
 
 #include "field/geometry.hpp"
@@ -9,14 +8,7 @@ namespace spin::mpi {
 
 Grid grid(MPI_Comm comm, long long n, long long m) {
   const auto ranks = detail::ranks_of_communicator(comm);
-  const auto N = static_cast<double>(n), M = static_cast<double>(m);
-  std::array extremes{N, -N, M, -M};
-  ranks->reduce(extremes, detail::Ranks::Reduce::max);
-  if (extremes[0] != -extremes[1] || extremes[2] != -extremes[3]) {
-    detail::fail("the ranks ask for different grids, with n from ", -extremes[1], " to ",
-                 extremes[0], " and m from ", -extremes[3], " to ", extremes[2],
-                 "; give them all the same sizes");
-  }
+  ranks->require_same(detail::text("n = ", n, ", m = ", m), "grid");
   return detail::make_grid(n, m, ranks);
 }
 

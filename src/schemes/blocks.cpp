@@ -7,21 +7,15 @@ namespace {
 
 using std::size_t;
 
-// reaches[i][j] says whether unknown i depends on j, directly or not.
-std::vector<std::vector<bool>> dependencies(const Problem::Data& problem, Coupling coupling) {
-  const size_t count = problem.unknowns;
-  std::vector reaches(count, std::vector<bool>(count));
-  for (size_t i = 0; i < count; ++i) reaches[i][i] = true;
+Dependencies dependencies(const Problem::Data& problem, Coupling coupling) {
+  const auto count = static_cast<Index>(problem.unknowns);
+  Dependencies direct = Dependencies::Constant(count, count, false);
   for (const LinearTerm& term : problem.linear) {
-    reaches[term.row][term.column] = true;
-    if (coupling == Coupling::any) reaches[term.column][term.row] = true;
+    const auto i = static_cast<Index>(term.row), j = static_cast<Index>(term.column);
+    direct(i, j) = true;
+    if (coupling == Coupling::any) direct(j, i) = true;
   }
-  for (size_t via = 0; via < count; ++via) {
-    for (auto& from : reaches) {
-      for (size_t j = 0; j < count; ++j) from[j] = from[j] || (from[via] && reaches[via][j]);
-    }
-  }
-  return reaches;
+  return closure(direct);
 }
 
 Block block_of(const Problem::Data& problem, const std::vector<size_t>& unknowns) {
@@ -50,12 +44,12 @@ Matrix Block::at(double s) const {
 std::vector<Block> blocks_of(const Problem::Data& problem, Coupling coupling) {
   const auto reaches = dependencies(problem, coupling);
   std::vector<Block> blocks;
-  for (size_t i = 0; i < problem.unknowns; ++i) {
+  for (Index i = 0; i < reaches.rows(); ++i) {
     std::vector<size_t> group;
-    for (size_t j = 0; j < problem.unknowns; ++j) {
-      if (reaches[i][j] && reaches[j][i]) group.push_back(j);
+    for (Index j = 0; j < reaches.rows(); ++j) {
+      if (reaches(i, j) && reaches(j, i)) group.push_back(static_cast<size_t>(j));
     }
-    if (group.front() == i) blocks.push_back(block_of(problem, group));
+    if (group.front() == static_cast<size_t>(i)) blocks.push_back(block_of(problem, group));
   }
   return blocks;
 }

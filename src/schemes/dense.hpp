@@ -9,10 +9,18 @@ namespace spin::detail {
 using Matrix = Eigen::MatrixXcd;
 using Eigen::Index;
 
-/// A = Q U Q*, with Q unitary and U upper triangular.
+/// A = Q U Q⁻¹, with U upper triangular. Q is unitary but for a scaling of its rows, which evens
+/// out the units of the unknowns, and it never mixes an unknown with one that does not depend on
+/// it.
 struct Schur {
-  Matrix q, u;
+  Matrix q, u, q_inverse;
 };
+
+/// (i, j) says whether i depends on j.
+using Dependencies = Eigen::Matrix<bool, Eigen::Dynamic, Eigen::Dynamic>;
+
+/// Adds what follows indirectly, and that each depends on itself.
+Dependencies closure(Dependencies direct);
 
 Schur schur(const Matrix& a);
 Matrix inverse(const Matrix& a);

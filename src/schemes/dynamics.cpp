@@ -204,6 +204,9 @@ void Dynamics::analyse(std::span<const SharedValues> fields, Modes& u) {
     const SharedValues field = parts() == 2 ? as_complex(fields[i]) : fields[i];
     transform_.analyse(field->data.data(), *nodes_[i].values, u, i * parts());
   }
+}
+
+void Dynamics::dealias(Modes& u) {
   if (!dealias_) return;
   transform_.for_panels([&](Task task) {
     for (size_t part = 0; part < u.parts(); ++part) {

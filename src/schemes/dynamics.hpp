@@ -41,6 +41,7 @@ class Dynamics {
   [[nodiscard]] Scratch make_scratch() const { return {transform_.threads(), size()}; }
 
   void analyse(std::span<const SharedValues> fields, Modes& u);
+  void dealias(Modes& u);
   [[nodiscard]] std::vector<SharedValues> synthesise(const Modes& u);
 
   /// The L² norm over the sphere of each unknown.

@@ -14,8 +14,13 @@ using Z = std::complex<double>;
 // Relative to the matrix, smaller parts of an eigenvalue may be rounding, if it is defective.
 constexpr double noise = 1e-7;
 
-Eigen::VectorXcd eigenvalues(const Matrix& a) {
-  return a.rows() == 1 ? a.diagonal().eval() : schur(a).u.diagonal().eval();
+// The eigenvalues of A(s) are its diagonal.
+Matrix triangular(const Block& block, double s) {
+  return block.size() == 1 ? block.at(s) : schur(block.at(s)).u;
+}
+
+bool overflows(const Block& block, double s) {
+  return !(block.at(s).cwiseAbs().maxCoeff() < 1e150);
 }
 
 // Whether, for one unknown, the highest power with a real coefficient amplifies fine modes.
@@ -33,10 +38,10 @@ bool system_grows(const Block& block) {
   bool grows = false;
   double previous = 0;
   for (int rung = 0; rung < 50; ++rung) {
-    const Matrix a = block.at(-std::pow(4.0, rung));
-    const double size = a.cwiseAbs().maxCoeff();
-    if (!(size < 1e200)) break;
-    const double rate = eigenvalues(a).real().maxCoeff();
+    const double s = -std::pow(4.0, rung);
+    if (overflows(block, s)) break;
+    const Matrix a = triangular(block, s);
+    const double size = a.cwiseAbs().maxCoeff(), rate = a.diagonal().real().maxCoeff();
     if (std::abs(rate) > noise * size) {
       grows = rate > 0 && rate > 1.5 * previous;
     } else if (previous > 1e-4 * size) {
@@ -66,16 +71,16 @@ Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout) {
   for (const Block& block : blocks_of(problem, Coupling::mutual)) {
     require_well_posed(problem, block);
     const bool varies = block.coefficients.size() > 1;
-    for (size_t eighths = 0; static_cast<double>(eighths) < 8 * highest_degree;
-         eighths += 1 + eighths / 32) {
-      const double l = static_cast<double>(eighths) / 8;
-      const Matrix a = block.at(-l * (l + 1));
-      const double size = a.cwiseAbs().maxCoeff(), floor = block.size() == 1 ? 0 : noise * size;
-      if (!(size < 1e150)) {
-        fail("the linear part reaches ", size,
-             " on this grid, which would overflow; rescale the equation");
-      }
-      for (const Z mu : eigenvalues(a)) {
+    if (overflows(block, -highest_degree * highest_degree)) {
+      fail(
+          "the linear part exceeds 1e150 on this grid, which would overflow; rescale the equation");
+    }
+    for (size_t degree = 0; static_cast<double>(degree) < highest_degree;
+         degree += degree < layout.m / 2 ? 1 : 1 + degree / 32) {
+      const auto l = static_cast<double>(degree);
+      const Matrix a = triangular(block, -l * (l + 1));
+      const double floor = block.size() == 1 ? 0 : noise * a.cwiseAbs().maxCoeff();
+      for (const Z mu : a.diagonal()) {
         const Z clean(std::abs(mu.real()) > floor ? mu.real() : 0,
                       std::abs(mu.imag()) > floor ? mu.imag() : 0);
         found.sample.push_back(clean);

@@ -10,8 +10,8 @@
 namespace spin::detail {
 
 struct Eigenvalues {
-  /// Those of A(-l(l+1)) on a ladder of l, up to the largest eigenvalue of the discrete Laplacian.
-  /// It takes in fractions, since the modes that a grid does not resolve lie between whole l.
+  /// Those of A(-l(l+1)) for every degree l that the grid holds, and then for a geometric ladder
+  /// of them, up to the largest eigenvalue of the discrete Laplacian.
   std::vector<std::complex<double>> sample{};
 
   double growth = 0;        ///< the largest real part, or 0

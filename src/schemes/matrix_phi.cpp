@@ -32,7 +32,7 @@ Functions doubled(const Functions& phi) {
 }  // namespace
 
 HalfAndWhole matrix_phi(const Matrix& a) {
-  auto [q, u] = schur(a);
+  auto [q, u, q_inverse] = schur(a);
   const double size = u.cwiseAbs().maxCoeff() * static_cast<double>(a.rows());
   for (Index i = 0; i < u.rows(); ++i) {  // rounding must not make a neutral mode grow
     if (std::abs(u(i, i).real()) < 1e-15 * size) u(i, i).real(0);
@@ -45,7 +45,7 @@ HalfAndWhole matrix_phi(const Matrix& a) {
     for (Index i = 0; i < u.rows(); ++i) phi.whole[0](i, i) = std::exp(u(i, i) * std::exp2(-left));
   }
   for (Functions* functions : {&phi.half, &phi.whole}) {
-    for (Matrix& f : *functions) f = times(times(q, f), q.adjoint());
+    for (Matrix& f : *functions) f = times(times(q, f), q_inverse);
   }
   return phi;
 }

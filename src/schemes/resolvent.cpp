@@ -53,32 +53,43 @@ Matrix first_order_form(const Block& block, const Matrix& weight) {
   return w;
 }
 
-// I + shift Δ is singular somewhere on the spectrum if the shift is positive. The schemes check
-// the growth rate beforehand, but a narrow band of growth can fall between their samples.
+// With a positive shift, T + shift TL is indefinite for the lower k. Its elimination does not
+// pivot, and for a few values of the shift meets a pivot near zero.
 void require_regular(Z shift, const Layout& layout) {
-  const double degree = 1 / std::sqrt(shift.real());
-  if (std::abs(shift.imag()) < 1e-6 * shift.real() && degree < layout.largest_degree()) {
-    fail("the step is too large for the linear part, whose modes near degree ", rounded(degree, 3),
-         " grow severalfold in it; use a smaller dt or max_dt");
+  if (!(std::abs(shift.imag()) < 1e-3 * shift.real())) return;
+  for (size_t k = 0; k <= layout.n / 2 && shift.real() * static_cast<double>(k * k) < 2; ++k) {
+    Z ratios[2] = {};  // the upper entry over the pivot, in the last row of each parity
+    for (size_t j = 0; j < layout.rows; ++j) {
+      if (!has_mode(j, k, layout.m)) continue;
+      const auto [t, tl] = folded_row(j, k, layout.m);
+      const Z pivot =
+          t.diagonal + shift * tl.diagonal - (t.lower + shift * tl.lower) * ratios[j % 2];
+      if (std::abs(pivot) < 1e-7) {
+        fail(
+            "at this step the implicit solve is singular, since the linear part would amplify "
+            "degree ",
+            rounded(1 / std::sqrt(shift.real()), 3), " severalfold; use a smaller dt or max_dt");
+      }
+      ratios[j % 2] = (t.upper + shift * tl.upper) / pivot;
+    }
   }
 }
 
 Resolvent::Triangular triangular_form(const Transform& transform, const Block& block, Z gamma) {
   const Index count = block.size();
   const Matrix m_inverse = inverse(Matrix::Identity(count, count) - gamma * block.coefficients[0]);
-  auto [q, u] = schur(first_order_form(block, -gamma * m_inverse));
+  auto [q, u, q_inverse] = schur(first_order_form(block, -gamma * m_inverse));
   // A zero that rounding has moved would be a spurious pole far down the spectrum.
   const double negligible = 1e-14 * u.cwiseAbs().maxCoeff();
-  for (Z& entry : u.reshaped()) {
+  for (Z& entry : u.diagonal()) {
     entry = {std::abs(entry.real()) > negligible ? entry.real() : 0,
              std::abs(entry.imag()) > negligible ? entry.imag() : 0};
   }
   for (const Z shift : u.diagonal()) require_regular(shift, transform.layout());
-  const Matrix out = q.topRows(count);
   Resolvent::Triangular form{block.unknowns,
-                             row_major(Matrix(out.adjoint()) * m_inverse),
+                             row_major(Matrix(q_inverse.leftCols(count)) * m_inverse),
                              row_major(u),
-                             row_major(out),
+                             row_major(q.topRows(count)),
                              {}};
   for (Index i = 0; i < u.rows(); ++i) form.solves.emplace_back(transform, 1, u(i, i));
   return form;

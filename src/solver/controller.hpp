@@ -11,7 +11,7 @@ namespace spin::detail {
 struct Controller {
   /// The step to try with `remaining` to go to an output time. The last two share what is left.
   [[nodiscard]] double step_within(double remaining) const {
-    return remaining <= 1.02 * h ? remaining : remaining < 2 * h ? remaining / 2 : h;
+    return remaining <= h ? remaining : remaining < 2 * h ? remaining / 2 : h;
   }
 
   void accept(double taken, double error, double largest_step) {

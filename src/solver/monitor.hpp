@@ -5,12 +5,22 @@
 
 #include "schemes/method.hpp"
 #include "solver/yardstick.hpp"
+#include "spectral/measures.hpp"
 
 namespace spin::detail {
 
 class Monitor {
  public:
   Monitor(Dynamics& dynamics, const Options& options, Report& report);
+
+  /// Takes the unknowns' sizes from a new state, and drops any estimate that is under way.
+  void measure(const Modes& u);
+
+  /// That, and a check of the initial data.
+  void start(const Modes& u, double t);
+
+  /// The steps will pause or end when there have been this many.
+  void aim_at(size_t steps) { last_ = steps; }
 
   /// Around each fixed step. Now and then they ask it for an error estimate, and judge that.
   void before(Step& step, const Method& method);
@@ -20,20 +30,20 @@ class Monitor {
   void check_resolution_if_due(const Modes& u, size_t steps, double t);
   void check_resolution(const Modes& u, double t);
 
-  /// Drops an estimate that is under way, since the steps will not be consecutive.
-  void interrupt() { span_ = 0; }
-
   /// Adds to the report, and tells the user from one rank.
   void warn(const std::string& message);
 
  private:
+  [[nodiscard]] std::vector<Peaks> peaks_of(const Modes& u) const;
+
   Dynamics& dynamics_;
   const Options& options_;
   Report& report_;
   Modes error_;
-  size_t first_ = 0, span_ = 0;  // the steps of the estimate under way
+  size_t first_ = 0, span_ = 0;  // the steps of the latest estimate
+  size_t last_ = 0;
   Yardstick norms_, peaks_;
-  bool warned_of_grid_ = false, warned_of_step_ = false, has_checked_grid_ = false;
+  bool warned_of_grid_ = false, warned_of_step_ = false, at_start_ = true;
 };
 
 }  // namespace spin::detail

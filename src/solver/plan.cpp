@@ -72,6 +72,16 @@ void check_scheme_options(const Options& options) {
   }
 }
 
+// All that the ranks of a run must have in common.
+std::string options_text(const Options& o) {
+  return text("t_start = ", exact(o.t_start), ", dt = ", exact(o.dt),
+              ", tolerance = ", exact(o.tolerance), ", scheme = ", to_string(o.scheme),
+              ", max_dt = ", exact(o.max_dt), ", dealias = ", int{o.dealias},
+              ", starter = ", to_string(o.starter), ", cf_poles = ", o.cf_poles,
+              ", contour_points = ", o.contour_points, ", wisdom = '", o.wisdom,
+              "', monitors = ", int{o.monitors});
+}
+
 // 70 degrees leaves IMEX-BDF4 a margin.
 Scheme choose(const Options& options, const Eigenvalues& eigenvalues) {
   if (options.scheme != Scheme::automatic) return options.scheme;
@@ -108,9 +118,11 @@ void check_end_time(const Options& options) {
 
 Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start,
                const Options& options) {
+  const Grid& grid = start[0]->grid;
+  ranks_of(grid).require_same(equation_text(problem), "equation");
+  ranks_of(grid).require_same(options_text(options), "options");
   check_steps(options);
   check_scheme_options(options);
-  const Grid& grid = start[0]->grid;
   for (const SharedValues& field : start) require_same_grid(grid, field->grid);
   for (const Term& term : problem.terms) {
     if (term.field) require_same_grid(grid, term.field->grid);

@@ -30,6 +30,18 @@ bool step_to(Simulation& simulation, double target, Watchers watchers) {
   return true;
 }
 
+// Marks a solver as inside `advance_to` while it lives.
+class Advancing {
+ public:
+  explicit Advancing(bool& flag) : flag_(flag) { flag_ = true; }
+  Advancing(const Advancing&) = delete;
+  Advancing& operator=(const Advancing&) = delete;
+  ~Advancing() { flag_ = false; }
+
+ private:
+  bool& flag_;
+};
+
 void check_target(const Simulation& simulation, double t) {
   if (!std::isfinite(t)) fail("cannot advance to t = ", t, "; give a finite time");
   if (t < simulation.time() && !simulation.same_time(t, simulation.time())) {
@@ -56,18 +68,27 @@ Simulation& Run::simulation() const {
   return *simulation_;
 }
 
-void Run::step() { simulation().step(); }
+Simulation& Run::to_move() const {
+  if (is_advancing_)
+    fail("an observer cannot move its own solver; have it return false, and then do so");
+  return simulation();
+}
+
+void Run::step() { to_move().step(); }
 double Run::time() const { return simulation().time(); }
 SharedValues Run::state(std::size_t unknown) const { return simulation().state()[unknown]; }
 Report Run::report() const { return simulation().report(); }
 Scheme Run::scheme() const { return simulation().report().scheme; }
 
 bool Run::advance_to(double t, Watchers watchers) {
-  Simulation& run = simulation();
+  Simulation& run = to_move();
+  run.ranks().require_same(exact(t), "time to advance to");
   check_target(run, t);
+  const Advancing advancing(is_advancing_);
+  run.aim_at(t);
   std::vector<Timetable> timetables;
   for (const Watcher* watcher : watchers) {
-    timetables.emplace_back(watcher->schedule, run);
+    timetables.emplace_back(watcher->schedule, run, t);
     run.ranks().agree([&] { watcher->begin(run.info(t)); });
   }
   const auto is_due = [&](const Timetable& timetable) {

@@ -53,13 +53,10 @@ Simulation::Simulation(Problem problem, std::span<const SharedValues> start,
   const Accounting accounting(*this);
   report_.scheme = plan_.scheme;
   method_ = plan_.kind->make(dynamics_, plan_.method);
-  if (is_adaptive()) {
-    error_ = dynamics_.make_state();
-    const double guess = std::max(1e-4, 1e-10 * std::abs(t_start()));
-    controller_.h = std::min(options.dt > 0 ? options.dt : guess, plan_.largest_step);
-  }
   dynamics_.analyse(start, u_);
-  monitor_.check_resolution(u_, time_);
+  monitor_.start(u_, time_);  // before dealiasing, which would hide what it removes
+  dynamics_.dealias(u_);
+  if (is_adaptive()) start_adaptive();
 } catch (const NotFinite&) {
   fail(
       "a derivative in the equation is taken of something that is not finite; look for a "
@@ -78,6 +75,11 @@ const std::vector<SharedValues>& Simulation::state() {
     monitor_.check_resolution(u, time_);
   }
   return state_;
+}
+
+void Simulation::resumed() {
+  const Accounting accounting(*this);
+  monitor_.measure(u_);
 }
 
 void Simulation::moved_to(double t) {
@@ -111,14 +113,23 @@ bool Simulation::approach(double target) {
   return true;
 }
 
-void Simulation::fixed_step() {
-  Step step{u_, u_, time_of_step(steps_), options_.dt, static_cast<size_t>(steps_)};
+void Simulation::aim_at(double t_end) {
+  if (!is_adaptive())
+    monitor_.aim_at(static_cast<size_t>((t_end - t_start()) / options_.dt + 0.01));
+}
+
+void Simulation::take(Step& step) {
   monitor_.before(step, *method_);
   try {
     method_->step(step);
   } catch (const NotFinite&) {
     blow_up("try a smaller dt, or set a tolerance");
   }
+}
+
+void Simulation::fixed_step() {
+  Step step{u_, u_, time_of_step(steps_), options_.dt, static_cast<size_t>(steps_)};
+  take(step);
   moved_to(time_of_step(++steps_));
   monitor_.after(step);
   monitor_.check_resolution_if_due(u_, step.index + 1, time_);
@@ -126,58 +137,11 @@ void Simulation::fixed_step() {
 
 void Simulation::step_aside(double target) {
   const double t = time_of_step(steps_);
-  try {
-    method_->step({.from = u_, .to = spare_, .t = t, .h = target - t, .aside = true});
-  } catch (const NotFinite&) {
-    blow_up("try a smaller dt, or set a tolerance");
-  }
+  Step step{u_, spare_, t, target - t, static_cast<size_t>(steps_), true};
+  take(step);
   moved_to(target);
   is_aside_ = true;
-}
-
-// Returns the error as a multiple of the tolerance, and the norms of the new state.
-double Simulation::try_step(double h, std::vector<double>& sizes) {
-  try {
-    method_->step({.from = u_, .to = spare_, .t = time_, .h = h, .error = &error_});
-  } catch (const NotFinite&) {
-    return std::numeric_limits<double>::infinity();
-  }
-  sizes = dynamics_.norms(spare_);
-  std::vector<double> larger = sizes_;
-  // From a state of zero, no step is short enough to have a small relative error.
-  if (*std::max_element(larger.begin(), larger.end()) > 0) {
-    for (size_t i = 0; i < sizes.size(); ++i) larger[i] = std::max(larger[i], sizes[i]);
-  }
-  Yardstick on_trial = yardstick_;
-  const double error = on_trial.relative(dynamics_.norms(error_), larger) / options_.tolerance;
-  if (error <= 1) yardstick_ = on_trial;
-  return error;
-}
-
-void Simulation::adaptive_step(double target) {
-  if (sizes_.empty()) sizes_ = dynamics_.norms(u_);
-  std::vector<double> sizes;
-  Controller controller = controller_;  // a failure leaves ours as it was
-  for (int failures = 0;; ++failures, ++rejected_) {
-    if (controller.h < 64 * epsilon * std::abs(time_) || failures == 40) {
-      blow_up(text("the step fell to ", rounded(controller.h, 2),
-                   ", so the equation may have a singularity there"));
-    }
-    const double h = controller.step_within(target - time_), error = try_step(h, sizes);
-    if (error > 1) {
-      controller.reject(h, error);
-      continue;
-    }
-    controller.accept(h, error, plan_.largest_step);
-    controller_ = controller;
-    std::swap(u_, spare_);
-    dynamics_.holds(&u_);
-    sizes_ = sizes;
-    moved_to(h == target - time_ ? target : time_ + h);
-    report_.time_error = std::max(report_.time_error, error * options_.tolerance);
-    monitor_.check_resolution_if_due(u_, static_cast<size_t>(++steps_), time_);
-    return;
-  }
+  monitor_.after(step);
 }
 
 void Simulation::blow_up(const std::string& remedy) const {

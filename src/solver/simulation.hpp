@@ -24,6 +24,9 @@ class Simulation {
 
   void step();
 
+  /// Says where the steps will end, so that the last of them are watched.
+  void aim_at(double t_end);
+
   /// Takes one step towards `target`, or else lands on it. Returns whether it took a step.
   bool approach(double target);
 
@@ -44,13 +47,17 @@ class Simulation {
 
   [[nodiscard]] bool is_adaptive() const { return options_.tolerance > 0; }
   [[nodiscard]] double time_of_step(double steps) const { return t_start() + steps * options_.dt; }
+  void take(Step& step);
   void fixed_step();
   void step_aside(double target);
+  void start_adaptive();
   void adaptive_step(double target);
+  void require_progress(double h, int failures);
   [[nodiscard]] double try_step(double h, std::vector<double>& sizes);
   void moved_to(double t);
   [[noreturn]] void blow_up(const std::string& remedy) const;
   [[nodiscard]] Snapshot snapshot();
+  void resumed();
 
   Options options_;
   Report report_;
@@ -70,6 +77,10 @@ class Simulation {
   Yardstick yardstick_;
   Modes error_;
   std::vector<double> sizes_;  // the norms of u_, once known
+  double time_rounding_ = 0;   // what time_ lacks of the sum of the steps
+  struct {
+    double steps, time;
+  } milestone_{0, time_};  // of the last look at the progress
 };
 
 }  // namespace spin::detail

@@ -74,7 +74,11 @@ Snapshot Simulation::snapshot() {
     all.numbers.insert(all.numbers.end(), {{"rejected_steps", &rejected_},
                                            {"next_step", &controller_.h},
                                            {"previous_error", &controller_.previous_error},
-                                           {"largest_norm", &yardstick_.largest}});
+                                           {"time_rounding", &time_rounding_}});
+    for (size_t i = 0; i < problem.unknowns; ++i) {
+      all.numbers.push_back({text("first_norm", i + 1), &yardstick_.first[i]});
+      all.numbers.push_back({text("largest_norm", i + 1), &yardstick_.largest[i]});
+    }
   }
   const History history = method_->history();
   for (size_t i = 0; i < history.numbers.size(); ++i)
@@ -108,15 +112,32 @@ void Simulation::restore(FunctionRef<void(const Snapshot&)> read) {
          " differ; resume with the field that it was written with");
   }
 
-  for (size_t i = 0; i < ours.numbers.size(); ++i) *ours.numbers[i].value = numbers[i];
-  for (size_t i = 0; i < ours.arrays.size(); ++i) *ours.arrays[i].value = std::move(arrays[i]);
-  dynamics_.holds(nullptr);
-  monitor_.interrupt();
-  sizes_.clear();
+  const auto exchange = [&] {
+    for (size_t i = 0; i < ours.numbers.size(); ++i) std::swap(*ours.numbers[i].value, numbers[i]);
+    for (size_t i = 0; i < ours.arrays.size(); ++i) std::swap(*ours.arrays[i].value, arrays[i]);
+    dynamics_.holds(nullptr);
+  };
+  exchange();
   // A time between two steps is reached again from the first of them.
-  const double saved_time = time_;
-  moved_to(is_adaptive() ? saved_time : time_of_step(steps_));
-  approach(saved_time);
+  const double t = is_adaptive() ? time_ : time_of_step(steps_);
+  const bool is_between = !same_time(t, time_);
+  try {
+    if (is_between) method_->step({u_, spare_, t, time_ - t, static_cast<size_t>(steps_), true});
+  } catch (const NotFinite&) {
+    exchange();
+    fail(
+        "the right-hand side is not finite on the checkpoint's state; resume with the callables "
+        "that it was written with");
+  } catch (...) {
+    exchange();
+    throw;
+  }
+  moved_to(time_);
+  is_aside_ = is_between;
+  sizes_.clear();
+  milestone_ = {steps_, time_};
+  controller_.h = std::min(controller_.h, plan_.largest_step);
+  resumed();
 }
 
 }  // namespace spin::detail

@@ -24,12 +24,12 @@ Schedule schedule_at(std::vector<double> times) {
   return {Schedule::Kind::at_times, 0, std::move(times)};
 }
 
-Timetable::Timetable(const Schedule& schedule, const Simulation& simulation)
+Timetable::Timetable(const Schedule& schedule, const Simulation& simulation, double t_end)
     : schedule_(&schedule), t_start_(simulation.t_start()) {
   const double now = simulation.time();
   if (schedule.kind == Schedule::Kind::every) {
-    if (schedule.interval < 1e-13 * std::max(std::abs(now), std::abs(t_start_))) {
-      fail("the interval ", schedule.interval, " is lost in the rounding of t = ", now,
+    if (schedule.interval < 1e-13 * std::max(std::abs(t_end), std::abs(t_start_))) {
+      fail("the interval ", schedule.interval, " is lost in the rounding of t = ", t_end,
            "; use a longer one");
     }
     index_ = static_cast<size_t>(std::max((now - t_start_) / schedule.interval - 1, 0.0));

@@ -10,7 +10,7 @@ namespace spin::detail {
 class Timetable {
  public:
   /// Starts at the first time that is not before the simulation's.
-  Timetable(const Schedule& schedule, const Simulation& simulation);
+  Timetable(const Schedule& schedule, const Simulation& simulation, double t_end);
 
   /// Infinite when there are no more.
   [[nodiscard]] double next() const;

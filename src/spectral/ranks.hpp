@@ -8,6 +8,7 @@
 #include <span>
 #include <spin/support/function_ref.hpp>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace spin::detail {
@@ -59,16 +60,18 @@ class Ranks {
   /// Throws on every rank if `work` throws on any; else returns the largest of its results.
   [[nodiscard]] double agree_on_max(FunctionRef<double()> work) const;
 
+  /// Fails on every rank unless all have the same `words`.
+  void require_same(const std::string& words, std::string_view what) const;
+
  protected:
   /// Precedes each collective call. Inside `agree`, another rank may have failed and left `work`
   /// early; this meets it, and throws.
   void check_in() const;
 
  private:
-  double settle(double result, const std::exception_ptr& error) const;
+  double settle(double result, const std::exception_ptr& error, std::size_t level) const;
 
-  mutable std::size_t depth_ = 0;     // of nested calls to `agree`
-  mutable std::size_t failures_ = 0;  // that all ranks have been told of
+  mutable std::size_t depth_ = 0;  // of nested calls to `agree`
 };
 
 std::shared_ptr<const Ranks> single_rank();

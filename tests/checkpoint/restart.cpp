@@ -138,3 +138,35 @@ TEST_CASE("the frames written before a blow-up stay readable") {
       spin::BlowUp);
   CHECK(mean(spin::load_netcdf(folder / "run.nc")) == doctest::Approx(5));
 }
+
+TEST_CASE("a load that a callable interrupts changes nothing") {
+  const TemporaryFolder folder;
+  bool fails = false;
+  const auto decay = [&](double value) { return fails ? throw std::logic_error("mine") : -value; };
+  const auto make = [&] {
+    return Solver(u_t = lap(u) + pointwise(decay, u), Field<double>(Grid(8), 1), {.dt = 0.1});
+  };
+  auto solver = make(), undisturbed = make();
+  solver.advance_to(0.55);
+  solver.save_checkpoint(folder / "run.nc");
+  solver.advance_to(2.05);
+  fails = true;
+  CHECK_THROWS_AS(solver.load_checkpoint(folder / "run.nc"), std::logic_error);
+  fails = false;
+  for (const double time : {2.05, 3.0}) {
+    undisturbed.advance_to(time);
+    solver.advance_to(time);
+    CHECK(same_bits(solver.state(), undisturbed.state()));
+  }
+}
+
+TEST_CASE("a resumed run respects its own max_dt") {
+  const TemporaryFolder folder;
+  auto first = stored_problem({.tolerance = 1e-4, .monitors = false});
+  auto second = stored_problem({.tolerance = 1e-4, .max_dt = 1e-3, .monitors = false});
+  first.advance_to(1);
+  first.save_checkpoint(folder / "run.nc");
+  second.load_checkpoint(folder / "run.nc");
+  second.step();
+  CHECK(second.time() == doctest::Approx(1.001));
+}

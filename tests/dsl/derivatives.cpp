@@ -121,3 +121,12 @@ TEST_CASE("dealiasing keeps a square's top wavenumbers from folding back") {
   CHECK(distance(square(true), zonal_part) < 1e-13);
   CHECK(distance(square(false), zonal_part) > 0.4);
 }
+
+TEST_CASE("constants on either side of a branch cut are kept apart") {
+  const Z above(-1, 0.0), below(-1, -0.0);
+  const auto one = value_by_solver(inv_lap(pow(above, z) - pow(below, z)), pattern_a(Grid(32)),
+                                   pattern_a(Grid(32)));
+  const auto two = value_by_solver(inv_lap(pow(above, z)) - inv_lap(pow(below, z)),
+                                   pattern_a(Grid(32)), pattern_a(Grid(32)));
+  CHECK(distance(one, two) < 1e-13);
+}

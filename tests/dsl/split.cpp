@@ -115,3 +115,13 @@ TEST_CASE("a problem is complex if any constant, field or callable in it is") {
         1e-9);
   CHECK(distance(solve(u_t = 2 * u, i, options), std::exp(2) * i) < 1e-7);
 }
+
+TEST_CASE("real data is promoted, beside complex data or for a complex solver") {
+  const Field<double> one(Grid(8), 1);
+  const System pde{u_t = v, v_t = 0};
+  const Options options{.t_end = 1, .dt = 0.1};
+  CHECK(distance(solve(pde, {one, 1i * one}, options)[0], (1.0 + 1i) * one) < 1e-13);
+  CHECK(distance(Solver(pde, {one, 1i * one}, options).state()[1], 1i * one) < 1e-15);
+  CHECK(distance(Solver<Field<Z>>(u_t = u, one, options).state(), +one) < 1e-15);
+  CHECK(distance(sample(Grid(10), one), sample(Grid(10), 1)) < 1e-15);
+}

@@ -70,5 +70,36 @@ TEST_CASE("what needs a whole field or one grid says so") {
   CHECK_FAILS("gather first", save_png("never.png", f));
   CHECK_FAILS("different grids", f + pattern_a(Grid(16)));
   CHECK_FAILS("ordinary grid", spin::mpi::gather(f, f.grid()));
-  CHECK_FAILS("the ranks ask for different grids", shared_grid(is_last_rank() ? 18 : 16, 16));
+  CHECK_FAILS("differ in their grid", shared_grid(is_last_rank() ? 18 : 16, 16));
+}
+
+TEST_CASE("ranks that disagree get an error, not a hang") {
+  if (world_size() == 1) return;
+  const SharedFolder folder;
+  const auto start = pattern_a(shared_grid(48, 48));
+  const Options options{.t_end = 0.1, .dt = 0.01};
+  CHECK_FAILS("differ in their equation", solve(u_t = (1 + world_rank()) * lap(u), start, options));
+  CHECK_FAILS("differ in their options",
+              solve(allen_cahn(), start, {.t_end = 1, .dt = 0.01, .monitors = is_last_rank()}));
+  CHECK_FAILS("differ in their time",
+              solve(allen_cahn(), start, {.t_end = 1.0 + world_rank(), .dt = 0.01}));
+  const auto observed = [&](const auto& observe) {
+    return solve(allen_cahn(), start, options,
+                 spin::every(1, [&](double, const auto& state) { observe(state); }));
+  };
+  CHECK_FAILS("only some ranks", observed([](const auto& state) {
+                if (is_last_rank()) static_cast<void>(norm(state));
+              }));
+  CHECK_FAILS("absent", observed([&](const auto& state) {
+                try {
+                  save_netcdf(folder / "absent/run.nc", state);
+                } catch (const spin::Error&) {
+                  if (is_last_rank()) throw;
+                }
+              }));
+
+  const auto previous =
+      spin::set_warning_handler([](const std::string& message) { throw spin::Error(message); });
+  CHECK_FAILS("removed a mean", poisson(start + 1));
+  spin::set_warning_handler(previous);
 }

@@ -55,6 +55,8 @@ int main() {
   solve(rest, start, options);
 #elif defined(MISTAKE_unknown_in_sample)  // sample takes pointwise expressions of x, y and z
   return mean(sample(spin::Grid(8), rest)) > 0;
+#elif defined(MISTAKE_ambiguous_callable)  // takes both (x, y, z) and (lambda, theta)
+  return mean(sample(spin::Grid(8), [](double, double theta, double size = 1) { return size * theta; })) > 0;
 #else
   return mean(solve(u_t = rest, start, options)) > 0 ? 1 : 0;
 #endif

@@ -137,11 +137,9 @@ TEST_CASE("schemes refuse what they cannot do") {
     CHECK_FAILS("grow at the rate 1e+03",
                 attempt(u_t = implicit(1000 * u), {.dt = 0.5, .scheme = scheme}));
   }
-  // These grow only between two whole degrees, where the solve would be singular.
-  const Options long_step{.dt = 1, .scheme = Scheme::lirk4};
-  CHECK_FAILS("too large", attempt(u_t = -lap(lap(u)) - 18 * lap(u) - implicit(76 * u), long_step));
-  CHECK_FAILS("near degree", solve(u_t = -1e6 * (lap(lap(u)) + 18 * lap(u) + implicit(80.9999 * u)),
-                                   harmonic(), {.t_end = 1, .dt = 1}));
+  // I - L/4 has the roots -8 and -10. Neither is an eigenvalue, but -8 makes a pivot vanish.
+  CHECK_FAILS("singular", solve(u_t = -lap(lap(u)) - 18 * lap(u) - implicit(76 * u), harmonic(),
+                                {.t_end = 1, .dt = 1, .scheme = Scheme::lirk4}));
   CHECK_FAILS(
       "etdrk4_eig on Grid(8, 1048576) needs 17.6 TB",
       Solver(allen_cahn(), Field<double>(Grid(8, 1 << 20)), {.dt = 1, .scheme = Scheme::etdrk4_eig})
@@ -154,5 +152,39 @@ TEST_CASE("rounding errors do not feed on growing modes of the linear part") {
     const auto end = solve(u_t = implicit(10 * u) + 0.01 * lap(u) - 11 * u + x, pattern_a(shape),
                            {.t_end = 100, .dt = 0.01, .monitors = false});
     CHECK(distance(end, sample(shape, x / 1.02)) < 1e-12);
+  }
+}
+
+TEST_CASE("growth between two whole degrees is no growth") {
+  // A membrane's degrees 0 and 1 are neutral, and all others decay.
+  const auto membrane = (u_t = -100 * (lap(lap(u)) + 2 * lap(u)));
+  const auto neutral = sample(grid(), 1 + x);
+  for (const Options& options : {Options{.t_end = 5, .dt = 0.05, .monitors = false},
+                                 Options{.t_end = 5, .tolerance = 1e-6}}) {
+    CHECK(distance(solve(membrane, neutral + harmonic(), options), neutral) < 1e-7);
+  }
+  CHECK(chosen_for(u_t = std::polar(1.0, 1.5 * pi) * lap(u)) == Scheme::lirk4);
+}
+
+TEST_CASE("the units of coupled unknowns do not matter") {
+  for (const double unit : {1.0, 1e8, 1e16, 1e-40}) {
+    CAPTURE(unit);
+    const auto coupled = [&](double a, double b, double c) {
+      return System{u_t = a * lap(u) + b * unit * lap(v), v_t = c / unit * lap(u) + a * lap(v)};
+    };
+    for (const Scheme scheme : {Scheme::automatic, Scheme::lirk4, Scheme::etdrk4_eig}) {
+      const Options options{.t_end = 0.1, .dt = 2e-4, .scheme = scheme};
+      const auto [re, im] =
+          solve(coupled(0.5, -1, 1), {unit * harmonic(), 0 * harmonic()}, options);
+      CHECK(distance(re / unit + 1i * im, std::exp(0.1 * s * (0.5 + 1i)) * harmonic()) < 1e-9);
+      const auto driven = solve(coupled(0.5, 0, 1), {unit * harmonic(), 0 * harmonic()}, options);
+      CHECK(distance(driven[1], 0.1 * s * std::exp(0.05 * s) * harmonic()) < 1e-9);
+    }
+    // A coupling that is negligible must stay so.
+    const auto apart =
+        solve(coupled(0.5, 0, 1), {harmonic(), harmonic()}, {.t_end = 0.1, .dt = 2e-4});
+    CHECK(distance(apart[0], std::exp(0.05 * s) * harmonic()) < 1e-9);
+    CHECK(chosen_for_system(coupled(0, -1, 1)) == Scheme::lirk4);
+    CHECK_FAILS("ill-posed", chosen_for_system(coupled(1, 2, 2)));
   }
 }

@@ -118,3 +118,23 @@ TEST_CASE("a callable's exception reaches the caller, and the run can go on to t
                         spin::every(1, [](double, const auto&) { throw Mine{}; })),
                   Mine);
 }
+
+TEST_CASE("a run that a singularity holds at a crawl ends in BlowUp") {
+  const Options options{.t_end = 2, .tolerance = 1e-6, .monitors = false};
+  CHECK(blow_up_of([&] { solve(u_t = -u / abs(u), Field<double>(Grid(8), 1), options); }).time() ==
+        doctest::Approx(1).epsilon(1e-4));
+  CHECK(blow_up_of([&] {
+          solve(u_t = 0.01 * lap(u) - 1 / u, sample(Grid(16), 1 + 0.3 * z), options);
+        }).time() < 0.25);
+}
+
+TEST_CASE("an observer cannot move its own solver, or ask for endless output") {
+  Solver solver(allen_cahn(), Field<double>(Grid(8), 1), {.dt = 0.01});
+  CHECK_FAILS("its own solver",
+              solver.advance_to(1, spin::each_step([&](double) { solver.advance_to(2); })));
+  CHECK_FAILS("its own solver",
+              solver.advance_to(1, spin::each_step([&](double) { solver.step(); })));
+  CHECK(solver.advance_to(1));
+  CHECK_FAILS("interval 1e-20", solve(allen_cahn(), solver.state(), {.t_end = 1, .dt = 0.1},
+                                      spin::every(1e-20, [](double, const auto&) {})));
+}

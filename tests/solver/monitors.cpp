@@ -86,3 +86,25 @@ TEST_CASE("warnings can be redirected for one run, or switched off, and change n
   CHECK(same_bits(end, solve(allen_cahn(), start, {.t_end = 0.2, .dt = 1e-3, .monitors = false})));
   CHECK(global.messages.empty());
 }
+
+TEST_CASE("the last steps are watched, and so is a run shorter than one step") {
+  const Field<double> one(Grid(8), 1);
+  const Warnings warnings;
+  solve(u_t = lap(u) - (1 + 10 * max(t - 4, 0)) * (u - 1), 1.5 * one, {.t_end = 6.3, .dt = 0.1});
+  CHECK(warnings.messages.size() == 1);
+  solve(u_t = lap(u) - 10 * u, one, {.t_end = 0.9, .dt = 1});
+  CHECK(warnings.messages.size() == 2);
+}
+
+TEST_CASE("a large unknown does not hide a small one's faults") {
+  const Warnings warnings;
+  solve(System{u_t = 0, v_t = -v}, {sample(Grid(32), 1e13), sample(Grid(32), cos(40 * x))},
+        {.t_end = 10, .dt = 2.5});
+  CHECK(warnings.messages.size() == 2);
+}
+
+TEST_CASE("initial data that dealiasing removes is not lost in silence") {
+  const Warnings warnings;
+  solve(u_t = 0, 1 + spherical_harmonic(Grid(32), 14, 14), {.t_end = 1, .dt = 1, .dealias = true});
+  CHECK(warnings.messages.size() == 1);
+}

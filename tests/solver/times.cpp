@@ -78,6 +78,9 @@ TEST_CASE("a callback that returns false ends the run there") {
       solver.advance_to(1, spin::each_step([count = 0](double) mutable { return ++count < 7; })));
   CHECK(solver.time() == 7 * 1e-3);
   CHECK(solver.advance_to(0.01, spin::progress()));
+  const bool go_on = false;
+  CHECK_FALSE(solver.advance_to(1, spin::each_step([&](double) -> const bool& { return go_on; })));
+  CHECK_FALSE(solver.advance_to(1, spin::each_step([](double) { return 0; })));
 }
 
 TEST_CASE("observers keep their rhythm over several calls, and are told about the run") {
@@ -98,6 +101,10 @@ TEST_CASE("observers keep their rhythm over several calls, and are told about th
   CHECK(info.equation == "u_t = 0.5*lap(u)");
   CHECK(info.scheme == "imex_bdf4");
   CHECK(info.t_end == 2);
+
+  const Recorder borrowed{nullptr, &info, &times};
+  solver.advance_to(3, every(1, std::cref(borrowed)));
+  CHECK(info.t_end == 3);
 }
 
 TEST_CASE("an output time outside the run is not dropped in silence") {

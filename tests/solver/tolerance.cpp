@@ -86,7 +86,7 @@ TEST_CASE("the error is relative, for each unknown, and fair to the poles") {
   const auto expected = steps(pde, at_pole);
   CHECK(steps(pde, sample(grid, exp(8 * (x - 1)))) == expected);
   CHECK(steps(pde, 1e-100 * at_pole) == expected);
-  CHECK(steps(System{pde, v_t = 0}, std::array{at_pole, Field<double>(grid, 1000)}) == expected);
+  CHECK(steps(System{pde, v_t = 0}, std::array{at_pole, Field<double>(grid, 1e13)}) == expected);
 }
 
 TEST_CASE("adaptive runs start from zero, rest on a steady state, and respect max_dt") {
@@ -99,4 +99,12 @@ TEST_CASE("adaptive runs start from zero, rest on a steady state, and respect ma
   const auto pulse = exp(-pow<2>((t - 50) * 10));
   CHECK(mean(solve(u_t = pulse, zero + 1, {.t_end = 100, .tolerance = 1e-8, .max_dt = 0.2})) ==
         doctest::Approx(1 + std::sqrt(pi) / 10).epsilon(1e-6));
+}
+
+TEST_CASE("the clock does not drift at a large t_start") {
+  const auto end = solve(u_t = -8 * u, Field<double>(Grid(8), 1),
+                         {.t_start = 1.7e9, .t_end = 1.7e9 + 1, .tolerance = 1e-7});
+  const auto from_zero =
+      solve(u_t = -8 * u, Field<double>(Grid(8), 1), {.t_end = 1, .dt = 0.17, .tolerance = 1e-7});
+  CHECK(std::abs(mean(end) / mean(from_zero) - 1) < 1e-9);
 }

@@ -21,7 +21,7 @@ template <int Id>
 struct Unknown {
   constexpr Unknown() = default;
   template <std::size_t Length>
-  constexpr explicit Unknown(const char (&literal)[Length]) : name(literal) {}
+  consteval explicit Unknown(const char (&literal)[Length]) : name(literal) {}
 
   const char* name = nullptr;
 };

@@ -72,7 +72,7 @@ struct Refused : StandIn {
   static_assert(F != Fault::field_count,
     "spin: the number of initial fields is not the number of equations; pass a std::array with one Field for each equation");
   static_assert(F != Fault::not_of_xyz,
-    "spin: sample takes pointwise expressions of x, y and z only; apply derivatives and other Fields to the result");
+    "spin: sample takes pointwise expressions of x, y and z only; use lap and arithmetic on the Field that it returns");
   // clang-format on
 };
 

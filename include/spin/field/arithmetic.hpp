@@ -71,4 +71,9 @@ template <Scalar T>
   return -1.0 * f;
 }
 
+template <Scalar T>
+[[nodiscard]] Field<T> operator+(const Field<T>& f) {
+  return f;
+}
+
 }  // namespace spin

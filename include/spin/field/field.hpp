@@ -43,6 +43,11 @@ inline constexpr bool is_field<Field<T>> = true;
 class Values;
 using SharedValues = std::shared_ptr<const Values>;
 
+template <Scalar T>
+const SharedValues& shared_values(const Field<T>& field) {
+  return field.values_;
+}
+
 /// Row p of the grid, which is row `local` of those that this process holds.
 struct GridRow {
   std::size_t p, local;
@@ -107,7 +112,7 @@ class Field {
   /// A real field converts to a complex one.
   template <std::same_as<double> Real>
   requires detail::is_complex<T> Field(const Field<Real>& real)
-      : values_(detail::as_complex(shared_values(real))) {}
+      : values_(detail::as_complex(detail::shared_values(real))) {}
 
   explicit Field(detail::SharedValues values) : values_(std::move(values)) {}
 
@@ -144,9 +149,9 @@ class Field {
     return narrow(detail::value_at(*values_, x, y, z));
   }
 
-  friend const detail::SharedValues& shared_values(const Field& field) { return field.values_; }
-
  private:
+  friend const detail::SharedValues& detail::shared_values<T>(const Field&);
+
   static T narrow(std::complex<double> value) {
     if constexpr (detail::is_complex<T>) {
       return value;

@@ -7,9 +7,12 @@
 
 namespace spin {
 
+class Grid;
+
 namespace detail {
 struct Geometry;
-}
+const Geometry& geometry_of(const Grid& grid);
+}  // namespace detail
 
 /// n longitudes λ = -π + 2πq/n, and the m/2 + 1 colatitudes θ = 2πp/m from the north pole to the
 /// south pole. n and m are the paper's: even, from 8 to 2²⁰. Copies are cheap.
@@ -36,9 +39,9 @@ class Grid {
 
   bool operator==(const Grid& other) const;
 
-  friend const detail::Geometry& geometry_of(const Grid& grid) { return *grid.geometry_; }
-
  private:
+  friend const detail::Geometry& detail::geometry_of(const Grid& grid);
+
   std::shared_ptr<const detail::Geometry> geometry_;
 };
 

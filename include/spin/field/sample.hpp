@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <spin/field/calculus.hpp>
 #include <spin/field/field.hpp>
 
 namespace spin {
@@ -35,6 +36,9 @@ SharedValues resolve(FunctionRef<SharedValues(const Grid&)> on_grid,
 /// order and on the calling thread. It is complex if `f` returns a complex number.
 template <detail::SphereFunction F>
 [[nodiscard]] auto sample(const Grid& grid, F&& f) {
+  static_assert(!(detail::OfPoint<F> && detail::OfAngles<F>),
+                "spin: this callable takes both (x, y, z) and (lambda, theta); wrap it in a lambda "
+                "that takes the one you mean");
   const auto at = [&, unit = detail::directions_of(grid), lambdas = grid.lambdas(),
                    thetas = grid.thetas()](std::size_t p, std::size_t q) {
     if constexpr (detail::OfPoint<F>) {
@@ -53,6 +57,11 @@ template <detail::SphereFunction F>
                                });
 }
 
+template <Scalar T>
+[[nodiscard]] Field<T> sample(const Grid& grid, const Field<T>& f) {
+  return resample(f, grid);
+}
+
 /// The field of `f` on a square grid that resolves it to near machine precision. `f` is called on
 /// the calling thread, on several grids and between their points. It is an error if `f` has
 /// several values at a pole, or needs wavenumbers above 1536.
@@ -60,7 +69,7 @@ template <detail::SphereFunction F>
 [[nodiscard]] auto sample(F&& f) {
   using Result = decltype(spin::sample(std::declval<const Grid&>(), f));
   const auto on_grid = [&](const Grid& grid) -> detail::SharedValues {
-    return shared_values(spin::sample(grid, f));
+    return detail::shared_values(spin::sample(grid, f));
   };
   const auto at = [&](double lambda, double theta) {
     using T = typename Result::value_type;

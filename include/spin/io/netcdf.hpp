@@ -35,7 +35,7 @@ SharedValues load_values(const std::string& path, const std::string& variable, s
 template <Scalar T>
 void save_netcdf(const std::string& path, const Field<T>& field,
                  const std::string& variable = "u") {
-  detail::save_values(path, *shared_values(field), variable);
+  detail::save_values(path, *detail::shared_values(field), variable);
 }
 
 /// Reads a variable on a global latitude-longitude grid, and interpolates it spectrally to `grid`.
@@ -76,14 +76,14 @@ class NetcdfWriter {
 
   template <Scalar T>
   void operator()(double t, const Field<T>& state) const {
-    write(t, {&shared_values(state), 1});
+    write(t, {&detail::shared_values(state), 1});
   }
 
   template <Scalar T, std::size_t K>
   void operator()(double t, const std::array<Field<T>, K>& state) const {
     static_assert(K > 0, "spin: a frame needs at least one field");
     std::array<detail::SharedValues, K> values;
-    for (std::size_t i = 0; i < K; ++i) values[i] = shared_values(state[i]);
+    for (std::size_t i = 0; i < K; ++i) values[i] = detail::shared_values(state[i]);
     write(t, values);
   }
 

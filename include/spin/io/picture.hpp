@@ -78,7 +78,7 @@ class GifWriter {
 
   template <Scalar T, std::size_t K>
   void operator()(double t, const std::array<Field<T>, K>& state) const {
-    add(t, *shared_values(state[chosen(K)]));
+    add(t, *detail::shared_values(state[chosen(K)]));
   }
 
  private:

@@ -53,7 +53,11 @@ class Run {
  private:
   [[nodiscard]] Simulation& simulation() const;
 
+  /// The same, but it fails inside an observer.
+  [[nodiscard]] Simulation& to_move() const;
+
   std::unique_ptr<Simulation> simulation_;
+  bool is_advancing_ = false;
 };
 
 /// Fails unless `t_end` is set and is not before `t_start`.

@@ -19,6 +19,7 @@ struct Shape {
 
 template <Scalar S>
 struct Shape<Field<S>> {
+  using Value = S;
   static constexpr std::size_t size = 1;
   static constexpr bool is_complex = detail::is_complex<S>;
   template <Scalar T>
@@ -30,6 +31,7 @@ struct Shape<Field<S>> {
 
 template <Scalar S, std::size_t K>
 struct Shape<std::array<Field<S>, K>> {
+  using Value = S;
   static constexpr std::size_t size = K;
   static constexpr bool is_complex = detail::is_complex<S>;
   template <Scalar T>
@@ -71,6 +73,12 @@ template <class E, class Start>
 using StateOrRefusal = std::conditional_t<Solvable<E, Start>, StateOf<E, Start>,
                                           Refused<run_fault<E, Start>, StateOf<E, Start>>>;
 
+/// Real data can also start a complex state.
+template <class E, class Start, class State>
+concept SolvableAs = Solvable<E, State> && std::same_as<StateOf<E, State>, State> &&
+    (std::same_as<Start, State> ||
+     std::same_as<Start, typename Shape<State>::template With<double>>);
+
 template <class S>
 concept SolverState = Shape<S>::size >
 0 || is_refused<S>;
@@ -92,7 +100,8 @@ class TypedWatcher final : public Watcher {
   [[nodiscard]] const Watcher* address() const { return this; }
 
   void begin(const RunInfo& info) const override {
-    if constexpr (requires { callback_.begin(info); }) callback_.begin(info);
+    std::unwrap_reference_t<Callback>& target = callback_;
+    if constexpr (requires { target.begin(info); }) target.begin(info);
   }
 
   [[nodiscard]] bool fire(double t) const override {
@@ -110,8 +119,8 @@ class TypedWatcher final : public Watcher {
 
  private:
   [[nodiscard]] bool goes_on(const auto&... arguments) const {
-    if constexpr (std::same_as<decltype(callback_(arguments...)), bool>) {
-      return callback_(arguments...);
+    if constexpr (std::convertible_to<decltype(callback_(arguments...)), bool>) {
+      return static_cast<bool>(callback_(arguments...));
     } else {
       callback_(arguments...);
       return true;
@@ -136,12 +145,14 @@ template <detail::SolverState State>
 class Solver {
  public:
   template <class E, class Start>
-  requires detail::Solvable<E, Start> && std::same_as<detail::StateOf<E, Start>, State> Solver(
-      const E& equation, const Start& start, const Options& options)
+  requires detail::SolvableAs<E, Start, State> Solver(const E& equation, const Start& start,
+                                                      const Options& options)
       : run_(detail::start_run<State>(equation, start, options)) {}
 
-  template <class E, Scalar T, std::size_t K>
-  Solver(const E& equation, const Field<T> (&start)[K], const Options& options)
+  /// With the initial fields in braces.
+  template <class E, std::size_t K>
+  Solver(const E& equation, const Field<typename detail::Shape<State>::Value> (&start)[K],
+         const Options& options)
       : Solver(equation, std::to_array(start), options) {}
 
   /// One step: to the next t_start + k*dt, or as far as the tolerance allows.
@@ -183,6 +194,10 @@ template <class E, Scalar T, std::size_t K>
 Solver(const E&, const Field<T> (&)[K], const Options&)
     -> Solver<detail::StateOrRefusal<E, std::array<Field<T>, K>>>;
 
+template <class E, std::size_t K>
+Solver(const E&, const Field<std::complex<double>> (&)[K], const Options&)
+    -> Solver<detail::StateOrRefusal<E, std::array<Field<std::complex<double>>, K>>>;
+
 /// The state at exactly `options.t_end`, or where an observer ended the run.
 template <class E, class Start>
 detail::StateOrRefusal<E, Start> solve(const E& equation, const Start& start,
@@ -203,6 +218,14 @@ detail::StateOrRefusal<E, Start> solve(const E& equation, const Start& start,
 template <class E, Scalar T, std::size_t K>
 detail::StateOrRefusal<E, std::array<Field<T>, K>> solve(
     const E& equation, const Field<T> (&start)[K], const Options& options,
+    const detail::AnObserver auto&... observers) {
+  return solve(equation, std::to_array(start), options, observers...);
+}
+
+/// The same, where only some of them are complex.
+template <class E, std::size_t K>
+detail::StateOrRefusal<E, std::array<Field<std::complex<double>>, K>> solve(
+    const E& equation, const Field<std::complex<double>> (&start)[K], const Options& options,
     const detail::AnObserver auto&... observers) {
   return solve(equation, std::to_array(start), options, observers...);
 }
