@@ -89,7 +89,7 @@ std::string linear_text(const Data& problem, std::size_t row) {
     const std::string factor = term.value == 1.0    ? ""
                                : term.value == -1.0 ? "-"
                                                     : exact(term.value) + "*";
-    words = plus(words, factor + applied);
+    words = plus(words, text(factor, applied));
   }
   return words;
 }

@@ -58,7 +58,7 @@ void Eigenbasis::decompose(size_t k, size_t parity) {
   }
   const auto size = static_cast<Index>(modes.size());
   const auto mode = [&](Index i) { return modes[static_cast<size_t>(i)]; };
-  const double sigma = 1 / static_cast<double>(k * k + layout_->m * layout_->m / 16);
+  const double sigma = 16 / static_cast<double>(16 * k * k + layout_->m * layout_->m);
   MatrixXd t = MatrixXd::Zero(size, size), shifted = t;
   for (Index i = 0; i < size; ++i) {
     const FoldedRow row = folded_row(mode(i), k, layout_->m);

@@ -109,7 +109,7 @@ void compare(const Field<T>& f, Fast fast, Paper paper) {
 
   for (std::size_t width = 2; width <= spin::detail::widest_vector(); width *= 2) {
     const VectorWidth chosen(width);
-    Spectrum spectrum(*shared_values(f));
+    Spectrum spectrum(*spin::detail::shared_values(f));
     fast(spectrum);
     const Field<Z> result = Field<T>(spectrum.to_values("the result"));
     double error = 0;

@@ -73,8 +73,9 @@ constexpr Facts facts_of_call() {
   constexpr bool scales = std::same_as<Op, Multiply> || std::same_as<Op, Divide>;
   Facts call = result_of<Op, R.check_callables, facts<N, R>.is_complex...>();
   call.has_complex = (facts<N, R>.has_complex || ...) || (is_user_function<Op> && call.is_complex);
-  call.is_linear =
-      through && (scales ? (facts<N, R>.is_linear || ...) : (facts<N, R>.is_linear && ...));
+  // A scaled term has one constant operand.
+  constexpr std::size_t linear_operands = (std::size_t{facts<N, R>.is_linear} + ...);
+  call.is_linear = through && linear_operands == (scales ? 1 : sizeof...(N));
   call.has_implicit = is_implicit || (facts<N, R>.has_implicit || ...);
   call.is_of_xyz = Pointwise<Op> && (facts<N, R>.is_of_xyz && ...);
   call.fault = first_of({facts<N, R>.fault..., call.fault,
