@@ -7,7 +7,7 @@
 
 namespace spin::detail {
 
-/// A function's versions for 2, 4 and 8 lanes, with their types erased.
+/// A function's versions for 2, 4 and 8 lanes, with their types erased. The last two may be null.
 struct VectorFunction {
   void (*versions[3])();
 };
@@ -15,23 +15,55 @@ struct VectorFunction {
 extern const VectorFunction vector_sqrt, vector_exp, vector_log, vector_pow, vector_sin, vector_cos,
     vector_tan, vector_sinh, vector_cosh, vector_tanh;
 
-// Only a function built for the instruction set can pass a pack in a register. `jump_to` tells the
-// compiler that the call touches no memory, which a pointer to a function cannot.
-#define SPIN_CALL_VECTOR(W, TARGET)                                                     \
-  using Vector##W [[gnu::vector_size(8 * W)]] = double;                                 \
-  template <class... V>                                                                 \
-  TARGET [[gnu::const, gnu::noinline]] Vector##W jump_to(void (*f)(), Vector##W x,      \
-                                                         V... rest) noexcept {          \
-    return reinterpret_cast<Vector##W (*)(Vector##W, V...) noexcept>(f)(x, rest...);    \
-  }                                                                                     \
-  template <std::same_as<Pack<W>>... P>                                                 \
-  TARGET inline void call_vector(void (*f)(), Pack<W>& result, const P&... arguments) { \
-    result.v = jump_to(f, static_cast<Vector##W>(arguments.v)...);                      \
+using Vector2 [[gnu::vector_size(16)]] = double;
+
+/// `f` on two lanes at a time, which every compiler passes in the same registers.
+template <std::size_t W, std::same_as<Pack<W>>... Rest>
+SPIN_INLINE void call_by_pairs(const VectorFunction& f, Pack<W>& x, const Rest&... rest) {
+  using Function = Vector2 (*)(Vector2, decltype(Vector2{rest.v[0]})...) noexcept;
+  for (std::size_t i = 0; i < W; i += 2) {
+    const Vector2 pair = reinterpret_cast<Function>(f.versions[0])(
+        Vector2{x.v[i], x.v[i + 1]}, Vector2{rest.v[i], rest.v[i + 1]}...);
+    x.v[i] = pair[0];
+    x.v[i + 1] = pair[1];
   }
-SPIN_CALL_VECTOR(2, )
+}
+
+/// x = f(x, rest...)
+template <std::size_t W, std::same_as<Pack<W>>... Rest>
+SPIN_INLINE void call_vector(const VectorFunction& f, Pack<W>& x, const Rest&... rest) {
+  call_by_pairs(f, x, rest...);
+}
+
+// g++ passes a whole pack in a register from a function that is built for the instruction set.
+// clang puts it on the stack, where the vector library does not look. `jump_to` tells the compiler
+// that the call writes no memory, which a pointer to a function cannot.
+#if defined(__x86_64__) && !defined(__clang__)
+#define SPIN_CALL_VECTOR(W, TARGET)                                                                \
+  using Vector##W [[gnu::vector_size(8 * W)]] = double;                                            \
+  template <class... V>                                                                            \
+  TARGET [[gnu::const, gnu::noinline]] Vector##W jump_by_pairs(const VectorFunction* f,            \
+                                                               Vector##W x, V... rest) noexcept {  \
+    Pack<W> result{x};                                                                             \
+    call_by_pairs(*f, result, Pack<W>{rest}...);                                                   \
+    return result.v;                                                                               \
+  }                                                                                                \
+  template <class... V>                                                                            \
+  TARGET [[gnu::const, gnu::noinline]] Vector##W jump_to(const VectorFunction* f, Vector##W x,     \
+                                                         V... rest) noexcept {                     \
+    if (f->versions[W / 4] == nullptr) [[unlikely]]                                                \
+      return jump_by_pairs(f, x, rest...);                                                         \
+    return reinterpret_cast<Vector##W (*)(Vector##W, V...) noexcept>(f->versions[W / 4])(x,        \
+                                                                                         rest...); \
+  }                                                                                                \
+  template <std::same_as<Pack<W>>... Rest>                                                         \
+  TARGET inline void call_vector(const VectorFunction& f, Pack<W>& x, const Rest&... rest) {       \
+    x.v = jump_to(&f, static_cast<Vector##W>(x.v), static_cast<Vector##W>(rest.v)...);             \
+  }
 SPIN_CALL_VECTOR(4, SPIN_TARGET_4)
 SPIN_CALL_VECTOR(8, SPIN_TARGET_8)
 #undef SPIN_CALL_VECTOR
+#endif
 
 template <class V>
 struct ValueTraits {
@@ -88,8 +120,8 @@ template <class F, Value A, Value... Rest>
 SPIN_INLINE auto elementary(const VectorFunction& vector, const F& f, const A& a,
                             const Rest&... rest) {
   if constexpr (is_pack<A> && (is_pack<Rest> && ...)) {
-    A result;
-    call_vector(vector.versions[width_of<A> / 4], result, a, rest...);
+    A result = a;
+    call_vector(vector, result, rest...);
     return result;
   } else {
     return by_lane(f, a, rest...);
