@@ -12,7 +12,7 @@ constexpr double resolution_limit = 1e-4, step_error_limit = 1e-3;
 
 // Early on, when short runs end and transients are fast, and then rarely enough to cost little.
 bool estimate_is_due(size_t steps) {
-  return steps == 3 || steps == 16 || steps == 32 || steps % 64 == 0;
+  return steps == 3 || steps == 16 || steps == 32 || steps == 64 || steps % 128 == 0;
 }
 bool resolution_is_due(size_t steps) { return steps % 32 == 0 || steps == 4 || steps == 16; }
 

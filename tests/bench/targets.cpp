@@ -23,10 +23,10 @@ double ratio(const Work& work, const Work& yardstick, double duration) {
   return times[0] / times[1];
 }
 
-// The monitors work on a few steps of each cycle of 64, which one median would leave out. So each
+// The monitors work on a few steps of each cycle of 128, which one median would leave out. So each
 // step of the cycle has its own, and the two solvers take turns.
 double cost_of_monitors(int n) {
-  constexpr std::size_t cycle = 64, rounds = 11;
+  constexpr std::size_t cycle = 128, rounds = 7;
   spin::Options unwatched = options(1);
   unwatched.monitors = false;
   const Work steps[] = {stepping(ginzburg_landau(), start(Grid(n)), options(1)),
