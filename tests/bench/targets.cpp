@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdio>
 #include <fstream>
+#include <numeric>
 
 #include "problems.hpp"
 #include "report.hpp"
@@ -23,26 +24,20 @@ double ratio(const Work& work, const Work& yardstick, double duration) {
   return times[0] / times[1];
 }
 
-// The monitors work on a few steps of each cycle of 128, which one median would leave out. So each
-// step of the cycle has its own, and the two solvers take turns.
+// The monitors work on a few steps of each cycle, so their cost is how far the mean step exceeds
+// the median. Two solvers would differ by more than that, from where their arrays happen to lie.
 double cost_of_monitors(int n) {
   constexpr std::size_t cycle = 128, rounds = 7;
-  spin::Options unwatched = options(1);
-  unwatched.monitors = false;
-  const Work steps[] = {stepping(ginzburg_landau(), start(Grid(n)), options(1)),
-                        stepping(ginzburg_landau(), start(Grid(n)), unwatched)};
-  std::array<std::array<double, rounds>, cycle> times[2];
-  for (std::size_t i = 0; i < cycle * rounds; ++i) {
-    for (std::size_t s = 0; s < 2; ++s) times[s][i % cycle][i / cycle] = seconds_of(steps[s]);
+  const Work step = stepping(ginzburg_landau(), start(Grid(n)), options(1));
+  std::array<std::array<double, rounds>, cycle> times{};
+  for (std::size_t i = 0; i < cycle * rounds; ++i) times[i % cycle][i / cycle] = seconds_of(step);
+  std::vector<double> typical;
+  for (auto& samples : times) {
+    std::sort(samples.begin(), samples.end());
+    typical.push_back(samples[rounds / 2]);
   }
-  double totals[2] = {};
-  for (std::size_t s = 0; s < 2; ++s) {
-    for (auto& samples : times[s]) {
-      std::sort(samples.begin(), samples.end());
-      totals[s] += samples[rounds / 2];
-    }
-  }
-  return totals[0] / totals[1] - 1;
+  std::sort(typical.begin(), typical.end());
+  return std::accumulate(typical.begin(), typical.end(), 0.0) / cycle / typical[cycle / 2] - 1;
 }
 
 double growth_of_memory(const spin::Options& settings) {
