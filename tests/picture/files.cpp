@@ -45,6 +45,8 @@ TEST_CASE("a path that cannot be written is named") {
 TEST_CASE("a full disk leaves the old picture as it was") {
   const TemporaryFolder folder;
   write_file(folder / "f.png", "old");
+  // LLVM's OpenMP writes a file of its own as it starts, so it must start before the limit.
+  REQUIRE(norm(linear(0, 0, 1)) > 0);
   CHECK_FAILS("free some space", [&] {
     const FileSizeLimit limit(1000);
     save_png(folder / "f.png", linear(0, 0, 1));
