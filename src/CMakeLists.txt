@@ -5,7 +5,8 @@ find_package(SpinFFTW REQUIRED)
 find_package(OpenMP COMPONENTS CXX)
 
 file(GLOB sources CONFIGURE_DEPENDS
-  support/*.cpp spectral/*.cpp field/*.cpp dsl/*.cpp schemes/*.cpp solver/*.cpp)
+  support/*.cpp spectral/*.cpp field/*.cpp analysis/*.cpp dsl/*.cpp terms/*.cpp linear/*.cpp
+  schemes/*.cpp solver/*.cpp)
 spin_library(spin spin ${sources})
 
 target_compile_features(spin PUBLIC cxx_std_20)

@@ -4,6 +4,8 @@
 // First, so that its compile errors come without a long chain of includes.
 #include <spin/dsl/faults.hpp>
 
+#include <spin/analysis/harmonics.hpp>
+#include <spin/analysis/points.hpp>
 #include <spin/dsl/equation.hpp>
 #include <spin/dsl/functions.hpp>
 #include <spin/dsl/sample.hpp>
@@ -11,8 +13,6 @@
 #include <spin/field/calculus.hpp>
 #include <spin/field/field.hpp>
 #include <spin/field/grid.hpp>
-#include <spin/field/harmonics.hpp>
-#include <spin/field/points.hpp>
 #include <spin/field/sample.hpp>
 #include <spin/io/netcdf.hpp>
 #include <spin/io/picture.hpp>

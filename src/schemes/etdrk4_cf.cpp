@@ -5,9 +5,9 @@
 #include <map>
 #include <mutex>
 
+#include "linear/rational.hpp"
+#include "linear/resolvent.hpp"
 #include "schemes/etdrk4.hpp"
-#include "schemes/rational.hpp"
-#include "schemes/resolvent.hpp"
 #include "spectral/combine.hpp"
 #include "support/message.hpp"
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <spin/support/complex.hpp>
 
-#include "schemes/blocks.hpp"
-#include "schemes/eigenbasis.hpp"
+#include "linear/blocks.hpp"
+#include "linear/eigenbasis.hpp"
+#include "linear/matrix_phi.hpp"
 #include "schemes/etdrk4.hpp"
-#include "schemes/matrix_phi.hpp"
 
 namespace spin::detail {
 namespace {

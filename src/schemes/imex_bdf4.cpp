@@ -6,7 +6,7 @@
 // have contributed to the right-hand side i steps ahead.
 #include <array>
 
-#include "schemes/implicit.hpp"
+#include "linear/implicit.hpp"
 #include "schemes/method.hpp"
 #include "spectral/combine.hpp"
 #include "support/message.hpp"

@@ -7,7 +7,7 @@
 // running sums of all later ones.
 #include <array>
 
-#include "schemes/implicit.hpp"
+#include "linear/implicit.hpp"
 #include "schemes/method.hpp"
 #include "spectral/combine.hpp"
 

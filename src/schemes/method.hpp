@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "schemes/dynamics.hpp"
-#include "schemes/eigenvalues.hpp"
+#include "linear/eigenvalues.hpp"
+#include "terms/dynamics.hpp"
 
 namespace spin::detail {
 

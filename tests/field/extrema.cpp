@@ -1,6 +1,6 @@
 #include <cmath>
-#include <spin/field/harmonics.hpp>
-#include <spin/field/points.hpp>
+#include <spin/analysis/harmonics.hpp>
+#include <spin/analysis/points.hpp>
 
 #include "support/helpers.hpp"
 

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <random>
-#include <spin/field/harmonics.hpp>
-#include <spin/field/points.hpp>
+#include <spin/analysis/harmonics.hpp>
+#include <spin/analysis/points.hpp>
 
 #include "field/functions.hpp"
 

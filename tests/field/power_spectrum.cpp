@@ -1,6 +1,6 @@
 #include <cmath>
 #include <numeric>
-#include <spin/field/harmonics.hpp>
+#include <spin/analysis/harmonics.hpp>
 
 #include "support/helpers.hpp"
 

@@ -1,6 +1,6 @@
 #include <array>
 #include <cmath>
-#include <spin/field/harmonics.hpp>
+#include <spin/analysis/harmonics.hpp>
 
 #include "support/helpers.hpp"
 

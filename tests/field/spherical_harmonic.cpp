@@ -1,6 +1,6 @@
 #include <climits>
 #include <cmath>
-#include <spin/field/harmonics.hpp>
+#include <spin/analysis/harmonics.hpp>
 
 #include "support/helpers.hpp"
 

@@ -1,6 +1,6 @@
-#include "schemes/phi.hpp"
+#include "linear/phi.hpp"
 
-#include "schemes/rational.hpp"
+#include "linear/rational.hpp"
 #include "support/helpers.hpp"
 
 namespace {

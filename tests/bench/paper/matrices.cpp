@@ -7,7 +7,7 @@
 
 #include "csv.hpp"
 #include "experiments.hpp"
-#include "schemes/eigenbasis.hpp"
+#include "linear/eigenbasis.hpp"
 #include "spectral/laplacian.hpp"
 
 namespace paper {

@@ -1,12 +1,12 @@
 // The poles are those of the Carathéodory-Fejér approximation of e^x, found as by Trefethen,
 // Weideman and Schmelzer, and moved right by 1 as in the paper. The residues are then fitted to
 // each φ_l by least squares. The fit is pinned at 0, where an error would add up over the steps.
-#include "schemes/rational.hpp"
+#include "linear/rational.hpp"
 
 #include <Eigen/QR>
 #include <Eigen/SVD>
 
-#include "schemes/dense.hpp"
+#include "linear/dense.hpp"
 #include "spectral/layout.hpp"
 
 namespace spin::detail {

@@ -1,8 +1,8 @@
 // φ₀..φ₃ of a small matrix, which may be defective.
 #pragma once
 
-#include "schemes/dense.hpp"
-#include "schemes/phi.hpp"
+#include "linear/dense.hpp"
+#include "linear/phi.hpp"
 
 namespace spin::detail {
 

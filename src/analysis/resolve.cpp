@@ -6,8 +6,8 @@
 #include <limits>
 #include <spin/field/sample.hpp>
 
-#include "field/interpolant.hpp"
-#include "field/sizes.hpp"
+#include "analysis/interpolant.hpp"
+#include "analysis/sizes.hpp"
 #include "support/message.hpp"
 
 namespace spin::detail {

@@ -1,7 +1,7 @@
 // Rational approximations of φ₀..φ₃ on the negative real axis, with common poles.
 #pragma once
 
-#include "schemes/phi.hpp"
+#include "linear/phi.hpp"
 
 namespace spin::detail {
 

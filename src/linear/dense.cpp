@@ -1,4 +1,4 @@
-#include "schemes/dense.hpp"
+#include "linear/dense.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>

@@ -3,11 +3,11 @@
 // (I + WΔ)(y, v) = (M⁻¹c, 0). In the Schur basis of W that is triangular, so back substitution
 // needs only shifted solves. This covers repeated roots and defective matrices alike, and never
 // applies Δ itself, which would amplify rounding errors.
-#include "schemes/resolvent.hpp"
+#include "linear/resolvent.hpp"
 
 #include <algorithm>
 
-#include "schemes/blocks.hpp"
+#include "linear/blocks.hpp"
 #include "spectral/combine.hpp"
 #include "spectral/laplacian.hpp"
 #include "support/message.hpp"

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <spin/analysis/harmonics.hpp>
 #include <spin/field/calculus.hpp>
-#include <spin/field/harmonics.hpp>
 
-#include "field/legendre.hpp"
-#include "field/sizes.hpp"
+#include "analysis/legendre.hpp"
+#include "analysis/sizes.hpp"
 #include "field/values.hpp"
 #include "spectral/measures.hpp"
 #include "support/message.hpp"

@@ -1,4 +1,4 @@
-#include "schemes/row_pass.hpp"
+#include "terms/row_pass.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "field/legendre.hpp"
+#include "analysis/legendre.hpp"
 
 #include <algorithm>
 #include <cmath>

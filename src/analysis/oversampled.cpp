@@ -1,9 +1,9 @@
-#include "field/oversampled.hpp"
+#include "analysis/oversampled.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "field/sizes.hpp"
+#include "analysis/sizes.hpp"
 #include "support/message.hpp"
 #include "support/threads.hpp"
 

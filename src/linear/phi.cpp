@@ -1,4 +1,4 @@
-#include "schemes/phi.hpp"
+#include "linear/phi.hpp"
 
 #include "spectral/layout.hpp"
 

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cstdlib>
-#include <spin/field/harmonics.hpp>
+#include <spin/analysis/harmonics.hpp>
 
+#include "analysis/legendre.hpp"
+#include "analysis/sizes.hpp"
 #include "field/geometry.hpp"
-#include "field/legendre.hpp"
-#include "field/sizes.hpp"
 #include "support/message.hpp"
 
 namespace spin {

@@ -1,7 +1,7 @@
 #include <cmath>
-#include <spin/field/points.hpp>
+#include <spin/analysis/points.hpp>
 
-#include "field/interpolant.hpp"
+#include "analysis/interpolant.hpp"
 #include "support/message.hpp"
 #include "support/threads.hpp"
 

@@ -1,8 +1,8 @@
 // The implicit solve of an IMEX scheme.
 #pragma once
 
-#include "schemes/dynamics.hpp"
-#include "schemes/resolvent.hpp"
+#include "linear/resolvent.hpp"
+#include "terms/dynamics.hpp"
 
 namespace spin::detail {
 

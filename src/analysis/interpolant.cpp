@@ -1,5 +1,5 @@
 // The kernel is exp(β(√(1 - x²) - 1)) on |x| < 1, the "exponential of a semicircle".
-#include "field/interpolant.hpp"
+#include "analysis/interpolant.hpp"
 
 #include <cmath>
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <complex>
 
-#include "field/oversampled.hpp"
+#include "analysis/oversampled.hpp"
 
 namespace spin::detail {
 

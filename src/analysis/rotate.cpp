@@ -1,11 +1,11 @@
 // g(r) = f(Q⁻¹r) is right at every grid point. Whether the grid holds g shows between them.
 #include <algorithm>
 #include <cmath>
+#include <spin/analysis/points.hpp>
 #include <spin/field/calculus.hpp>
-#include <spin/field/points.hpp>
 
-#include "field/interpolant.hpp"
-#include "field/sizes.hpp"
+#include "analysis/interpolant.hpp"
+#include "analysis/sizes.hpp"
 #include "support/message.hpp"
 #include "support/threads.hpp"
 

@@ -1,6 +1,6 @@
 // Scaling and squaring in the Schur basis. The diagonal of the exponential is put right after each
 // doubling, which keeps the slow modes accurate beside very fast ones.
-#include "schemes/matrix_phi.hpp"
+#include "linear/matrix_phi.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "schemes/dynamics.hpp"
+#include "terms/dynamics.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "schemes/blocks.hpp"
+#include "linear/blocks.hpp"
 
 #include <algorithm>
 

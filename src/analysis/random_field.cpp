@@ -2,10 +2,10 @@
 // weights of variance 4π/(L + 1)² give variance 1. A weight depends only on the seed, l and m:
 // each rank draws those of its own wavenumbers, one order at a time.
 #include <cmath>
-#include <spin/field/harmonics.hpp>
+#include <spin/analysis/harmonics.hpp>
 
-#include "field/legendre.hpp"
-#include "field/sizes.hpp"
+#include "analysis/legendre.hpp"
+#include "analysis/sizes.hpp"
 #include "field/values.hpp"
 #include "support/message.hpp"
 

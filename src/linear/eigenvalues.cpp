@@ -1,9 +1,9 @@
-#include "schemes/eigenvalues.hpp"
+#include "linear/eigenvalues.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "schemes/blocks.hpp"
+#include "linear/blocks.hpp"
 #include "support/message.hpp"
 
 namespace spin::detail {

@@ -1,4 +1,4 @@
-#include "schemes/eigenbasis.hpp"
+#include "linear/eigenbasis.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>

@@ -6,8 +6,8 @@
 
 #include "dsl/problem_data.hpp"
 #include "field/values.hpp"
-#include "schemes/row_pass.hpp"
 #include "spectral/operators.hpp"
+#include "terms/row_pass.hpp"
 
 namespace spin::detail {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "dsl/problem_data.hpp"
-#include "schemes/dense.hpp"
+#include "linear/dense.hpp"
 
 namespace spin::detail {
 

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <spin/analysis/points.hpp>
 #include <spin/field/calculus.hpp>
-#include <spin/field/points.hpp>
 
-#include "field/interpolant.hpp"
+#include "analysis/interpolant.hpp"
 #include "support/threads.hpp"
 
 namespace spin {
