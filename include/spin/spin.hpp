@@ -6,6 +6,7 @@
 
 #include <spin/analysis/harmonics.hpp>
 #include <spin/analysis/points.hpp>
+#include <spin/dsl/conditions.hpp>
 #include <spin/dsl/equation.hpp>
 #include <spin/dsl/functions.hpp>
 #include <spin/dsl/sample.hpp>

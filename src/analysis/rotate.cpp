@@ -91,11 +91,13 @@ Field<T> rotate(const Field<T>& f, double phi, double theta, double psi) {
   const SharedValues g = on_grid(rotated, grid, parts_of<T>);
   const double error = error_between_points(rotated, *g), size = max_abs(f);
   if (error > tolerance * size) {
-    send_warning(warning_text(
-        grid_text(grid), " cannot hold the rotated field, which has a relative error of ",
-        rounded(error / size, 2), " between grid points; resample the field to Grid(",
-        friendly_size(2 * highest_degree(layout_of(grid)) + 2),
-        ") first, or compute it on a finer grid if its resolution_error is not small"));
+    send_warning(
+        warning_text(grid_text(grid),
+                     " cannot hold the rotated field, which has a relative error of ",
+                     rounded(error / size, 2), " between grid points; resample the field to Grid(",
+                     friendly_size(2 * highest_degree(layout_of(grid)) + 2),
+                     ") first, or compute it on a finer grid if its resolution_error is not small"),
+        "rotate");
   }
   return Field<T>(g);
 }

@@ -8,7 +8,7 @@ namespace {
 using Data = Problem::Data;
 
 // How tightly a piece of text binds.
-enum Precedence { sum, product, atom };
+enum Precedence { logic, comparison, sum, product, atom };
 
 struct Text {
   std::string words;
@@ -34,8 +34,15 @@ Text call_text(const Data& problem, const Term& call) {
   for (const TermId operand : call.operands) operands.push_back(term_text(problem, operand));
   const std::string& name = call.name;
   if (name == "negate") return {text("-", operands[0].operand(product)), product};
-  if (name == "+") return {plus(operands[0].words, operands[1].words), sum};
-  if (name == "-") return {text(operands[0].words, " - ", operands[1].operand(product)), sum};
+  const auto side = [&](std::size_t i, Precedence needed) {
+    return operands[i].operand(needed, true);
+  };
+  if (name == "!") return {text("!", operands[0].operand(atom))};
+  if (name == "&&" || name == "||")
+    return {text(side(0, comparison), " ", name, " ", side(1, comparison)), logic};
+  if (is_comparison(call)) return {text(side(0, sum), " ", name, " ", side(1, sum)), comparison};
+  if (name == "+") return {plus(side(0, sum), side(1, sum)), sum};
+  if (name == "-") return {text(side(0, sum), " - ", operands[1].operand(product)), sum};
   if (name == "*" || name == "/") {
     return {text(operands[0].operand(product, true), name, operands[1].operand(atom)), product};
   }
@@ -95,8 +102,8 @@ std::string linear_text(const Data& problem, std::size_t row) {
 }
 
 std::string whole_text(const Data& problem, std::size_t row) {
-  return text(problem.terms[row].name, "_t = ",
-              plus(linear_text(problem, row), term_text(problem, problem.roots[row]).words));
+  const std::string rest = term_text(problem, problem.roots[row]).operand(sum, true);
+  return text(problem.terms[row].name, "_t = ", plus(linear_text(problem, row), rest));
 }
 
 }  // namespace

@@ -61,10 +61,13 @@ TermId Problem::field(const SharedValues& values) {
   return add(*data_, {.kind = TermKind::field, .field = values});
 }
 
-TermId Problem::call(const char* name, std::initializer_list<TermId> operands,
-                     const void* identity) {
-  return add(*data_,
-             {.kind = TermKind::call, .operands = operands, .name = name, .identity = identity});
+TermId Problem::call(const char* name, std::initializer_list<TermId> operands, const void* identity,
+                     PointFunction function) {
+  return add(*data_, {.kind = TermKind::call,
+                      .operands = operands,
+                      .name = name,
+                      .identity = identity,
+                      .function = function});
 }
 
 TermId Problem::transformed(TermKind kind, TermId operand, const Kernel* kernel) {
@@ -108,6 +111,27 @@ bool Problem::Data::contains(TermId term, TermKind kind) const {
   return terms[term].kind == kind ||
          std::any_of(operands.begin(), operands.end(),
                      [&](TermId below) { return contains(below, kind); });
+}
+
+bool Problem::Data::has(TermKind kind) const {
+  return std::any_of(terms.begin(), terms.end(),
+                     [&](const Term& term) { return term.kind == kind; });
+}
+
+bool Problem::Data::is_linear() const {
+  return std::all_of(terms.begin(), terms.end(), [&](const Term& term) {
+    if (term.kind != TermKind::call) return true;
+    const auto varies = [&](std::size_t i) {
+      return contains(term.operands[i], TermKind::unknown);
+    };
+    const auto is = [&](auto... names) { return ((term.name == names) || ...); };
+    if (is("+", "-", "negate", "real", "imag", "conj")) return true;
+    if (is("*", "dot", "jacobian")) return !varies(0) || !varies(term.operands.size() - 1);
+    if (is("/")) return !varies(1);
+    if (is("where")) return !varies(0);
+    return std::none_of(term.operands.begin(), term.operands.end(),
+                        [&](TermId id) { return contains(id, TermKind::unknown); });
+  });
 }
 
 }  // namespace spin::detail

@@ -14,10 +14,15 @@ struct Term {
   bool is_below_cut = false;       // -1 - 0i equals -1 + 0i, but has another logarithm
   SharedValues field{};            // of a field
   const void* identity = nullptr;  // of a call
+  PointFunction function{};        // of a call
   bool filtered = false;           // a staged term goes through the polar filter
 
   bool operator==(const Term&) const = default;
 };
+
+inline bool is_comparison(const Term& term) {
+  return term.kind == TermKind::call && (term.name[0] == '<' || term.name[0] == '>');
+}
 
 struct LinearTerm {
   std::size_t row, column, power;
@@ -35,6 +40,12 @@ struct Problem::Data {
 
   /// Whether `term` or anything under it is of this kind.
   [[nodiscard]] bool contains(TermId term, TermKind kind) const;
+
+  /// Whether any term is.
+  [[nodiscard]] bool has(TermKind kind) const;
+
+  /// Whether the right-hand side is linear in the unknowns, apart from a forcing.
+  [[nodiscard]] bool is_linear() const;
 };
 
 /// "u_t = 0.01*lap(u) + u - u*u*u", a line for each unknown. Checkpoints hold this text and are

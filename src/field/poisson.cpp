@@ -55,7 +55,8 @@ Field<T> poisson(const Field<T>& f) {
     ranks_of(f.grid()).on_first([&] {
       send_warning(
           warning_text("poisson removed a mean of size ", rounded(excess, 3),
-                       " from f, since a Laplacian has none; pass f - mean(f), or call inv_lap"));
+                       " from f, since a Laplacian has none; pass f - mean(f), or call inv_lap"),
+          "poisson");
     });
   }
   return inv_lap(f);

@@ -10,7 +10,12 @@ void Run::save_checkpoint(const std::string& path) const {
 }
 
 void Run::load_checkpoint(const std::string& path) {
-  to_move().restore([&](const Snapshot& snapshot) { read_checkpoint(path, snapshot); });
+  Simulation& run = to_move();
+  const auto identity = [&](const std::string& name) {
+    return read_identity(path, name, run.ranks());
+  };
+  const auto read = [&](const Snapshot& snapshot) { return read_checkpoint(path, snapshot); };
+  run.restore({identity, read});
 }
 
 }  // namespace spin::detail

@@ -11,7 +11,11 @@ namespace spin::detail {
 void write_checkpoint(const std::string& path, const Snapshot& snapshot);
 
 /// Fills the numbers and arrays, bit for bit, if the file is intact and has the same identity.
-/// A failure leaves the numbers as they were, but may leave the arrays partly filled.
-void read_checkpoint(const std::string& path, const Snapshot& snapshot);
+/// A failure leaves the numbers as they were, but may leave the arrays partly filled. Returns the
+/// version of the file's format, and leaves alone whatever is newer.
+int read_checkpoint(const std::string& path, const Snapshot& snapshot);
+
+/// One text of the identity of an intact file, or nothing if it has none of that name.
+std::string read_identity(const std::string& path, const std::string& name, const Ranks& ranks);
 
 }  // namespace spin::detail

@@ -14,6 +14,9 @@ using Z = std::complex<double>;
 // Relative to the matrix, smaller parts of an eigenvalue may be rounding, if it is defective.
 constexpr double noise = 1e-7;
 
+// Within this many degrees of the negative real axis, a mode that is fast also decays fast.
+constexpr double wave_angle = 75;
+
 // The eigenvalues of A(s) are its diagonal.
 Matrix triangular(const Block& block, double s) {
   return block.size() == 1 ? block.at(s) : schur(block.at(s)).u;
@@ -68,6 +71,8 @@ void require_well_posed(const Problem::Data& problem, const Block& block) {
 Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout) {
   const double highest_degree = layout.largest_degree();
   Eigenvalues found;
+  found.has_waves.resize(problem.unknowns);
+  found.least_decay.resize(problem.unknowns, HUGE_VAL);
   for (const Block& block : blocks_of(problem, Coupling::mutual)) {
     require_well_posed(problem, block);
     const bool varies = block.coefficients.size() > 1;
@@ -85,13 +90,23 @@ Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout) {
                       std::abs(mu.imag()) > floor ? mu.imag() : 0);
         found.sample.push_back(clean);
         found.growth = std::max(found.growth, clean.real());
+        if (degree <= layout.m / 2) found.fastest = std::max(found.fastest, std::abs(clean));
         found.diffuses = found.diffuses || (varies && clean.real() < 0);
         const double angle = clean.imag() == 0 ? 0 : std::abs(std::arg(-clean)) * 180 / pi;
         found.angle = std::max(found.angle, angle);
+        for (const size_t i : block.unknowns) {
+          if (angle > wave_angle) found.has_waves[i] = true;
+          found.least_decay[i] = std::clamp(-clean.real(), 0.0, found.least_decay[i]);
+        }
         if (2 * l > highest_degree) found.finest_angle = std::max(found.finest_angle, angle);
       }
       if (!varies) break;
     }
+  }
+  for (const Block& block : blocks_of(problem, Coupling::any)) {
+    const bool any = std::any_of(block.unknowns.begin(), block.unknowns.end(),
+                                 [&](size_t i) -> bool { return found.has_waves[i]; });
+    for (const size_t i : block.unknowns) found.has_waves[i] = any;
   }
   return found;
 }

@@ -15,9 +15,15 @@ struct Eigenvalues {
   std::vector<std::complex<double>> sample{};
 
   double growth = 0;        ///< the largest real part, or 0
+  double fastest = 0;       ///< the largest modulus, over the degrees that the grid holds
   double angle = 0;         ///< the widest, in degrees from the negative real axis; real ones aside
   double finest_angle = 0;  ///< the same, of the finest modes alone
   bool diffuses = false;    ///< some modes decay the faster the finer they are
+
+  // By unknown.
+  std::vector<bool>
+      has_waves{};  ///< it, or one coupled to it, has modes that barely decay as they turn
+  std::vector<double> least_decay{};  ///< the rate of its slowest mode, or 0
 };
 
 /// Fails if the problem is ill-posed: if modes grow without limit as they get finer.

@@ -6,8 +6,12 @@
 // The error estimate has two parts. One is the change from putting N(u⁺) for N(c). That is blind
 // to a forcing, for which the scheme is Simpson's rule; so the other is that rule's error, from the
 // fourth difference δ⁴N over the half steps.
+//
+// Neither sees a wave that is much faster than the step. The scheme carries it exactly, but takes
+// its effect on N for a slow one, and so loses that. A third part is all of that effect.
 #include "schemes/etdrk4.hpp"
 
+#include "linear/implicit.hpp"
 #include "spectral/combine.hpp"
 
 namespace spin::detail {
@@ -15,10 +19,13 @@ namespace {
 
 class Etdrk4 final : public Method {
  public:
-  Etdrk4(Dynamics& dynamics, std::unique_ptr<Exponential> exponential, double dt)
+  Etdrk4(Dynamics& dynamics, std::unique_ptr<Exponential> exponential, const MethodOptions& options)
       : dynamics_(dynamics),
+        has_waves_(std::count(options.has_waves.begin(), options.has_waves.end(), true) > 0 &&
+                   options.dt * options.growth <= 2),
+        solve_(dynamics),
         basis_(std::move(exponential)),
-        whole_(basis_->functions(dt)),
+        whole_(basis_->functions(options.dt)),
         u_(dynamics.make_state()),
         a_(dynamics.make_state()),
         nu_(dynamics.make_state()),
@@ -42,25 +49,26 @@ class Etdrk4 final : public Method {
       return out;
     };
 
+    if (step.error != nullptr && step.phase == 1 && has_waves_) find_effect_of_fast_waves(step);
     dynamics_.load(step.from);
-    dynamics_.stage(step.t, [&](Task task, double* n) {
+    dynamics_.stage(step.time(0), [&](Task task, double* n) {
       double* nu = nu_.panel(task.panel);
       basis_->enter(task, step.from.panel(task.panel), u_.panel(task.panel));
       basis_->enter(task, n, nu);
       return leave(task, half_step(task, u_, nu, a_.panel(task.panel)), n);
     });
-    dynamics_.stage(step.t + step.h / 2, [&](Task task, double* n) {
+    dynamics_.stage(step.time(0.5), [&](Task task, double* n) {
       basis_->enter(task, n, nab_.panel(task.panel));
       return leave(task, half_step(task, u_, nab_.panel(task.panel), result_[task.thread]), n);
     });
-    dynamics_.stage(step.t + step.h / 2, [&](Task task, double* n) {
+    dynamics_.stage(step.time(0.5), [&](Task task, double* n) {
       double *nb = entered_[task.thread], *nab = nab_.panel(task.panel);
       basis_->enter(task, n, nb);
       combine(dynamics_.size(), {nb, nu_.panel(task.panel)},
               {{nab, nab, 1, 0}, {nb, nullptr, 2, -1}});
       return leave(task, half_step(task, a_, nb, result_[task.thread]), n);
     });
-    dynamics_.stage(step.t + step.h, [&](Task task, double* n) {
+    dynamics_.stage(step.time(1), [&](Task task, double* n) {
       double* nc = entered_[task.thread];
       basis_->enter(task, n, nc);
       if (step.error != nullptr) estimate(step, task, nc);
@@ -87,21 +95,52 @@ class Etdrk4 final : public Method {
     combine(dynamics_.size(), terms, {{error, error, 1 + 6. / 30, -2. / 30, 1. / 30}});
     whole_->apply(task, {{Phi::f3, error}}, result_[task.thread]);
     basis_->leave(task, result_[task.thread], error);
+    if (has_waves_) combine(dynamics_.size(), {of_waves_.panel(task.panel)}, {{error, error, 1}});
+  }
+
+  // 4h (N(u) - N(u - W)). With R = (I - hL/4)⁻¹, W = (I - R)⁴ (u - R(u + hN/4)) is the part of u
+  // that is fast and is not held by N. The 4 makes up for a `likely_error` that expects a lower
+  // order.
+  void find_effect_of_fast_waves(const Step& step) {
+    if (of_waves_.parts() == 0) of_waves_ = dynamics_.make_state();
+    const size_t size = dynamics_.size();
+    solve_.prepare(step.h / 4);
+    dynamics_.load(step.from);
+    dynamics_.stage(step.time(0), [&](Task task, double* n) {
+      const double* u = step.from.panel(task.panel);
+      double* w = result_[task.thread];
+      combine(size, {n}, {{of_waves_.panel(task.panel), nullptr, 4 * step.h}, {n, u, step.h / 4}});
+      for (size_t i = 0; i < 5; ++i) {
+        solve_(task, i == 0 ? n : w, n);
+        combine(size, {n}, {{w, i == 0 ? u : w, -1}});
+      }
+      combine(size, {w}, {{w, u, -1}});
+      return w;
+    });
+    dynamics_.stage(step.time(0), [&](Task task, double* n) {
+      double* effect = of_waves_.panel(task.panel);
+      combine(size, {n}, {{effect, effect, -4 * step.h}});
+      return step.from.panel(task.panel);
+    });
+    dynamics_.holds(&step.from);
   }
 
   Dynamics& dynamics_;
+  bool has_waves_;
+  ImplicitSolve solve_;
   std::unique_ptr<Exponential> basis_;
   std::unique_ptr<PhiFunctions> whole_, aside_;
   double aside_h_ = 0;
   Modes u_, a_, nu_, nab_;  // in the basis; the last is N(a), and then N(a) + N(b)
+  Modes of_waves_;
   Scratch entered_, result_;
 };
 
 }  // namespace
 
 std::unique_ptr<Method> make_etdrk4(Dynamics& dynamics, std::unique_ptr<Exponential> exponential,
-                                    double dt) {
-  return std::make_unique<Etdrk4>(dynamics, std::move(exponential), dt);
+                                    const MethodOptions& options) {
+  return std::make_unique<Etdrk4>(dynamics, std::move(exponential), options);
 }
 
 }  // namespace spin::detail

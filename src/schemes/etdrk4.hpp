@@ -58,6 +58,6 @@ class Exponential {
 inline constexpr size_t etdrk4_states = 4;
 
 std::unique_ptr<Method> make_etdrk4(Dynamics& dynamics, std::unique_ptr<Exponential> exponential,
-                                    double dt);
+                                    const MethodOptions& options);
 
 }  // namespace spin::detail

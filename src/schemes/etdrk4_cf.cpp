@@ -136,7 +136,7 @@ const MethodKind etdrk4_cf{
     .make =
         [](Dynamics& dynamics, const MethodOptions& options) {
           return make_etdrk4(dynamics, std::make_unique<CfExponential>(dynamics, options.cf_poles),
-                             options.dt);
+                             options);
         },
 };
 

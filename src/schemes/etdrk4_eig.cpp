@@ -158,7 +158,7 @@ const MethodKind etdrk4_eig{
         [](Dynamics& dynamics, const MethodOptions& options) {
           return make_etdrk4(dynamics,
                              std::make_unique<EigExponential>(dynamics, options.contour_points),
-                             options.dt);
+                             options);
         },
 };
 

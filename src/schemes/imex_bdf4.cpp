@@ -24,10 +24,6 @@ constexpr std::array fifth_difference{-0.4, 2.0, -4.0, 4.0, -2.0, 0.4};
 // BDF4 is stable only this close to the negative real axis.
 constexpr double widest_angle = 73.35;
 
-const MethodKind& starter_of(const MethodOptions& options) {
-  return options.starts_with_cf ? etdrk4_cf : lirk4;
-}
-
 class ImexBdf4 final : public Method {
  public:
   ImexBdf4(Dynamics& dynamics, const MethodOptions& options)
@@ -41,7 +37,7 @@ class ImexBdf4 final : public Method {
     if (step.index < past_steps) return start(step);
     if (step.index == past_steps) starter_.reset();  // its arrays outnumber ours
     dynamics_.load(step.from);
-    dynamics_.stage(step.t, [&](Task task, double* n) {
+    dynamics_.stage(step.time(0), [&](Task task, double* n) {
       const double* u = step.from.panel(task.panel);
       double* next = step.to.panel(task.panel);
       if (step.error != nullptr) add_to_estimate(step, task, u, step.phase);
@@ -56,14 +52,19 @@ class ImexBdf4 final : public Method {
   }
 
   [[nodiscard]] size_t estimate_span(size_t first_index) const override {
-    return first_index >= past_steps ? fifth_difference.size() - 1
-           : options_.starts_with_cf ? 2
-                                     : 1;
+    if (first_index >= past_steps) return fifth_difference.size() - 1;
+    if (options_.starter != &etdrk4_cf) return 1;
+    return first_index + 2 <= past_steps ? 2 : 0;
   }
 
   [[nodiscard]] History history() override {
     return {{&sums_[0], &sums_[1], &sums_[2]}, {&recorded_}};
   }
+
+  void restart() override { recorded_ = 0; }
+
+  // An error in one step ends up as 25/12 of it in the solution.
+  [[nodiscard]] double likely_error(double estimate) const override { return 2 * estimate; }
 
  private:
   // Moves the sums on by a step, and gives the right-hand side, which may replace u or N.
@@ -84,7 +85,7 @@ class ImexBdf4 final : public Method {
   void start(const Step& step) {
     if (recorded_ == static_cast<double>(step.index)) {  // not if this step was tried before
       dynamics_.load(step.from);
-      dynamics_.stage(step.t, [&](Task task, double* n) {
+      dynamics_.stage(step.time(0), [&](Task task, double* n) {
         record(task, step.h, step.from.panel(task.panel), n, n);
         return step.from.panel(task.panel);
       });
@@ -95,7 +96,7 @@ class ImexBdf4 final : public Method {
   }
 
   Method& starter() {
-    if (!starter_) starter_ = starter_of(options_).make(dynamics_, options_);
+    if (!starter_) starter_ = options_.starter->make(dynamics_, options_);
     return *starter_;
   }
 
@@ -114,7 +115,7 @@ void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
          widest_angle, "; use lirk4, etdrk4_eig or Scheme::automatic");
   }
   require_step_below_growth(eigenvalues, options.dt, 1);  // the solve is singular at 25/12
-  starter_of(options).check(eigenvalues, options);
+  options.starter->check(eigenvalues, options);
 }
 
 }  // namespace
@@ -124,7 +125,7 @@ const MethodKind imex_bdf4{
     .arrays =
         [](const Problem::Data& problem, const Layout& layout, const MethodOptions& options) {
           return static_cast<double>(past_steps * problem.unknowns) + resolvent_arrays(problem) +
-                 starter_of(options).arrays(problem, layout, options);
+                 options.starter->arrays(problem, layout, options);
         },
     .make = [](Dynamics& dynamics, const MethodOptions& options) -> std::unique_ptr<Method> {
       return std::make_unique<ImexBdf4>(dynamics, options);

@@ -1,6 +1,8 @@
 // What a time-stepping scheme offers the solver, and the list of schemes.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <vector>
 
@@ -9,20 +11,34 @@
 
 namespace spin::detail {
 
+/// The times at which a step may evaluate N. They stop short of a switch, and of the end.
+struct Window {
+  double first, last;
+};
+
 /// A step of u_t = Lu + N(u, t) from t to t + h.
 struct Step {
   const Modes& from;
   Modes& to;  ///< may be `from`; it is left alone if the step throws
   double t, h;
-  size_t index = 0;  ///< how many steps came before
+  Window window;
+  size_t index = 0;  ///< how many whole steps came before, since the start or a restart
 
-  /// A short step to an output time, which must leave no trace in the scheme.
+  /// A short step to an output time or a stop, which must leave no trace in the scheme.
   bool aside = false;
 
   /// If set for `estimate_span` steps in a row, with `phase` counting them from 0, this ends up
   /// as an estimate of the error of one step.
   Modes* error = nullptr;
   size_t phase = 0;
+
+  /// Set along with it if the span is 1: a second estimate, blind in other places than the first.
+  Modes* second_error = nullptr;
+
+  /// The time of a stage.
+  [[nodiscard]] double time(double node) const {
+    return std::clamp(t + node * h, window.first, window.last);
+  }
 };
 
 /// What a scheme carries from one step to the next.
@@ -35,14 +51,28 @@ class Method {
  public:
   virtual ~Method() = default;
   virtual void step(const Step& step) = 0;
+
+  /// 0 if no estimate can start at this step.
   [[nodiscard]] virtual size_t estimate_span(size_t /*first_index*/) const { return 1; }
   [[nodiscard]] virtual History history() { return {}; }
+
+  /// Forgets the past. The next whole step has the index 0.
+  virtual void restart() {}
+
+  /// The relative error that goes with a relative estimate, which is usually of lower order.
+  [[nodiscard]] virtual double likely_error(double estimate) const {
+    return estimate * std::min(1.0, 2 * std::pow(estimate, 0.25));
+  }
 };
+
+struct MethodKind;
 
 struct MethodOptions {
   double dt;  ///< 0 under a tolerance
-  bool starts_with_cf;
+  const MethodKind* starter;
   size_t cf_poles, contour_points;
+  std::vector<bool> has_waves;  ///< by unknown
+  double growth;                ///< the fastest, of the linear part
 };
 
 /// A scheme's entry in the solver's table.
@@ -57,6 +87,9 @@ struct MethodKind {
   std::unique_ptr<Method> (*make)(Dynamics& dynamics, const MethodOptions& options);
 };
 
-extern const MethodKind imex_bdf4, lirk4, etdrk4_cf, etdrk4_eig;
+extern const MethodKind imex_bdf4, lirk4, etdrk4_cf, etdrk4_eig, ark4;
+
+/// LIRK4 with its last update damped, which starts IMEX-BDF4.
+extern const MethodKind damped_lirk4;
 
 }  // namespace spin::detail

@@ -1,76 +1,88 @@
-// Steps under a tolerance.
+// Steps under a tolerance. The time is a compensated sum, so steps can be shorter than its
+// rounding.
 #include <cmath>
 #include <limits>
 
 #include "solver/simulation.hpp"
-#include "support/message.hpp"
 
 namespace spin::detail {
+namespace {
+
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+
+}  // namespace
 
 void Simulation::start_adaptive() {
-  error_ = dynamics_.make_state();
-  sizes_ = dynamics_.norms(u_);
-  yardstick_ = Yardstick(sizes_);
+  control_.emplace(context());
+  control_->start(u_);
   const double guess = options_.dt > 0 ? options_.dt : std::max(1e-4, 1e-10 * std::abs(t_start()));
   controller_.h = std::min(guess, plan_.largest_step);
 }
 
-// Returns the error as a multiple of the tolerance, and the norms of the new state.
-double Simulation::try_step(double h, std::vector<double>& sizes) {
+// Returns the error as a multiple of what is allowed.
+double Simulation::try_step(Step& step) {
+  control_->before(step);
   try {
-    method_->step({.from = u_, .to = spare_, .t = time_, .h = h, .error = &error_});
+    method_->step(step);
+    return control_->judge(step, look_at_forcing(step));
   } catch (const NotFinite&) {
     return std::numeric_limits<double>::infinity();
   }
-  sizes = dynamics_.norms(spare_);
-  std::vector<double> larger = sizes_;
-  // From a state of zero, no step is short enough to have a small relative error.
-  if (*std::max_element(larger.begin(), larger.end()) > 0) {
-    for (size_t i = 0; i < sizes.size(); ++i) larger[i] = std::max(larger[i], sizes[i]);
-  }
-  Yardstick on_trial = yardstick_;
-  const double error = on_trial.relative(dynamics_.norms(error_), larger) / options_.tolerance;
-  if (error <= 1) yardstick_ = on_trial;
-  return error;
 }
 
-// A singularity need not shrink the step all the way to rounding: it can also hold it at a crawl.
-void Simulation::require_progress(double h, int failures) {
-  constexpr double steps_between_looks = 5000, least_progress = 1e-5;
-  bool stuck = h < 64 * std::numeric_limits<double>::epsilon() * std::abs(time_) || failures == 40;
-  if (steps_ >= milestone_.steps + steps_between_looks) {
-    stuck = stuck || (h < plan_.largest_step &&
-                      time_ - milestone_.time < least_progress * (time_ - t_start()));
-    milestone_ = {steps_, time_};
-  }
-  if (stuck)
-    blow_up(
-        text("the step fell to ", rounded(h, 2), ", so the equation may have a singularity there"));
+void Simulation::give_up(double h) const {
+  blow_up(text("the step fell to ", rounded(h, 2),
+               control_->growth() > 1e3
+                   ? " as the solution grew, so the equation may have a singularity there"
+                   : ", since the right-hand side is not finite or keeps jumping there; smooth it, "
+                     "or set an absolute_tolerance if an unknown has fallen to zero"));
 }
 
-void Simulation::adaptive_step(double target) {
-  if (sizes_.empty()) sizes_ = dynamics_.norms(u_);
-  std::vector<double> sizes;
+// A jump takes a few very short steps, and a stiff transient many smooth ones. What never ends is a
+// singularity, or a switch that chatters and holds the run at a crawl.
+void Simulation::require_progress(const Step& step) {
+  constexpr double steps_between_looks = 5000, least_progress = 1e-5, hopeless = 1e7;
+  const double elapsed = time_ - t_start();
+  tiny_steps_ = step.h < 64 * epsilon * elapsed ? tiny_steps_ + 1 : 0;
+  if (tiny_steps_ > 200) give_up(step.h);
+  if (steps_ < milestone_.steps + steps_between_looks) return;
+  const bool crawls = controller_.h < plan_.largest_step &&
+                      time_ - milestone_.time < least_progress * elapsed &&
+                      end_ - time_ > hopeless * step.h;
+  if (crawls && control_->was_rough(step)) give_up(step.h);
+  milestone_ = {steps_, time_};
+}
+
+void Simulation::adaptive_step(double limit) {
+  const double target = clock_.landing(time_, limit), remaining = step_to(target);
+  // A step that can end on a time that is exact does so.
+  const auto on_a_double = [&](double h) {
+    return h > 64 * epsilon * std::abs(time_) ? step_to(time_ + h) : h;
+  };
   Controller controller = controller_;  // a failure leaves ours as it was
-  const double remaining = target - time_ - time_rounding_;
   for (int failures = 0;; ++failures, ++rejected_) {
-    require_progress(controller.h, failures);
-    const double h = controller.step_within(remaining), error = try_step(h, sizes);
+    if (failures == 100 || controller.h < epsilon * epsilon * std::abs(time_))
+      give_up(controller.h);
+    controller.h = on_a_double(controller.h);
+    const double h =
+        remaining <= controller.h ? remaining : on_a_double(controller.step_within(remaining));
+    const double next = h == remaining ? target : time_ + (h + time_rounding_);
+    Step step{u_, spare_, time_, h, clock_.window(time_, next, end_)};
+    const double error = try_step(step);
     if (error > 1) {
       controller.reject(h, error);
       continue;
     }
+    require_progress(step);
     controller.accept(h, error, plan_.largest_step);
     controller_ = controller;
     std::swap(u_, spare_);
     dynamics_.holds(&u_);
-    sizes_ = sizes;
-    // A compensated sum, or equal steps would all round the same way.
-    const double next = h == remaining ? target : time_ + (h + time_rounding_);
     time_rounding_ = h == remaining ? 0 : (h + time_rounding_) - (next - time_);
     moved_to(next);
-    report_.time_error = std::max(report_.time_error, error * options_.tolerance);
-    monitor_.check_resolution_if_due(u_, static_cast<size_t>(++steps_), time_);
+    ++steps_;
+    control_->accept(step);
+    grid_monitor_.check_if_due(u_, static_cast<size_t>(steps_), time_);
     return;
   }
 }

@@ -22,6 +22,7 @@ constexpr Entry schemes[] = {
     {Scheme::lirk4, "lirk4", &lirk4},
     {Scheme::etdrk4_cf, "etdrk4_cf", &etdrk4_cf},
     {Scheme::etdrk4_eig, "etdrk4_eig", &etdrk4_eig},
+    {Scheme::ark4, "ark4", &ark4},
 };
 
 const Entry& entry_of(Scheme scheme) {
@@ -52,17 +53,25 @@ void check_steps(const Options& options) {
   }
   if (!(options.max_dt > 0))
     fail("max_dt = ", options.max_dt, " is not a step; give a positive one");
+  if (!(options.absolute_tolerance >= 0) || std::isinf(options.absolute_tolerance)) {
+    fail("absolute_tolerance = ", options.absolute_tolerance,
+         " is not a size; give a finite one from 0 up");
+  }
+  for (const double stop : options.stops) {
+    if (!std::isfinite(stop)) fail("stops has the time ", stop, "; give finite ones");
+  }
 }
 
 void check_scheme_options(const Options& options) {
   if (options.threads < 0)
     fail("threads = ", options.threads, " is negative; give 0 for the default");
   if (options.tolerance > 0 && options.scheme != Scheme::automatic &&
-      options.scheme != Scheme::lirk4) {
-    fail(to_string(options.scheme), " takes only a fixed step; remove the tolerance, or use lirk4");
+      options.scheme != Scheme::lirk4 && options.scheme != Scheme::ark4) {
+    fail(to_string(options.scheme),
+         " takes only a fixed step; remove the tolerance, or use ark4 or lirk4");
   }
-  if (options.starter != Scheme::lirk4 && options.starter != Scheme::etdrk4_cf) {
-    fail("the starter is ", to_string(options.starter), "; use lirk4 or etdrk4_cf");
+  if (options.starter == Scheme::imex_bdf4 || options.starter == Scheme::etdrk4_eig) {
+    fail("the starter is ", to_string(options.starter), "; use lirk4, ark4 or etdrk4_cf");
   }
   if (options.cf_poles < 6 || options.cf_poles > 14 || options.cf_poles % 2 != 0) {
     fail("cf_poles = ", options.cf_poles, " is out of range; use 6, 8, 10, 12 or 14");
@@ -74,27 +83,48 @@ void check_scheme_options(const Options& options) {
 
 // All that the ranks of a run must have in common.
 std::string options_text(const Options& o) {
+  std::string stops;
+  for (const double stop : o.stops) stops += text(" ", exact(stop));
   return text("t_start = ", exact(o.t_start), ", dt = ", exact(o.dt),
               ", tolerance = ", exact(o.tolerance), ", scheme = ", to_string(o.scheme),
               ", max_dt = ", exact(o.max_dt), ", dealias = ", int{o.dealias},
               ", starter = ", to_string(o.starter), ", cf_poles = ", o.cf_poles,
               ", contour_points = ", o.contour_points, ", wisdom = '", o.wisdom,
-              "', monitors = ", int{o.monitors});
+              "', monitors = ", int{o.monitors},
+              ", absolute_tolerance = ", exact(o.absolute_tolerance), ", stops =", stops);
 }
 
-// 70 degrees leaves IMEX-BDF4 a margin.
-Scheme choose(const Options& options, const Eigenvalues& eigenvalues) {
-  if (options.scheme != Scheme::automatic) return options.scheme;
-  const bool diffusive = eigenvalues.diffuses && eigenvalues.angle <= 70;
-  return diffusive && options.tolerance == 0 ? Scheme::imex_bdf4 : Scheme::lirk4;
+// αΔ and a pointwise term.
+bool is_as_in_the_paper(const Problem::Data& problem) {
+  return problem.unknowns == 1 && problem.linear.size() == 1 && problem.linear[0].power == 1 &&
+         !problem.has(TermKind::staged) && !problem.has(TermKind::south) &&
+         !problem.has(TermKind::inv_lap);
+}
+
+// 70 degrees leaves IMEX-BDF4 a margin. Released checkpoints have LIRK4 where ARK4 is chosen.
+std::vector<Scheme> choose(const Problem::Data& problem, const Options& options,
+                           const Eigenvalues& eigenvalues) {
+  if (options.scheme != Scheme::automatic) return {options.scheme};
+  if (options.tolerance == 0) {
+    if (eigenvalues.diffuses && eigenvalues.angle <= 70) return {Scheme::imex_bdf4};
+    if (is_as_in_the_paper(problem)) return {Scheme::lirk4};
+  }
+  return {Scheme::ark4, Scheme::lirk4};
+}
+
+// ARK4 is the more accurate where a forcing or another unknown drives a stiff mode.
+const MethodKind& starter_of(const Problem::Data& problem, const Options& options) {
+  const bool is_driven = problem.unknowns > 1 || problem.has(TermKind::t);
+  if (options.starter == Scheme::automatic) return is_driven ? ark4 : damped_lirk4;
+  return options.starter == Scheme::lirk4 ? damped_lirk4 : kind_of(options.starter);
 }
 
 void check_memory(const Problem::Data& problem, const Plan& plan) {
   const Layout& layout = layout_of(plan.grid);
-  // The start, the state, its error, a state at an output time, and the values of one.
-  const double arrays = 5 * static_cast<double>(problem.unknowns) +
+  // The start, the state, a state at an output time, the values of one, and its errors.
+  const double arrays = (plan.method.dt > 0 ? 6 : 7) * static_cast<double>(problem.unknowns) +
                         dynamics_arrays(problem, layout) +
-                        plan.kind->arrays(problem, layout, plan.method);
+                        kind_of(plan.scheme).arrays(problem, layout, plan.method);
   layout.ranks->agree([&] {
     require_memory(arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
                    text(to_string(plan.scheme), " on ", grid_text(plan.grid)),
@@ -105,6 +135,8 @@ void check_memory(const Problem::Data& problem, const Plan& plan) {
 }
 
 }  // namespace
+
+const MethodKind& kind_of(Scheme scheme) { return *entry_of(scheme).kind; }
 
 void check_end_time(const Options& options) {
   if (!std::isfinite(options.t_end)) {
@@ -129,18 +161,21 @@ Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start
   }
 
   const Eigenvalues eigenvalues = eigenvalues_of(problem, layout_of(grid));
-  const Scheme scheme = choose(options, eigenvalues);
+  const std::vector<Scheme> choices = choose(problem, options, eigenvalues);
+  const Scheme scheme = choices.front();
   Plan plan{
       grid,
       scheme,
-      entry_of(scheme).kind,
-      {options.tolerance > 0 ? 0 : options.dt, options.starter == Scheme::etdrk4_cf,
-       static_cast<size_t>(options.cf_poles), static_cast<size_t>(options.contour_points)},
+      choices,
+      eigenvalues,
+      {options.tolerance > 0 ? 0 : options.dt, &starter_of(problem, options),
+       static_cast<size_t>(options.cf_poles), static_cast<size_t>(options.contour_points),
+       eigenvalues.has_waves, eigenvalues.growth},
       {static_cast<size_t>(options.threads),
        options.timed_planning ? Planning::timed : Planning::estimated, options.dealias},
       // On a steady state, the step would otherwise grow until it overflowed.
       std::min({options.max_dt, 1e30, eigenvalues.growth > 0 ? 2 / eigenvalues.growth : 1e30})};
-  plan.kind->check(eigenvalues, plan.method);
+  kind_of(scheme).check(eigenvalues, plan.method);
   check_memory(problem, plan);
   return plan;
 }

@@ -11,11 +11,14 @@ namespace spin::detail {
 struct Plan {
   Grid grid;
   Scheme scheme;
-  const MethodKind* kind;
+  std::vector<Scheme> choices;  // that one, and any others whose checkpoints the run takes up
+  Eigenvalues eigenvalues;
   MethodOptions method;
   DynamicsOptions dynamics;
   double largest_step;  // under a tolerance
 };
+
+const MethodKind& kind_of(Scheme scheme);
 
 Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start,
                const Options& options);

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <spin/solver/run.hpp>
 
+#include "solver/events.hpp"
 #include "solver/simulation.hpp"
 #include "solver/timetable.hpp"
 #include "support/message.hpp"
@@ -12,22 +13,49 @@ namespace {
 
 // Returns whether to go on. If one rank stops or throws, all do.
 bool fire(Simulation& simulation, const Watcher& watcher) {
-  if (watcher.schedule.kind != Schedule::Kind::each_step) static_cast<void>(simulation.state());
+  if (watcher.schedule.kind != Schedule::Kind::each_step) {
+    simulation.look();
+    static_cast<void>(simulation.state());
+  }
   return simulation.ranks().agree_on_max(
              [&] { return watcher.fire(simulation.time()) ? 0.0 : 1.0; }) == 0;
 }
 
+bool after_step(Simulation& simulation, Watchers watchers) {
+  bool go_on = true;
+  for (const Watcher* watcher : watchers) {
+    if (watcher->schedule.kind == Schedule::Kind::each_step)
+      go_on = fire(simulation, *watcher) && go_on;
+  }
+  return go_on;
+}
+
+bool approach(Simulation& simulation, double target, Watchers watchers) {
+  return !simulation.approach(target) || after_step(simulation, watchers);
+}
+
 bool step_to(Simulation& simulation, double target, Watchers watchers) {
   while (simulation.time() != target) {
-    if (!simulation.approach(target)) continue;
-    bool go_on = true;
-    for (const Watcher* watcher : watchers) {
-      if (watcher->schedule.kind == Schedule::Kind::each_step)
-        go_on = fire(simulation, *watcher) && go_on;
-    }
-    if (!go_on) return false;
+    if (!approach(simulation, target, watchers)) return false;
   }
   return true;
+}
+
+bool step_to(Simulation& simulation, double target, Watchers watchers, Events& events) {
+  if (events.empty()) return step_to(simulation, target, watchers);
+  bool go_on = true;
+  while (go_on && simulation.time() != target) {
+    events.before_step();
+    const bool stepped = simulation.approach(target);
+    if (const std::optional<double> change = events.after_step()) {
+      go_on = std::isfinite(*change) ? step_to(simulation, *change, watchers)
+                                     : approach(simulation, target, watchers);
+      for (const Watcher* watcher : events.arrive()) go_on = fire(simulation, *watcher) && go_on;
+    } else if (stepped) {
+      go_on = after_step(simulation, watchers);
+    }
+  }
+  return go_on;
 }
 
 // Marks a solver as inside `advance_to` while it lives.
@@ -76,7 +104,13 @@ Simulation& Run::to_move() const {
 
 void Run::step() { to_move().step(); }
 double Run::time() const { return simulation().time(); }
-SharedValues Run::state(std::size_t unknown) const { return simulation().state()[unknown]; }
+void Run::set_state(std::span<const SharedValues> state) { simulation().set_state(state); }
+
+SharedValues Run::state(std::size_t unknown) const {
+  if (!is_advancing_ && unknown == 0) simulation().look();
+  return simulation().state()[unknown];
+}
+
 Report Run::report() const { return simulation().report(); }
 Scheme Run::scheme() const { return simulation().report().scheme; }
 
@@ -85,7 +119,9 @@ bool Run::advance_to(double t, Watchers watchers) {
   run.ranks().require_same(exact(t), "time to advance to");
   check_target(run, t);
   const Advancing advancing(is_advancing_);
+  const OncePerTopic once(run.topics_of_observers());
   run.aim_at(t);
+  Events events(run, watchers);
   std::vector<Timetable> timetables;
   for (const Watcher* watcher : watchers) {
     timetables.emplace_back(watcher->schedule, run, t);
@@ -98,7 +134,7 @@ bool Run::advance_to(double t, Watchers watchers) {
     double target = t;
     for (const Timetable& timetable : timetables) target = std::min(target, timetable.next());
     if (run.same_time(target, t)) target = t;
-    if (!step_to(run, target, watchers)) return false;
+    if (!step_to(run, target, watchers, events)) return false;
 
     bool go_on = true;
     for (size_t i = 0; i < timetables.size(); ++i) {
@@ -106,7 +142,9 @@ bool Run::advance_to(double t, Watchers watchers) {
       timetables[i].pass();
       go_on = fire(run, *watchers.begin()[i]) && go_on;
     }
-    if (!go_on || target == t) return go_on;
+    if (go_on && target != t) continue;
+    run.look();
+    return go_on;
   }
 }
 

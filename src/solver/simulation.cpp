@@ -10,7 +10,11 @@
 namespace spin::detail {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
+std::vector<double> stops_of(const Problem::Data& problem, const Options& options) {
+  std::vector<double> stops = switching_times(problem);
+  stops.insert(stops.end(), options.stops.begin(), options.stops.end());
+  return stops;
+}
 
 DynamicsOptions with_wisdom(const Plan& plan, const Options& options) {
   if (!options.wisdom.empty())
@@ -31,7 +35,7 @@ class Simulation::Accounting {
     Report& report = run_.report_;
     report.seconds +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-    report.steps = static_cast<long long>(run_.steps_);
+    report.steps = static_cast<long long>(run_.steps_ + run_.extra_steps_);
     report.rejected_steps = static_cast<long long>(run_.rejected_);
     if (run_.options_.report != nullptr) *run_.options_.report = report;
   }
@@ -46,25 +50,24 @@ Simulation::Simulation(Problem problem, std::span<const SharedValues> start,
     : options_(options),
       plan_(make_plan(problem.data(), start, options)),
       dynamics_(std::move(problem), plan_.grid, with_wisdom(plan_, options)),
-      monitor_(dynamics_, options_, report_),
+      forcing_(dynamics_.problem()),
+      clock_(options_.t_start, stops_of(dynamics_.problem(), options)),
+      warnings_(options_, report_, ranks()),
+      grid_monitor_(context()),
       u_(dynamics_.make_state()),
       spare_(dynamics_.make_state()),
       time_(options.t_start) {
   const Accounting accounting(*this);
   report_.scheme = plan_.scheme;
-  method_ = plan_.kind->make(dynamics_, plan_.method);
+  method_ = kind_of(plan_.scheme).make(dynamics_, plan_.method);
   dynamics_.analyse(start, u_);
-  monitor_.start(u_, time_);  // before dealiasing, which would hide what it removes
+  grid_monitor_.start(u_, time_);  // before dealiasing, which would hide what it removes
   dynamics_.dealias(u_);
-  if (is_adaptive()) start_adaptive();
+  is_adaptive() ? start_adaptive() : step_monitor_.emplace(context()).start(u_, 0);
 } catch (const NotFinite&) {
   fail(
       "a derivative in the equation is taken of something that is not finite; look for a "
       "division by zero, or the root or logarithm of a negative number");
-}
-
-bool Simulation::same_time(double a, double b) const {
-  return std::abs(a - b) <= 4 * epsilon * std::max({std::abs(a), std::abs(b), std::abs(t_start())});
 }
 
 const std::vector<SharedValues>& Simulation::state() {
@@ -72,14 +75,51 @@ const std::vector<SharedValues>& Simulation::state() {
     const Accounting accounting(*this);
     const Modes& u = is_aside_ ? spare_ : u_;
     state_ = dynamics_.synthesise(u);
-    monitor_.check_resolution(u, time_);
+    grid_monitor_.check(u, time_);
   }
   return state_;
 }
 
-void Simulation::resumed() {
+void Simulation::look() {
   const Accounting accounting(*this);
-  monitor_.measure(u_);
+  is_adaptive() ? control_->look(time_)
+                : step_monitor_->look(is_aside_ ? spare_ : u_, *method_, steps_);
+}
+
+void Simulation::set_state(std::span<const SharedValues> fields) {
+  const Accounting accounting(*this);
+  if (is_peeking_) fail("the g of when(g, callback) cannot set the state; do that in the callback");
+  for (const SharedValues& field : fields) require_same_grid(plan_.grid, field->grid);
+  Modes u = dynamics_.make_state();
+  dynamics_.analyse(fields, u);
+  grid_monitor_.start(u, time_);
+  dynamics_.dealias(u);
+  u_ = std::move(u);
+  moved_to(given_at_ = time_);
+  ++revision_;
+  if (is_adaptive()) {
+    tiny_steps_ = 0;
+    return control_->start(u_);
+  }
+  restart_fixed();
+  step_monitor_->start(u_, steps_);
+}
+
+bool Simulation::is_given() const {
+  const double step = is_adaptive() ? std::min(controller_.h, end_ - given_at_) : options_.dt;
+  return time_ - given_at_ <= 1e-9 * step ||
+         (revision_ > 0 &&
+          time_ - given_at_ <= 64 * std::numeric_limits<double>::epsilon() * std::abs(time_));
+}
+
+void Simulation::resumed(bool has_scales) {
+  const Accounting accounting(*this);
+  grid_monitor_.restart();
+  if (!is_adaptive()) return step_monitor_->start(u_, steps_);
+  has_scales ? control_->forget_sizes() : control_->start(u_);
+  milestone_ = {steps_, time_};
+  tiny_steps_ = 0;
+  controller_.h = std::min(controller_.h, plan_.largest_step);
 }
 
 void Simulation::moved_to(double t) {
@@ -90,7 +130,8 @@ void Simulation::moved_to(double t) {
 
 void Simulation::step() {
   const Accounting accounting(*this);
-  is_adaptive() ? adaptive_step(std::numeric_limits<double>::infinity()) : fixed_step();
+  end_ = options_.t_end > time_ && !same_time(options_.t_end, time_) ? options_.t_end : HUGE_VAL;
+  is_adaptive() ? adaptive_step(end_) : fixed_step();
 }
 
 bool Simulation::approach(double target) {
@@ -103,7 +144,7 @@ bool Simulation::approach(double target) {
     adaptive_step(target);
     return true;
   }
-  const double next = time_of_step(steps_ + 1);
+  const double next = next_fixed_time();
   if (next > target && !same_time(next, target)) {
     step_aside(target);
     return false;
@@ -114,34 +155,42 @@ bool Simulation::approach(double target) {
 }
 
 void Simulation::aim_at(double t_end) {
-  if (!is_adaptive())
-    monitor_.aim_at(static_cast<size_t>((t_end - t_start()) / options_.dt + 0.01));
+  end_ = t_end;
+  if (!is_adaptive()) step_monitor_->aim_at(std::floor((t_end - t_start()) / options_.dt + 0.01));
 }
 
-void Simulation::take(Step& step) {
-  monitor_.before(step, *method_);
+Step Simulation::side_step(double t) {
+  return {u_,  spare_, time_of_u(), step_to(t), clock_.window(time_of_u(), t, end_), whole_steps(),
+          true};
+}
+
+Forcing::View Simulation::look_at_forcing(const Step& step) {
+  const double end = std::isfinite(end_) ? end_ : step.window.last;
+  return forcing_.look(step.window.first, step.window.last, end - t_start());
+}
+
+void Simulation::peek(double t, FunctionRef<void()> see) {
+  const double start = time_of_u();
   try {
-    method_->step(step);
-  } catch (const NotFinite&) {
-    blow_up("try a smaller dt, or set a tolerance");
+    if (t > start) {
+      const Accounting accounting(*this);
+      method_->step(side_step(t));
+    }
+    moved_to(t);
+    is_aside_ = t > start;
+    is_peeking_ = true;
+    see();
+  } catch (...) {
+    is_peeking_ = false;
+    moved_to(start);
+    try {
+      throw;
+    } catch (const NotFinite&) {
+      blow_up("the right-hand side is not finite within the next step");
+    }
   }
-}
-
-void Simulation::fixed_step() {
-  Step step{u_, u_, time_of_step(steps_), options_.dt, static_cast<size_t>(steps_)};
-  take(step);
-  moved_to(time_of_step(++steps_));
-  monitor_.after(step);
-  monitor_.check_resolution_if_due(u_, step.index + 1, time_);
-}
-
-void Simulation::step_aside(double target) {
-  const double t = time_of_step(steps_);
-  Step step{u_, spare_, t, target - t, static_cast<size_t>(steps_), true};
-  take(step);
-  moved_to(target);
-  is_aside_ = true;
-  monitor_.after(step);
+  is_peeking_ = false;
+  moved_to(start);
 }
 
 void Simulation::blow_up(const std::string& remedy) const {
@@ -151,11 +200,11 @@ void Simulation::blow_up(const std::string& remedy) const {
       : !term.empty()
           ? text("the likely cause is ", term, ", which is stepped explicitly (see describe); ")
           : "";
-  throw BlowUp(
-      text("spin: the solution blew up at t = ", time_, " (step ", static_cast<size_t>(steps_),
-           ", ", to_string(plan_.scheme), is_adaptive() ? ", tolerance = " : ", dt = ",
-           is_adaptive() ? options_.tolerance : options_.dt, "); ", hint, remedy),
-      time_);
+  throw BlowUp(text("spin: the solution blew up at t = ", time_, " (step ",
+                    static_cast<size_t>(steps_ + extra_steps_), ", ", to_string(plan_.scheme),
+                    is_adaptive() ? ", tolerance = " : ", dt = ",
+                    is_adaptive() ? options_.tolerance : options_.dt, "); ", hint, remedy),
+               time_);
 }
 
 RunInfo Simulation::info(double t_end) const {
@@ -174,7 +223,7 @@ RunInfo Simulation::info(double t_end) const {
 
 void Simulation::warn(const std::string& message) {
   const Accounting accounting(*this);
-  monitor_.warn(message);
+  warnings_.give(message);
 }
 
 }  // namespace spin::detail

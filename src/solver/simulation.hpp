@@ -1,12 +1,14 @@
 // A state, its time, and the steps that move them on.
 #pragma once
 
+#include <optional>
 #include <spin/solver/run_info.hpp>
 
+#include "solver/clock.hpp"
 #include "solver/controller.hpp"
-#include "solver/monitor.hpp"
-#include "solver/plan.hpp"
-#include "solver/snapshot.hpp"
+#include "solver/error_control.hpp"
+#include "solver/grid_monitor.hpp"
+#include "solver/step_monitor.hpp"
 
 namespace spin::detail {
 
@@ -19,65 +21,114 @@ class Simulation {
   [[nodiscard]] double t_start() const { return options_.t_start; }
   [[nodiscard]] const std::vector<SharedValues>& state();
 
+  void set_state(std::span<const SharedValues> fields);
+
+  /// How often that has been called, and whether the run has yet to move, to speak of, from a state
+  /// that the user gave.
+  [[nodiscard]] size_t revision() const { return revision_; }
+  [[nodiscard]] bool is_given() const;
+
   /// Whether two times differ by no more than their rounding.
-  [[nodiscard]] bool same_time(double a, double b) const;
+  [[nodiscard]] bool same_time(double a, double b) const { return clock_.same(a, b); }
 
   void step();
 
-  /// Says where the steps will end, so that the last of them are watched.
+  /// Says where the steps will end, so that none looks beyond, and the last of them are watched.
   void aim_at(double t_end);
 
   /// Takes one step towards `target`, or else lands on it. Returns whether it took a step.
   bool approach(double target);
 
+  /// The user is about to see the state, so any warning that is pending is given.
+  void look();
+
+  /// Keeps a copy of the run, which `rewind` goes back to, once.
+  void mark();
+  void rewind();
+
+  /// Calls `see` with the run at a time within the next step, and leaves it at that step's start.
+  void peek(double t, FunctionRef<void()> see);
+
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const Report& report() const { return report_; }
   [[nodiscard]] const Ranks& ranks() const { return ranks_of(plan_.grid); }
   [[nodiscard]] RunInfo info(double t_end) const;
+  [[nodiscard]] Topics& topics_of_observers() { return warnings_.of_observers; }
   void warn(const std::string& message);
 
   /// Hands a snapshot of the run to `write`.
   void save(FunctionRef<void(const Snapshot&)> write);
 
-  /// Has `read` fill a spare snapshot, and continues from it. If that throws, nothing changes.
-  void restore(FunctionRef<void(const Snapshot&)> read);
+  /// Continues from a checkpoint. If that throws, nothing changes.
+  void restore(const SnapshotSource& source);
 
  private:
   class Accounting;
 
+  [[nodiscard]] Context context() { return {dynamics_, plan_, options_, report_, warnings_}; }
   [[nodiscard]] bool is_adaptive() const { return options_.tolerance > 0; }
-  [[nodiscard]] double time_of_step(double steps) const { return t_start() + steps * options_.dt; }
-  void take(Step& step);
-  void fixed_step();
-  void step_aside(double target);
-  void start_adaptive();
-  void adaptive_step(double target);
-  void require_progress(double h, int failures);
-  [[nodiscard]] double try_step(double h, std::vector<double>& sizes);
+  [[nodiscard]] double time_of_u() const;
+  [[nodiscard]] double step_to(double t) const { return t - time_of_u() - time_rounding_; }
+  [[nodiscard]] Step side_step(double t);
+  [[nodiscard]] Forcing::View look_at_forcing(const Step& step);
   void moved_to(double t);
   [[noreturn]] void blow_up(const std::string& remedy) const;
+
+  // fixed.cpp
+  [[nodiscard]] double time_of_step(double steps) const { return t_start() + steps * options_.dt; }
+  [[nodiscard]] double next_fixed_time() const;
+  [[nodiscard]] size_t whole_steps() const;
+  Forcing::View take(Step& step, bool kept);
+  void fixed_step();
+  void step_aside(double target);
+  void restart_fixed();
+  [[noreturn]] void explode() const;
+
+  // adaptive.cpp
+  void start_adaptive();
+  void adaptive_step(double limit);
+  [[nodiscard]] double try_step(Step& step);
+  void require_progress(const Step& step);
+  [[noreturn]] void give_up(double h) const;
+
+  // snapshot.cpp
+  [[nodiscard]] Snapshot variables();
   [[nodiscard]] Snapshot snapshot();
-  void resumed();
+  void exchange(Copy& copy);
+  void take_up(const SnapshotSource& source);
+  void resumed(bool has_scales);
 
   Options options_;
   Report report_;
   Plan plan_;
   Dynamics dynamics_;
-  Monitor monitor_;
+  Forcing forcing_;
+  Clock clock_;
+  RunWarnings warnings_;
+  GridMonitor grid_monitor_;
   std::unique_ptr<Method> method_;
 
   Modes u_;
   Modes spare_;  // the state between two fixed steps, or an adaptive step on trial
-  bool is_aside_ = false;
+  bool is_aside_ = false, is_peeking_ = false;
   std::vector<SharedValues> state_;  // the values at time_, once asked for
   double time_, steps_ = 0, rejected_ = 0;
+  double end_ = HUGE_VAL;  // of the run, if that is known
+  double given_at_ = time_;
+  size_t revision_ = 0;
+  Copy mark_;
+
+  // With a fixed step. `steps_` then counts those that end on the lattice.
+  std::optional<StepMonitor> step_monitor_;
+  double extra_steps_ = 0;
+  double restart_time_ = 0;  // of the latest stop or new state
+  double restart_step_ = 0;  // the first point of the lattice from then on
 
   // Under a tolerance.
+  std::optional<ErrorControl> control_;
   Controller controller_;
-  Yardstick yardstick_;
-  Modes error_;
-  std::vector<double> sizes_;  // the norms of u_, once known
-  double time_rounding_ = 0;   // what time_ lacks of the sum of the steps
+  double time_rounding_ = 0;  // what time_ lacks of the sum of the steps
+  double tiny_steps_ = 0;
   struct {
     double steps, time;
   } milestone_{0, time_};  // of the last look at the progress

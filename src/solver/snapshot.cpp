@@ -2,7 +2,6 @@
 #include "solver/snapshot.hpp"
 
 #include <cmath>
-#include <deque>
 
 #include "solver/simulation.hpp"
 #include "spectral/measures.hpp"
@@ -58,16 +57,9 @@ std::string scheme_text(Scheme scheme, const Options& options) {
 
 }  // namespace
 
-Snapshot Simulation::snapshot() {
-  const Problem::Data& problem = dynamics_.problem();
+Snapshot Simulation::variables() {
   Snapshot all{&dynamics_.layout(),
-               {{"grid", text("n = ", plan_.grid.n(), ", m = ", plan_.grid.m())},
-                {"equation", equation_text(problem)},
-                {"values", problem.is_complex ? "complex" : "real"},
-                {"scheme", scheme_text(plan_.scheme, options_)},
-                {is_adaptive() ? "tolerance" : "dt",
-                 exact(is_adaptive() ? options_.tolerance : options_.dt)},
-                {"dealias", options_.dealias ? "on" : "off"}},
+               {},
                {{"t_start", &options_.t_start}, {"time", &time_}, {"steps", &steps_}},
                {{"state", &u_}}};
   if (is_adaptive()) {
@@ -75,10 +67,11 @@ Snapshot Simulation::snapshot() {
                                            {"next_step", &controller_.h},
                                            {"previous_error", &controller_.previous_error},
                                            {"time_rounding", &time_rounding_}});
-    for (size_t i = 0; i < problem.unknowns; ++i) {
-      all.numbers.push_back({text("first_norm", i + 1), &yardstick_.first[i]});
-      all.numbers.push_back({text("largest_norm", i + 1), &yardstick_.largest[i]});
-    }
+    control_->add_variables(all);
+  } else {
+    all.numbers.insert(all.numbers.end(), {{"extra_steps", &extra_steps_, 2},
+                                           {"restart_time", &restart_time_, 2},
+                                           {"restart_step", &restart_step_, 2}});
   }
   const History history = method_->history();
   for (size_t i = 0; i < history.numbers.size(); ++i)
@@ -88,6 +81,43 @@ Snapshot Simulation::snapshot() {
   return all;
 }
 
+Snapshot Simulation::snapshot() {
+  const Problem::Data& problem = dynamics_.problem();
+  Snapshot all = variables();
+  all.identity = {
+      {"grid", text("n = ", plan_.grid.n(), ", m = ", plan_.grid.m())},
+      {"equation", equation_text(problem)},
+      {"values", problem.is_complex ? "complex" : "real"},
+      {"scheme", scheme_text(plan_.scheme, options_)},
+      {is_adaptive() ? "tolerance" : "dt", exact(is_adaptive() ? options_.tolerance : options_.dt)},
+      {"dealias", options_.dealias ? "on" : "off"}};
+  return all;
+}
+
+void Simulation::exchange(Copy& copy) {
+  const Snapshot ours = variables();
+  for (size_t i = 0; i < ours.numbers.size(); ++i)
+    std::swap(*ours.numbers[i].value, copy.numbers[i]);
+  for (size_t i = 0; i < ours.arrays.size(); ++i) std::swap(*ours.arrays[i].value, copy.arrays[i]);
+  dynamics_.holds(nullptr);
+}
+
+void Simulation::mark() {
+  const Snapshot ours = variables();
+  mark_.numbers.clear();
+  for (const auto& number : ours.numbers) mark_.numbers.push_back(*number.value);
+  for (size_t i = 0; i < ours.arrays.size(); ++i) {
+    if (i == mark_.arrays.size()) mark_.arrays.push_back(dynamics_.make_state());
+    dynamics_.copy(*ours.arrays[i].value, mark_.arrays[i]);
+  }
+}
+
+void Simulation::rewind() {
+  exchange(mark_);
+  moved_to(time_of_u());
+  is_adaptive() ? control_->forget_sizes() : step_monitor_->interrupt();
+}
+
 void Simulation::save(FunctionRef<void(const Snapshot&)> write) {
   Snapshot all = snapshot();
   std::vector<Fingerprint> prints = fingerprints_of(dynamics_.problem());
@@ -95,49 +125,65 @@ void Simulation::save(FunctionRef<void(const Snapshot&)> write) {
   write(all);
 }
 
-void Simulation::restore(FunctionRef<void(const Snapshot&)> read) {
-  const Snapshot ours = snapshot();
-  Snapshot theirs = ours;
-  std::deque<double> numbers;
-  std::deque<Modes> arrays;
-  for (auto& number : theirs.numbers) number.value = &numbers.emplace_back();
-  for (auto& array : theirs.arrays) array.value = &arrays.emplace_back(dynamics_.make_state());
+// An automatic run goes on in the scheme that wrote the checkpoint, if that is among its choices.
+void Simulation::restore(const SnapshotSource& source) {
+  Scheme scheme = plan_.scheme;
+  if (plan_.choices.size() > 1) {
+    const std::string saved = source.identity("scheme");
+    for (const Scheme choice : plan_.choices) {
+      if (scheme_text(choice, options_) == saved) scheme = choice;
+    }
+  }
+  if (scheme == plan_.scheme) return take_up(source);
+  std::unique_ptr<Method> method = kind_of(scheme).make(dynamics_, plan_.method);
+  const auto change_scheme = [&] {
+    std::swap(method_, method);
+    std::swap(plan_.scheme, scheme);
+    report_.scheme = plan_.scheme;
+  };
+  change_scheme();
+  try {
+    take_up(source);
+  } catch (...) {
+    change_scheme();
+    throw;
+  }
+}
+
+// What an older format lacks is zero.
+void Simulation::take_up(const SnapshotSource& source) {
+  Snapshot theirs = snapshot();
+  Copy copy;
+  for (auto& number : theirs.numbers) number.value = &copy.numbers.emplace_back();
+  for (auto& array : theirs.arrays) array.value = &copy.arrays.emplace_back(dynamics_.make_state());
   const std::vector<Fingerprint> expected = fingerprints_of(dynamics_.problem());
   std::vector<Fingerprint> found = expected;
   add_fingerprints(theirs, found);
-  read(theirs);
+  const int version = source.read(theirs);
   for (size_t i = 0; i < found.size(); ++i) {
     if (std::abs(found[i].value - expected[i].value) <= expected[i].slack) continue;
     fail("the checkpoint is of another equation: the values of its coefficient field", i + 1,
          " differ; resume with the field that it was written with");
   }
 
-  const auto exchange = [&] {
-    for (size_t i = 0; i < ours.numbers.size(); ++i) std::swap(*ours.numbers[i].value, numbers[i]);
-    for (size_t i = 0; i < ours.arrays.size(); ++i) std::swap(*ours.arrays[i].value, arrays[i]);
-    dynamics_.holds(nullptr);
-  };
-  exchange();
+  exchange(copy);
   // A time between two steps is reached again from the first of them.
-  const double t = is_adaptive() ? time_ : time_of_step(steps_);
-  const bool is_between = !same_time(t, time_);
+  const bool is_between = !same_time(time_of_u(), time_);
   try {
-    if (is_between) method_->step({u_, spare_, t, time_ - t, static_cast<size_t>(steps_), true});
+    if (is_between) method_->step(side_step(time_));
   } catch (const NotFinite&) {
-    exchange();
+    exchange(copy);
     fail(
         "the right-hand side is not finite on the checkpoint's state; resume with the callables "
         "that it was written with");
   } catch (...) {
-    exchange();
+    exchange(copy);
     throw;
   }
   moved_to(time_);
   is_aside_ = is_between;
-  sizes_.clear();
-  milestone_ = {steps_, time_};
-  controller_.h = std::min(controller_.h, plan_.largest_step);
-  resumed();
+  given_at_ = NAN;
+  resumed(version >= 2);
 }
 
 }  // namespace spin::detail

@@ -1,6 +1,7 @@
 // Everything that a solver needs to continue bit for bit, as the checkpoint code sees it.
 #pragma once
 
+#include <deque>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ template <class T>
 struct Named {
   std::string name;  // letters and underscores
   T value;
+  int since = 1;  // the first version of the format that has it
 };
 
 struct Snapshot {
@@ -20,6 +22,21 @@ struct Snapshot {
   std::vector<Named<std::string>> identity;
   std::vector<Named<double*>> numbers;
   std::vector<Named<Modes*>> arrays;
+};
+
+/// Room for a snapshot's numbers and arrays.
+struct Copy {
+  std::deque<double> numbers;
+  std::deque<Modes> arrays;
+};
+
+/// A stored snapshot.
+struct SnapshotSource {
+  /// One of its texts.
+  FunctionRef<std::string(const std::string& name)> identity;
+
+  /// Fills the numbers and arrays that it has, and returns the version of its format.
+  FunctionRef<int(const Snapshot&)> read;
 };
 
 }  // namespace spin::detail

@@ -6,7 +6,7 @@
 namespace spin::detail {
 namespace {
 
-constexpr size_t most_sums = 6;
+constexpr size_t most_sums = 8;
 
 // With the counts fixed, every pointer and coefficient stays in a register.
 template <size_t W, size_t Terms, size_t Count>

@@ -23,7 +23,7 @@ struct Addends {
   const double* z = nullptr;
 };
 
-/// Forms one to six sums of the same addends in one sweep over `size` doubles, a multiple of 16.
+/// Forms one to eight sums of the same addends in one sweep over `size` doubles, a multiple of 16.
 /// At each point the addends are read first, and then the sums are taken in order. So an output
 /// may be an addend, its own base, or the base of an earlier sum.
 void combine(size_t size, Addends addends, std::span<const Sum> sums);

@@ -76,22 +76,25 @@ Peaks peaks(const Transform& transform, const Modes& modes, size_t first, size_t
             Bandwidth band) {
   const Layout& layout = transform.layout();
   const size_t tail_j = tail_start(band.j), tail_k = tail_start(band.k);
-  std::array<double, 3> found{};
-  auto& [all, in_theta, in_lambda] = found;
+  std::array<double, 4> found{};
+  auto& [all, in_theta, in_lambda, varying] = found;
   for (size_t panel = layout.my_panels.first; panel < layout.my_panels.end(); ++panel) {
     for (size_t part = first; part < first + parts; ++part) {
       double largest[lanes]{};
       scan(modes.panel(panel, part) + tail_j * row_size, layout.rows - tail_j, largest);
       in_theta = std::max(in_theta, *std::max_element(largest, largest + lanes));
-      scan(modes.panel(panel, part), tail_j, largest);
+      scan(modes.panel(panel, part) + row_size, tail_j - 1, largest);
+      const double of_first_lane = largest[0];
+      scan(modes.panel(panel, part), 1, largest);
       for (size_t l = 0; l < lanes; ++l) {
         all = std::max(all, largest[l]);
+        varying = std::max(varying, panel + l == 0 ? of_first_lane : largest[l]);
         if (panel * lanes + l >= tail_k) in_lambda = std::max(in_lambda, largest[l]);
       }
     }
   }
   layout.ranks->reduce(found, Ranks::Reduce::max);
-  return {all, in_theta, in_lambda};
+  return {all, in_theta, in_lambda, varying};
 }
 
 }  // namespace spin::detail

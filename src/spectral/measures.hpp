@@ -22,6 +22,7 @@ double ordered_sum(const Ranks& ranks, std::span<double> terms);
 /// The largest coefficient, and the largest in the top tenth of the band in either direction.
 struct Peaks {
   double all = 0, tail_in_theta = 0, tail_in_lambda = 0;
+  double varying = 0;  ///< the largest but for the constant term
 };
 
 /// Of `parts` parts from `first` on, over all ranks.

@@ -21,6 +21,8 @@ Warnings& warnings() {
   return instance;
 }
 
+thread_local detail::Topics* topics_in_force = nullptr;
+
 template <class... Format>
 std::string printed(double x, Format... format) {
   std::array<char, 40> digits{};
@@ -42,6 +44,13 @@ void send_warning(const std::string& message) {
   const WarningHandler handler = warnings().handler;  // a copy: the handler may replace itself
   if (handler) handler(message);
 }
+
+void send_warning(const std::string& message, std::string_view topic) {
+  if (topics_in_force == nullptr || topics_in_force->emplace(topic).second) send_warning(message);
+}
+
+OncePerTopic::OncePerTopic(Topics& topics) : outer_(std::exchange(topics_in_force, &topics)) {}
+OncePerTopic::~OncePerTopic() { topics_in_force = outer_; }
 
 std::string rounded(double x, int digits) {
   return std::isnan(x) ? "nan" : printed(x, std::chars_format::general, digits);

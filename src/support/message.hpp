@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <concepts>
+#include <set>
 #include <spin/support/error.hpp>
 #include <string>
 #include <string_view>
@@ -36,6 +37,23 @@ std::string text(const Printable auto&... parts) { return (std::string() + ... +
 
 /// Hands a finished message to the warning handler.
 void send_warning(const std::string& message);
+
+/// The same, but while a `Topics` is in force on this thread, only once for each topic.
+void send_warning(const std::string& message, std::string_view topic);
+
+/// The topics that a run has warned of, from the calls that its observers make.
+using Topics = std::set<std::string, std::less<>>;
+
+class OncePerTopic {
+ public:
+  explicit OncePerTopic(Topics& topics);
+  OncePerTopic(const OncePerTopic&) = delete;
+  OncePerTopic& operator=(const OncePerTopic&) = delete;
+  ~OncePerTopic();
+
+ private:
+  Topics* outer_;
+};
 
 std::string warning_text(const Printable auto&... parts) {
   return text("spin: warning: ", parts...);

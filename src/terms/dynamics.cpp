@@ -1,11 +1,9 @@
 #include "terms/dynamics.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <numeric>
 
-#include "spectral/measures.hpp"
+#include "spectral/combine.hpp"
 
 namespace spin::detail {
 namespace {
@@ -52,18 +50,16 @@ Dynamics::Dynamics(Problem problem, const Grid& grid, DynamicsOptions options)
       dealias_(options.dealias),
       polar_filter_(polar_filter(geometry_of(grid))),
       nodes_(this->problem().terms.size()),
-      panel_(make_scratch()) {
+      panel_(make_scratch()),
+      probes_(layout(), nodes_.size()) {
   plan_nodes();
   const Problem::Data& data = this->problem();
   std::vector<TermId> unknowns(data.unknowns);
   std::iota(unknowns.begin(), unknowns.end(), 0);
-  const bool has_gradients =
-      std::any_of(data.terms.begin(), data.terms.end(),
-                  [](const Term& term) { return term.kind == TermKind::south; });
   // The unknowns are read even if N ignores them, so that their blow-up is seen.
   std::vector<TermId> roots = unknowns;
   roots.insert(roots.end(), data.roots.begin(), data.roots.end());
-  final_pass_ = plan_pass(*data.kernel, roots, unknowns, has_gradients);
+  final_pass_ = plan_pass(*data.kernel, roots, unknowns, data.has(TermKind::south));
 
   for (TermId id = 0; id < data.terms.size(); ++id) {
     if (data.terms[id].kind != TermKind::staged) continue;
@@ -118,7 +114,8 @@ RowPass Dynamics::plan_pass(const Kernel& kernel, const std::vector<TermId>& roo
 }
 
 void Dynamics::run_rows(RowPass& pass, double t) {
-  if (layout().ranks->agree_on_max([&] { return pass.run(transform_, t) ? 0.0 : 1.0; }) != 0) {
+  if (layout().ranks->agree_on_max([&] { return pass.run(transform_, t, probes_) ? 0.0 : 1.0; }) !=
+      0) {
     throw NotFinite{};
   }
   for (Mixed* output : pass.outputs()) output->to_panels();
@@ -198,6 +195,11 @@ void Dynamics::stage(double t, Update update) {
   for (TermId i = 0; i < problem().unknowns; ++i) send_to_rows(i);
 }
 
+void Dynamics::copy(const Modes& from, Modes& to) const {
+  transform_.for_panels(
+      [&](Task task) { std::copy_n(from.panel(task.panel), size(), to.panel(task.panel)); });
+}
+
 void Dynamics::analyse(std::span<const SharedValues> fields, Modes& u) {
   argument_ = nullptr;
   for (TermId i = 0; i < fields.size(); ++i) {
@@ -226,24 +228,30 @@ std::vector<SharedValues> Dynamics::synthesise(const Modes& u) {
   return fields;
 }
 
-std::vector<double> Dynamics::norms(const Modes& u) {
-  const double peak = std::max(peaks(transform_, u, 0, u.parts(), bandwidth_).all,
-                               std::numeric_limits<double>::min());
-  const size_t panels = layout().panels;
-  std::vector<double> terms(problem().unknowns * panels);
-  transform_.for_panels([&](Task task) {
+std::vector<Size> Dynamics::sizes(const Modes& u) {
+  const auto panel_of = [&](Task task, size_t part) {
     double* mixed = panel_[task.thread];
-    for (size_t part = 0; part < u.parts(); ++part) {
+    if (argument_ == &u) {
+      const double* ready = nodes_[part / parts()].values->panel(task.panel, part % parts());
+      std::copy_n(ready, layout().panel_size, mixed);
+    } else {
       transform_.inverse(task, u.panel(task.panel, part), mixed);
-      terms[part / parts() * panels + task.panel] +=
-          integral_of_square(layout(), task.panel, geometry_of(grid_).weights, mixed, 1 / peak);
     }
-  });
-  std::vector<double> result;
-  for (size_t at = 0; at < terms.size(); at += panels) {
-    result.push_back(peak * std::sqrt(ordered_sum(*layout().ranks, {&terms[at], panels})));
+    return mixed;
+  };
+  return sizes_of(transform_, geometry_of(grid_).weights, problem().unknowns, parts(), panel_of);
+}
+
+void Dynamics::difference(const Modes& u, double early, double late, double factor, Modes& out) {
+  load(u);
+  for (const bool is_late : {false, true}) {
+    stage(is_late ? late : early, [&](Task task, double* n) {
+      double* sum = out.panel(task.panel);
+      combine(size(), {n}, {{sum, is_late ? sum : nullptr, is_late ? factor : -factor}});
+      return u.panel(task.panel);
+    });
   }
-  return result;
+  holds(&u);
 }
 
 }  // namespace spin::detail

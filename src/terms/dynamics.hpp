@@ -7,6 +7,7 @@
 #include "dsl/problem_data.hpp"
 #include "field/values.hpp"
 #include "spectral/operators.hpp"
+#include "spectral/sizes.hpp"
 #include "terms/row_pass.hpp"
 
 namespace spin::detail {
@@ -40,12 +41,16 @@ class Dynamics {
   [[nodiscard]] Modes make_state() const { return {layout(), problem().unknowns * parts()}; }
   [[nodiscard]] Scratch make_scratch() const { return {transform_.threads(), size()}; }
 
+  void copy(const Modes& from, Modes& to) const;
   void analyse(std::span<const SharedValues> fields, Modes& u);
   void dealias(Modes& u);
   [[nodiscard]] std::vector<SharedValues> synthesise(const Modes& u);
 
-  /// The L² norm over the sphere of each unknown.
-  [[nodiscard]] std::vector<double> norms(const Modes& u);
+  /// Of each unknown.
+  [[nodiscard]] std::vector<Size> sizes(const Modes& u);
+
+  /// What the latest stage read, at a few points.
+  [[nodiscard]] const Probes& probes() const { return probes_; }
 
   /// Makes `u` the argument, unless `holds` has said that it is.
   void load(const Modes& u);
@@ -56,6 +61,9 @@ class Dynamics {
 
   /// Throws NotFinite, or the exception of a user's callable, before any call to `update`.
   void stage(double t, Update update);
+
+  /// out = factor (N(u, late) - N(u, early)), by two stages.
+  void difference(const Modes& u, double early, double late, double factor, Modes& out);
 
  private:
   // What is kept for a term that has modes.
@@ -88,6 +96,7 @@ class Dynamics {
   std::vector<TermId> changing_;  // the staged terms that depend on u or t, in order
   std::optional<RowPass> final_pass_;
   Scratch panel_;
+  Probes probes_;
   const Modes* argument_ = nullptr;
 };
 

@@ -40,13 +40,15 @@ void RowPass::fill_coordinate(TermKind kind, const Line& line, double* values) c
   }
 }
 
-bool RowPass::run(Transform& transform, double t) {
+bool RowPass::run(Transform& transform, double t, Probes& probes) {
   const Layout& layout = geometry_->layout;
   const size_t parts = outputs_[0]->parts(), used = 2 * layout.n, size = round_up(used, row_size);
   for (Workspace& workspace : workspaces_) workspace.finite = true;
+  probes.t = t;
 
   parallel_for(transform.threads(), line_count(layout, parts), [&](size_t i, size_t thread) {
     Workspace& workspace = workspaces_[thread];
+    const Line line = outputs_[0]->line(i);
     double squares = 0;
     for (size_t k = 0; k < inputs_.size(); ++k) {
       const Input& input = inputs_[k];
@@ -56,8 +58,9 @@ bool RowPass::run(Transform& transform, double t) {
       } else if (input.field) {
         read_line(layout, input.field->data.data(), parts, i, values);
       } else {
-        fill_coordinate(input.kind, outputs_[0]->line(i), values);
+        fill_coordinate(input.kind, line, values);
       }
+      probes.record(input.term, line, values, parts == 2);
       std::copy_n(values, size - used, values + used);  // a user's callable sees only real data
     }
     if (squares < 1e300) {

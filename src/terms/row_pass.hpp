@@ -5,6 +5,7 @@
 
 #include "dsl/problem_data.hpp"
 #include "field/values.hpp"
+#include "terms/probes.hpp"
 
 namespace spin::detail {
 
@@ -23,7 +24,7 @@ class RowPass {
           std::vector<Mixed*> outputs, Filter filter);
 
   /// Returns whether this rank's inputs and outputs were all finite, and below about 1e150.
-  [[nodiscard]] bool run(Transform& transform, double t);
+  [[nodiscard]] bool run(Transform& transform, double t, Probes& probes);
 
   [[nodiscard]] const std::vector<Mixed*>& outputs() const { return outputs_; }
 

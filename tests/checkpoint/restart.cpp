@@ -6,9 +6,11 @@
 namespace {
 
 const Options every_kind[] = {
-    {.dt = 0.01, .scheme = Scheme::imex_bdf4},  {.dt = 0.01, .starter = Scheme::etdrk4_cf},
-    {.dt = 0.01, .scheme = Scheme::lirk4},      {.dt = 0.01, .scheme = Scheme::etdrk4_cf},
-    {.dt = 0.01, .scheme = Scheme::etdrk4_eig}, {.tolerance = 1e-7},
+    {.dt = 0.01, .scheme = Scheme::imex_bdf4},     {.dt = 0.01, .starter = Scheme::etdrk4_cf},
+    {.dt = 0.01, .scheme = Scheme::lirk4},         {.dt = 0.01, .scheme = Scheme::etdrk4_cf},
+    {.dt = 0.01, .scheme = Scheme::etdrk4_eig},    {.tolerance = 1e-7},
+    {.dt = 0.01, .scheme = Scheme::ark4},          {.tolerance = 1e-7, .scheme = Scheme::lirk4},
+    {.dt = 0.01, .stops = {0.0133, 0.05, 0.0877}},
 };
 
 auto forced_system() {
@@ -115,10 +117,12 @@ TEST_CASE("another problem's checkpoint is refused by name, and the solver stays
   CHECK(contains(refusal(Solver(pde(0.1, start), start, {.dt = 0.01})), "run.nc"));
 }
 
-TEST_CASE("checkpoints of format 1 still continue") {
+TEST_CASE("checkpoints of every format still continue") {
   const std::pair<const char*, Options> stored[] = {
       {"/checkpoint_v1_fixed.nc", {.dt = 0.01, .monitors = false}},
       {"/checkpoint_v1_adaptive.nc", {.tolerance = 1e-8, .monitors = false}},
+      {"/checkpoint_v2_fixed.nc", {.dt = 0.01, .monitors = false, .stops = {0.085}}},
+      {"/checkpoint_v2_adaptive.nc", {.tolerance = 1e-8, .monitors = false}},
   };
   for (const auto& [name, options] : stored) {
     auto whole = stored_problem(options), resumed = stored_problem(options);
@@ -169,4 +173,36 @@ TEST_CASE("a resumed run respects its own max_dt") {
   second.load_checkpoint(folder / "run.nc");
   second.step();
   CHECK(second.time() == doctest::Approx(1.001));
+}
+
+TEST_CASE("an automatic run goes on in the scheme that wrote its checkpoint") {
+  const TemporaryFolder folder;
+  const Options automatic{.tolerance = 1e-8, .monitors = false};
+  auto solver = stored_problem(automatic);
+  solver.save_checkpoint(folder / "new.nc");
+  solver.load_checkpoint(SPIN_TEST_DATA "/checkpoint_v1_adaptive.nc");
+  CHECK(solver.scheme() == Scheme::lirk4);
+  solver.load_checkpoint(folder / "new.nc");
+  CHECK(solver.scheme() == Scheme::ark4);
+
+  auto other = stored_problem({.tolerance = 1e-7, .monitors = false});
+  CHECK_FAILS("tolerance", other.load_checkpoint(SPIN_TEST_DATA "/checkpoint_v1_adaptive.nc"));
+  CHECK(other.scheme() == Scheme::ark4);
+}
+
+TEST_CASE("a checkpoint at an event, or after set_state, continues bit for bit") {
+  const TemporaryFolder folder;
+  for (const Options& options : every_kind) {
+    for (const bool sets : {false, true}) {
+      auto first = make_solver(options), second = make_solver(options);
+      first.advance_to(0.1, spin::when([](double time, const auto&) { return time - 0.0456; },
+                                       [&](double, const auto& state) {
+                                         if (sets) first.set_state({state[1], state[0]});
+                                         first.save_checkpoint(folder / "run.nc");
+                                       }));
+      second.load_checkpoint(folder / "run.nc");
+      second.advance_to(0.1);
+      CHECK(same_bits(second.state(), first.state()));
+    }
+  }
 }

@@ -86,3 +86,43 @@ TEST_CASE("sample takes expressions, with or without a grid") {
   CHECK(mean(sample(grid(), 3)) == doctest::Approx(3));
   CHECK_FAILS("is inf", sample(Grid(8), 1 / z));
 }
+
+TEST_CASE("comparisons, their logic, and where") {
+  const auto a = sample(grid(), 0.9 * x + 0.213), b = sample(grid(), y - 0.131 * z + 0.0171);
+  const auto formula = [](double p, double q) {
+    return (p > 0 && q <= p ? std::log(p) : q) + (!(p >= 0.5) || 0.1 < q ? 2 : 0) + (p < q ? 4 : 0);
+  };
+  const auto written = [](const auto& p, const auto& q) {
+    return where(!(p >= 0.5) || 0.1 < q, 2, 0) + where(p < q, 4, 0);
+  };
+  check_kernel(where(u > 0 && v <= u, log(u), v) + written(u, v), a, b, formula);
+  CHECK(distance(where(a > 0 && b <= a, log(abs(a)), b) + written(a, b), pointwise(formula, a, b)) <
+        1e-14);
+  check_kernel(where(a > 0 && real(v) < 0, 1i * u, z > 2) + 3 * (abs(u) > 0.5), Field<Z>(a),
+               Field<Z>(b), [](Z p, Z q) {
+                 return (p.real() > 0 && q.real() < 0 ? 1i * p : 0) + (abs(p) > 0.5 ? 3.0 : 0.0);
+               });
+  CHECK(distance(sample(grid(), where(z >= 0, 1, 0) + where(z > 0, 1, 0)),
+                 sample(grid(), [](double, double, double c) { return (c >= 0) + (c > 0); })) == 0);
+  CHECK(
+      contains(describe(u_t = lap(u) + (t < 1) + where(!(u > 0) || (x + 1 <= -y && t >= 2), 1, u)),
+               "u_t = lap(u) + (t < 1) + where(!(u > 0) || (x + 1 <= -y && t >= 2), 1, u)"));
+}
+
+TEST_CASE("a condition does not hide a NaN, unless it does not depend on it") {
+  const Field<double> negative(Grid(8), -1);
+  CHECK_THROWS_AS(value_by_solver(where(sqrt(u) > 1, 1, 2), negative, negative), spin::BlowUp);
+  CHECK(mean(value_by_solver(where(sqrt(u) > 1 && u > 0, 1, 2) + (u < 0 || log(u) < 1), negative,
+                             negative)) == doctest::Approx(3));
+}
+
+TEST_CASE("complex functions have the range of std::complex") {
+  const auto a = sample(grid(), 0.9 + 0.5 * x + 0.7i * z), b = sample(grid(), y - 0.3i * x + 0.2i);
+  CHECK_FORMULA(a, b,
+                (1e200 * p) / (1e200 * q) + (1e-200 * p) / (1e-200 * q) + 1e-170 / (1e-170 * p));
+  CHECK_FORMULA(a, b,
+                abs(1e200 * p) / 1e200 + abs(1e-200 * q) * 1e200 + 1e200 * pow(1e200 * p, -1));
+  CHECK_FORMULA(a, b, exp(709.9 + 0.8i + 0.0 * p) / 1e308 + tanh(900.0 * p) + q);
+  check_kernel(1 / (1 + exp(2000 * u)) + v, a, b,
+               [](Z p, Z q) { return 1.0 / (1.0 + exp(2000.0 * p)) + q; });
+}

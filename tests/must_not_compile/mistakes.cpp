@@ -45,6 +45,10 @@ int main() {
   const auto pde = (u_t = rest + min(1i * u, 1));
 #elif defined(MISTAKE_min_of_complex_data)  // min and max cannot order complex values
   solve(u_t = rest + max(u, u), 1i * start, options);
+#elif defined(MISTAKE_complex_condition)  // cannot order complex values, nor can a condition
+  const auto pde = (u_t = rest + where(1i * u > 0, 1, 0));
+#elif defined(MISTAKE_chained_comparison)  // write a < b && b < c
+  const auto pde = (u_t = rest + where((0 < t) < 1, 1, 0));
 #elif defined(MISTAKE_bad_operand)  // an operand is not a number, an expression or a Field
   const auto pde = (u_t = rest + std::string("2") * u);
 #elif defined(MISTAKE_caret)  // is not a power in C++

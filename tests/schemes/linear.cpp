@@ -58,11 +58,11 @@ TEST_CASE("a defective diffusion matrix, and a species that does not diffuse") {
   }
 }
 
-TEST_CASE("u_t = -lap v, v_t = lap u goes to LIRK4, and agrees with u_t = i lap u") {
+TEST_CASE("u_t = -lap v, v_t = lap u goes to ARK4, and agrees with u_t = i lap u") {
   const System pair{u_t = -lap(v), v_t = lap(u)};
-  CHECK(chosen_for_system(pair) == Scheme::lirk4);
+  CHECK(chosen_for_system(pair) == Scheme::ark4);
   const auto a = pattern_a(Grid(48)), b = pattern_b(Grid(48));
-  for (const Scheme scheme : {Scheme::automatic, Scheme::etdrk4_eig}) {
+  for (const Scheme scheme : {Scheme::lirk4, Scheme::ark4, Scheme::etdrk4_eig}) {
     const Options options{.t_end = 0.1, .dt = 1e-3, .scheme = scheme};
     const auto [re, im] = solve(pair, {a, b}, options);
     CHECK(distance(re + 1i * im, solve(u_t = 1i * lap(u), a + 1i * b, options)) < 1e-11);
@@ -71,7 +71,7 @@ TEST_CASE("u_t = -lap v, v_t = lap u goes to LIRK4, and agrees with u_t = i lap 
 
 TEST_CASE("the wave equation") {
   const System wave{u_t = implicit(v), v_t = lap(u)};
-  CHECK(chosen_for_system(wave) == Scheme::lirk4);
+  CHECK(chosen_for_system(wave) == Scheme::ark4);
   for (const Scheme scheme : {Scheme::lirk4, Scheme::etdrk4_eig}) {
     const auto end = solve(wave, {harmonic(), Field<double>(grid())},
                            {.t_end = 1, .dt = 5e-3, .scheme = scheme});
@@ -104,11 +104,11 @@ TEST_CASE("the automatic choice follows the eigenvalues") {
   CHECK(chosen_for(u_t = -lap(u) - lap(lap(u))) == Scheme::imex_bdf4);
   CHECK(chosen_for(u_t = std::polar(1.0, 69 * pi / 180) * lap(u)) == Scheme::imex_bdf4);
   CHECK(chosen_for(u_t = std::polar(1.0, -71 * pi / 180) * lap(u)) == Scheme::lirk4);
-  CHECK(chosen_for(u_t = lap(u) + 1i * lap(lap(u))) == Scheme::lirk4);
-  CHECK(chosen_for(u_t = u * u) == Scheme::lirk4);
+  CHECK(chosen_for(u_t = lap(u) + 1i * lap(lap(u))) == Scheme::ark4);
+  CHECK(chosen_for(u_t = u * u) == Scheme::ark4);
   CHECK(chosen_for_system(System{u_t = lap(u), v_t = u}) == Scheme::imex_bdf4);
   CHECK(chosen_for_system(System{u_t = lap(u - 2 * v), v_t = lap(v + 2 * u)}) == Scheme::imex_bdf4);
-  CHECK(chosen_for_system(System{u_t = lap(u - 3 * v), v_t = lap(v + 3 * u)}) == Scheme::lirk4);
+  CHECK(chosen_for_system(System{u_t = lap(u - 3 * v), v_t = lap(v + 3 * u)}) == Scheme::ark4);
 }
 
 TEST_CASE("backward diffusion is refused, and bounded growth is not") {
@@ -119,7 +119,7 @@ TEST_CASE("backward diffusion is refused, and bounded growth is not") {
   CHECK_FAILS("in u and v", chosen_for_system(System{u_t = lap(u + 2 * v), v_t = lap(v + 2 * u)}));
   CHECK_FAILS("ill-posed", chosen_for_system(System{u_t = implicit(v), v_t = -lap(u)}));
   CHECK(chosen_for_system(System{u_t = lap(u) + implicit(u - v), v_t = implicit(u + v)}) ==
-        Scheme::lirk4);
+        Scheme::ark4);
   CHECK(chosen_for_system(System{u_t = -lap(u + 0.01 * lap(u)) + implicit(v), v_t = implicit(u)}) ==
         Scheme::imex_bdf4);
 }
@@ -184,7 +184,7 @@ TEST_CASE("the units of coupled unknowns do not matter") {
     const auto apart =
         solve(coupled(0.5, 0, 1), {harmonic(), harmonic()}, {.t_end = 0.1, .dt = 2e-4});
     CHECK(distance(apart[0], std::exp(0.05 * s) * harmonic()) < 1e-9);
-    CHECK(chosen_for_system(coupled(0, -1, 1)) == Scheme::lirk4);
+    CHECK(chosen_for_system(coupled(0, -1, 1)) == Scheme::ark4);
     CHECK_FAILS("ill-posed", chosen_for_system(coupled(1, 2, 2)));
   }
 }

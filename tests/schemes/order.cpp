@@ -44,7 +44,7 @@ TEST_CASE("every scheme is of fourth order") {
     check_order(system, std::array{start, 2 * start}, std::array{end, 2 * end}, {.scheme = scheme});
   }
   check_order(forced(0.1), start, end, {.starter = Scheme::etdrk4_cf});
-  for (const Scheme scheme : {Scheme::lirk4, Scheme::etdrk4_eig}) {
+  for (const Scheme scheme : {Scheme::lirk4, Scheme::ark4, Scheme::etdrk4_eig}) {
     check_order(forced(0.5i), start, end, {.scheme = scheme});
   }
 }

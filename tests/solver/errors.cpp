@@ -138,3 +138,43 @@ TEST_CASE("an observer cannot move its own solver, or ask for endless output") {
   CHECK_FAILS("interval 1e-20", solve(allen_cahn(), solver.state(), {.t_end = 1, .dt = 0.1},
                                       spin::every(1e-20, [](double, const auto&) {})));
 }
+
+TEST_CASE("steps that have lost all accuracy do not return an explosion") {
+  const auto start = sample(Grid(32), sin(1 + 2 * x * y - 3 * z));
+  for (const bool monitors : {true, false}) {
+    for (const Scheme scheme : {Scheme::imex_bdf4, Scheme::lirk4}) {
+      const Warnings warnings;
+      Solver solver(u_t = 3 * lap(u) + (z - 1) * lap(u), start,
+                    {.dt = 4e-3, .scheme = scheme, .monitors = monitors});
+      CHECK(contains(blow_up_of([&] { solver.advance_to(1); }).what(), "lost all accuracy"));
+      CHECK_THROWS_AS(solver.step(), spin::BlowUp);
+      solver.set_state(start);
+      solver.step();
+    }
+  }
+  CHECK_THROWS_AS(solve(u_t = -100 * u, start, {.t_end = 1, .dt = 0.1, .monitors = false}),
+                  spin::BlowUp);
+}
+
+TEST_CASE("growth that is real is no explosion") {
+  const Warnings warnings;
+  const Field<double> one(Grid(8), 1);
+  CHECK(mean(solve(u_t = lap(u) + u, one, {.t_end = 200, .dt = 0.02})) / std::exp(200) ==
+        doctest::Approx(1).epsilon(1e-4));
+  const auto bell = exp(-pow<2>((t - 5) / 0.2) + 0 * z) / (0.2 * std::sqrt(pi));
+  CHECK(mean(solve(u_t = lap(u) + bell, 0 * one, {.t_end = 10, .dt = 0.01})) == doctest::Approx(1));
+}
+
+TEST_CASE("a bounded solution is not called a singularity") {
+  const Field<double> one(Grid(8), 1);
+  // A burst of many short steps, late in a long run.
+  const auto burst = where(t > 1e6 && t < 1e6 + 1, 300i, 0);
+  CHECK(std::abs(mean(solve(u_t = burst * u, one, {.t_end = 2e6, .tolerance = 1e-8})) -
+                 std::exp(300i)) < 1e-6);
+  // A transient that is shorter than the rounding of t.
+  CHECK(mean(solve(u_t = 1e9 * lap(u), one + sample(Grid(8), z),
+                   {.t_start = 1e9, .t_end = 1e9 + 1, .tolerance = 1e-8})) == doctest::Approx(1));
+  const auto chatter =
+      blow_up_of([&] { solve(u_t = where(u < 2, 1, -1), one, {.t_end = 9, .tolerance = 1e-10}); });
+  CHECK(contains(chatter.what(), "keeps jumping"));
+}

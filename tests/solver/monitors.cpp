@@ -108,3 +108,40 @@ TEST_CASE("initial data that dealiasing removes is not lost in silence") {
   solve(u_t = 0, 1 + spherical_harmonic(Grid(32), 14, 14), {.t_end = 1, .dt = 1, .dealias = true});
   CHECK(warnings.messages.size() == 1);
 }
+
+TEST_CASE("small errors that add up over a wave's periods are warned of, with good advice") {
+  const auto start = sample(Grid(8), z);
+  const Warnings warnings;
+  const auto error = [&](double dt) {
+    return distance(solve(u_t = 1i * lap(u), start, {.t_end = 1000, .dt = dt}),
+                    std::exp(-2000i) * start);
+  };
+  CHECK(error(0.2) > 0.01);
+  REQUIRE(warnings.messages.size() == 1);
+  CHECK(contains(warnings.messages[0], "add up"));
+  CHECK(error(std::stod(warnings.messages[0].substr(warnings.messages[0].find("try dt = ") + 9))) <
+        1e-3);
+  CHECK(warnings.messages.size() == 1);
+}
+
+TEST_CASE("a stiff transient is warned of only if it is looked at") {
+  const auto start = sample(Grid(8), 1 + z);
+  for (const Scheme scheme : {Scheme::imex_bdf4, Scheme::lirk4, Scheme::ark4}) {
+    const Warnings warnings;
+    const Options options{.t_end = 1, .dt = 0.01, .scheme = scheme};
+    solve(u_t = 1e3 * lap(u), start, options);
+    CHECK(warnings.messages.empty());
+    solve(u_t = 1e3 * lap(u), start, options, spin::at_times({0.01}, [](double, const auto&) {}));
+    CHECK(warnings.messages.size() == 1);
+  }
+}
+
+TEST_CASE("a wave that is too fast for its own explicit term is warned of under etdrk4_eig") {
+  const auto start = sample(Grid(8), z);
+  const Warnings warnings;
+  const Options options{.t_end = 1, .dt = 0.01, .scheme = Scheme::etdrk4_eig};
+  solve(u_t = 200i * pi * lap(u), start, options);
+  CHECK(warnings.messages.empty());
+  solve(u_t = 200i * pi * lap(u) - u, start, options);  // every stage sees the same phase
+  CHECK(warnings.messages.size() == 1);
+}

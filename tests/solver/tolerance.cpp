@@ -108,3 +108,69 @@ TEST_CASE("the clock does not drift at a large t_start") {
       solve(u_t = -8 * u, Field<double>(Grid(8), 1), {.t_end = 1, .dt = 0.17, .tolerance = 1e-7});
   CHECK(std::abs(mean(end) / mean(from_zero) - 1) < 1e-9);
 }
+
+TEST_CASE("a first guess of any size gives the same accuracy") {
+  const auto start = sample(Grid(8), 1e-3 * z);
+  for (const Scheme scheme : {Scheme::ark4, Scheme::lirk4}) {
+    for (const double guess : {1e-200, 1e-3, 0.3, 1.0, 1e200}) {
+      const auto end =
+          solve(System{u_t = 1i * lap(u) - 40i * u, v_t = u - 30 * v}, {start, 0 * start},
+                {.t_end = 1, .dt = guess, .tolerance = 1e-7, .scheme = scheme});
+      CHECK(distance(end[1], (std::exp(-42i) - std::exp(-30)) / (30.0 - 42i) * start) < 1e-10);
+    }
+  }
+}
+
+TEST_CASE("an instability grows from a faint ripple on a large offset") {
+  const auto ripple = sample(Grid(8), z);
+  const auto end =
+      solve(u_t = lap(u) + 3 * (u - 288), 288 + 1e-3 * ripple, {.t_end = 3, .tolerance = 1e-6});
+  CHECK(distance(end, 288 + 1e-3 * std::exp(3) * ripple) < 1e-6);
+}
+
+TEST_CASE("the errors of a long oscillation stay within 100 tolerances") {
+  for (const Scheme scheme : {Scheme::ark4, Scheme::lirk4}) {
+    const Warnings warnings;
+    const auto end = solve(u_t = 1i * u, Field<double>(Grid(8), 1),
+                           {.t_end = 2000, .tolerance = 1e-4, .scheme = scheme});
+    CHECK(std::abs(mean(end) - std::exp(2000i)) < 1e-2);
+    CHECK(warnings.messages.empty());
+  }
+}
+
+TEST_CASE("an unknown that is mere rounding does not hold the steps back") {
+  const auto start = pattern_a(Grid(48));
+  const auto steps = [](const auto& pde, const auto& from, double t_end) {
+    Solver solver(pde, from, {.tolerance = 1e-7});
+    solver.advance_to(t_end, spin::each_step([&](double) { return solver.report().steps < 2000; }));
+    CHECK(solver.report().warnings.empty());
+    return solver.report().steps;
+  };
+  const auto heat = (u_t = 0.1 * lap(u));
+  const auto alone = steps(heat, start, 1);
+  const std::array both{start, 0 * start};
+  CHECK(steps(System{heat, v_t = (u + 1) - 1 - u}, both, 1) < 2 * alone);
+  CHECK(steps(System{heat, v_t = lap(pow<1>(3 * u)) - lap(u * exp(0 * z) * 3) + jacobian(u, u * 7)},
+              both, 1) < 2 * alone);
+  CHECK(steps(u_t = 0.1 * lap(u) + (1 - exp(u)), start, 100) < 1000);
+}
+
+TEST_CASE("an absolute tolerance lets a decayed unknown go") {
+  const auto steps = [](double absolute) {
+    Solver solver(u_t = lap(u) + implicit(-5 * u), Field<double>(Grid(8), 1),
+                  {.tolerance = 1e-6, .absolute_tolerance = absolute});
+    solver.advance_to(50);
+    CHECK(std::abs(mean(solver.state()) - std::exp(-250)) <=
+          std::max(absolute, 1e-4 * std::exp(-250)));
+    return solver.report().steps;
+  };
+  CHECK(steps(1e-9) < steps(0) / 10);
+}
+
+TEST_CASE("a tolerance that the rounding of t defeats is warned of") {
+  const Warnings warnings;
+  solve(u_t = cos(5 * (t - 1e9)), Field<double>(Grid(8)),
+        {.t_start = 1e9, .t_end = 1e9 + 1, .tolerance = 1e-11});
+  REQUIRE(warnings.messages.size() == 1);
+  CHECK(contains(warnings.messages[0], "measure time from nearer the start"));
+}

@@ -8,6 +8,30 @@ namespace spin::detail {
 /// A problem that is only to be described needs no kernels, which spares compiling them.
 enum class Purpose { describe, solve_real, solve_complex };
 
+template <bool IsComplex>
+ScalarValue<IsComplex> scalar_value(std::complex<double> z) {
+  if constexpr (IsComplex) {
+    return {z.real(), z.imag()};
+  } else {
+    return z.real();
+  }
+}
+
+/// The `call` of a PointFunction. Calls with the same kinds of operand share one.
+template <class Op, class Indices, bool... IsComplex>
+struct AtPoint;
+template <class Op, std::size_t... I, bool... IsComplex>
+struct AtPoint<Op, std::index_sequence<I...>, IsComplex...> {
+  static std::complex<double> call(const void* callable, const std::complex<double>* operands) {
+    if constexpr (is_user_function<Op>) {
+      const auto& f = *static_cast<const typename Op::Callable*>(callable);
+      return lane(by_lane(f, scalar_value<IsComplex>(operands[I])...), 0);
+    } else {
+      return lane(Op{}(scalar_value<IsComplex>(operands[I])...), 0);
+    }
+  }
+};
+
 template <Purpose For, class Unknowns>
 struct Builder {
   Problem& problem;
@@ -56,8 +80,17 @@ struct Builder {
   template <class Op, std::size_t... I, class... N>
   TermId enter_call(const Op& op, Operands<std::index_sequence<I...>, N...>& operands) const {
     const void* identity = nullptr;
-    if constexpr (is_user_function<Op>) identity = op.identity();
-    return problem.call(Op::name, {enter(static_cast<Operand<I, N>&>(operands).node)...}, identity);
+    PointFunction function;
+    if constexpr (is_user_function<Op>) {
+      identity = op.identity();
+      function.callable = op.f.get();
+    }
+    if constexpr (For != Purpose::describe) {
+      constexpr Reading reading{For == Purpose::solve_complex, true};
+      function.call = AtPoint<Op, std::index_sequence<I...>, facts<N, reading>.is_complex...>::call;
+    }
+    return problem.call(Op::name, {enter(static_cast<Operand<I, N>&>(operands).node)...}, identity,
+                        function);
   }
 
   template <class... N>

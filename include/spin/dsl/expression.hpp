@@ -29,6 +29,11 @@ struct Unknown {
 template <int Id>
 struct Derivative;
 
+/// The type of `f > 0` for a field. It is no Field itself, so that `0 < f < 1` does not compile.
+struct Mask {
+  Field<double> holds;
+};
+
 namespace detail {
 
 using boost::yap::expr_kind;
@@ -64,6 +69,8 @@ constexpr auto as_expression(const T& operand) {
     return terminal(Constant<Promoted<T>>{static_cast<Promoted<T>>(operand)});
   } else if constexpr (is_field<T>) {
     return terminal(Coefficient<typename T::value_type>{shared_values(operand)});
+  } else if constexpr (std::same_as<T, Mask>) {
+    return as_expression(operand.holds);
   } else {
     return terminal(Faulty<Fault::bad_operand>{});
   }

@@ -11,6 +11,7 @@ struct Facts {
   bool has_complex = false;  ///< anywhere in it
   bool is_linear = false;    ///< a sum of constant multiples of unknowns and their Laplacians
   bool has_implicit = false;
+  bool is_condition = false;
   bool is_of_xyz = false;  ///< a pointwise function of x, y and z alone
 };
 
@@ -78,7 +79,9 @@ constexpr Facts facts_of_call() {
   call.is_linear = through && linear_operands == (scales ? 1 : sizeof...(N));
   call.has_implicit = is_implicit || (facts<N, R>.has_implicit || ...);
   call.is_of_xyz = Pointwise<Op> && (facts<N, R>.is_of_xyz && ...);
-  call.fault = first_of({facts<N, R>.fault..., call.fault,
+  call.is_condition = logic_of<Op> != Logic::none;
+  constexpr bool is_chain = logic_of<Op> == Logic::comparison && (facts<N, R>.is_condition || ...);
+  call.fault = first_of({facts<N, R>.fault..., call.fault, unless(!is_chain, Fault::chained),
                          unless(!is_implicit || call.is_linear, Fault::nonlinear_implicit),
                          unless(through || !call.has_implicit, Fault::buried_implicit)});
   return call;

@@ -19,6 +19,7 @@ enum class Fault {
   nonlinear_implicit,
   buried_implicit,
   complex_order,
+  chained,
   bad_callable,
   not_an_equation,
   two_equations,
@@ -58,7 +59,9 @@ struct Refused : StandIn {
   static_assert(F != Fault::buried_implicit,
     "spin: implicit(...) is inside a function or a variable factor, where it cannot join the linear part; make it a term of its own");
   static_assert(F != Fault::complex_order,
-    "spin: min and max cannot order complex values; apply them to real(...), imag(...) or abs(...)");
+    "spin: min and max cannot order complex values, nor can a condition; use real(...), imag(...) or abs(...)");
+  static_assert(F != Fault::chained,
+    "spin: C++ reads a < b < c as (a < b) < c; write a < b && b < c");
   static_assert(F != Fault::bad_callable,
     "spin: the callable of pointwise(...) must be const, return a number, and take a double for each real operand and a std::complex<double> for each complex one");
   static_assert(F != Fault::not_an_equation,

@@ -52,7 +52,9 @@ SPIN_INLINE auto abs(const V& a) {
   if constexpr (is_pack<V>) {
     return magnitude(a);
   } else if constexpr (is_pack<typename ValueTraits<V>::Part>) {
-    return SPIN_STANDARD(sqrt, abs2(a));
+    const auto square = abs2(a);
+    if (!is_safe_square(square)) return carefully(Delicate::abs, a, a).re;
+    return SPIN_STANDARD(sqrt, square);
   } else {
     return std::abs(lane(a, 0));
   }
@@ -63,6 +65,7 @@ SPIN_INLINE V exp(const V& a) {
   if constexpr (Real<V>) {
     return SPIN_STANDARD(exp, a);
   } else {
+    if (!all_within(a.re, -HUGE_VAL, 709)) return carefully(Delicate::exp, a, a);
     return exp(a.re) * V{SPIN_STANDARD(cos, a.im), SPIN_STANDARD(sin, a.im)};
   }
 }

@@ -118,6 +118,7 @@ struct Jacobian {
 template <class F>
 struct UserFunction {
   static constexpr const char* name = "pointwise";
+  using Callable = F;
   std::shared_ptr<const F> f;
 
   template <Value... A>
@@ -137,6 +138,15 @@ template <class Op>
 inline constexpr bool is_user_function = false;
 template <class F>
 inline constexpr bool is_user_function<UserFunction<F>> = true;
+
+/// An operation whose result is a condition has a member `logic`.
+enum class Logic { none, comparison, connective };
+
+template <class Op>
+inline constexpr Logic logic_of = Logic::none;
+template <class Op>
+requires requires { Op::logic; }
+inline constexpr Logic logic_of<Op> = Op::logic;
 
 // ---- Operations that are not pointwise.
 

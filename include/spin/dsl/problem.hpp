@@ -28,6 +28,18 @@ class Kernel {
   virtual void run(const KernelLine& line) const = 0;
 };
 
+/// A pointwise operation at one point, for the library's own analysis of an equation.
+struct PointFunction {
+  using Number = std::complex<double>;
+  Number (*call)(const void* callable, const Number* operands) = nullptr;
+  const void* callable = nullptr;  ///< the user's, which a kernel keeps alive
+
+  Number operator()(const Number* operands) const { return call(callable, operands); }
+
+  /// Terms are told apart by their names and identities.
+  bool operator==(const PointFunction&) const { return true; }
+};
+
 enum class TermKind {
   unknown,
   number,
@@ -62,8 +74,8 @@ class Problem {
   TermId field(const SharedValues& values);
 
   /// `identity` tells apart functions that have the same name.
-  TermId call(const char* name, std::initializer_list<TermId> operands,
-              const void* identity = nullptr);
+  TermId call(const char* name, std::initializer_list<TermId> operands, const void* identity,
+              PointFunction function);
 
   /// A lap, inv_lap, south or east of `operand`. Takes ownership of the operand's kernel.
   TermId transformed(TermKind kind, TermId operand, const Kernel* kernel);

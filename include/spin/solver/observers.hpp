@@ -9,7 +9,7 @@ namespace spin {
 namespace detail {
 
 struct Schedule {
-  enum class Kind { every, at_times, each_step };
+  enum class Kind { every, at_times, each_step, event };
 
   Kind kind;
   double interval = 0;
@@ -19,16 +19,19 @@ struct Schedule {
 Schedule schedule_every(double interval);
 Schedule schedule_at(std::vector<double> times);
 
-template <class Callback, bool TakesState>
+struct NoTrigger {};
+
+template <class Callback, bool TakesState, class Trigger = NoTrigger>
 struct Observer {
   Schedule schedule;
   mutable Callback callback;
+  mutable Trigger trigger{};
 };
 
 template <class T>
 inline constexpr bool is_observer = false;
-template <class Callback, bool TakesState>
-inline constexpr bool is_observer<Observer<Callback, TakesState>> = true;
+template <class Callback, bool TakesState, class Trigger>
+inline constexpr bool is_observer<Observer<Callback, TakesState, Trigger>> = true;
 
 template <class T>
 concept AnObserver = is_observer<T>;
@@ -49,6 +52,13 @@ template <std::move_constructible Callback>
 [[nodiscard]] detail::Observer<Callback, true> at_times(std::vector<double> times,
                                                         Callback callback) {
   return {detail::schedule_at(std::move(times)), std::move(callback)};
+}
+
+/// Calls `callback(t, state)` where the number `g(t, state)` changes sign, or falls to zero. It is
+/// looked at after each step, so two changes within one step go unseen.
+template <std::move_constructible G, std::move_constructible Callback>
+[[nodiscard]] detail::Observer<Callback, true, G> when(G g, Callback callback) {
+  return {{detail::Schedule::Kind::event}, std::move(callback), std::move(g)};
 }
 
 /// Calls `callback(t)` after each step. It gets no state, so it costs nothing.

@@ -8,11 +8,12 @@
 namespace spin {
 
 enum class Scheme {
-  automatic,  ///< imex_bdf4 for a diffusive problem with a fixed step, and otherwise lirk4
+  automatic,  ///< chosen from the equation, and from whether there is a tolerance
   imex_bdf4,
   lirk4,
   etdrk4_cf,
   etdrk4_eig,
+  ark4,
 };
 
 /// "imex_bdf4" and so on.
@@ -41,10 +42,10 @@ struct Options {
   int threads = 0;  ///< at most; 0 is OpenMP's default. Results do not depend on it.
 
   double max_dt = std::numeric_limits<double>::infinity();  ///< under a tolerance
-  bool dealias = false;            ///< keep only the lower two thirds of the wavenumbers
-  Scheme starter = Scheme::lirk4;  ///< for imex_bdf4's first three steps; or etdrk4_cf
-  int cf_poles = 12;               ///< etdrk4_cf's p: even, from 6 to 14
-  int contour_points = 32;         ///< etdrk4_eig's M: from 16 to 1024
+  bool dealias = false;                ///< keep only the lower two thirds of the wavenumbers
+  Scheme starter = Scheme::automatic;  ///< for imex_bdf4's first steps: lirk4, ark4 or etdrk4_cf
+  int cf_poles = 12;                   ///< etdrk4_cf's p: even, from 6 to 14
+  int contour_points = 32;             ///< etdrk4_eig's M: from 16 to 1024
 
   /// Lets FFTW time its plans. That takes seconds, and the last bits can then vary between runs.
   bool timed_planning = false;
@@ -53,6 +54,11 @@ struct Options {
   bool monitors = true;         ///< warn of a grid that is too coarse or a step that is too large
   WarningHandler on_warning{};  ///< takes this run's warnings, in place of the global handler
   Report* report = nullptr;     ///< kept up to date as the run goes, even if it fails
+
+  /// Times at which the forcing switches. Steps land on them, and each side sees its own value.
+  std::vector<double> stops{};
+  double absolute_tolerance =
+      0;  ///< errors below this norm are accepted, however small the unknown
 };
 
 }  // namespace spin

@@ -19,6 +19,9 @@ class Watcher {
   /// Returns whether to go on.
   [[nodiscard]] virtual bool fire(double t) const = 0;
 
+  /// The g of an event.
+  [[nodiscard]] virtual double trigger(double t) const = 0;
+
   const Schedule& schedule;
 
  protected:
@@ -38,6 +41,8 @@ class Run {
 
   void step();
   bool advance_to(double t, Watchers watchers);
+
+  void set_state(std::span<const SharedValues> state);
 
   /// To `Options::t_end`, warning of output times that lie outside the run.
   void finish(Watchers watchers);

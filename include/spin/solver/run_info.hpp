@@ -9,7 +9,7 @@ namespace spin {
 struct RunInfo {
   std::string equation;               ///< as written, a line for each unknown
   std::vector<std::string> unknowns;  ///< their names, in the order of the state
-  std::string scheme;                 ///< "imex_bdf4", "lirk4", "etdrk4_cf" or "etdrk4_eig"
+  std::string scheme;                 ///< "imex_bdf4", "lirk4" and so on
   double dt = 0;                      ///< the fixed step, or 0 under a tolerance
   double tolerance = 0;               ///< 0 with a fixed step
   double t_start = 0;                 ///< where the run began, before any checkpoint

@@ -90,12 +90,19 @@ Run start_run(const E& equation, const Start& start, const Options& options) {
   return {Model<E>::template problem<purpose>(equation), Shape<Start>::erase(start), options};
 }
 
+template <class G, class State>
+concept TriggerFor = std::convertible_to < std::invoke_result_t<G&, double, const State&>,
+double > &&!std::same_as<std::remove_cvref_t<std::invoke_result_t<G&, double, const State&>>, bool>;
+
 /// Gives an observer the state in its proper type.
-template <class State, class Callback, bool TakesState>
+template <class State, class Callback, bool TakesState, class Trigger>
 class TypedWatcher final : public Watcher {
  public:
-  TypedWatcher(const Run& run, const Observer<Callback, TakesState>& observer)
-      : Watcher(observer.schedule), run_(run), callback_(observer.callback) {}
+  TypedWatcher(const Run& run, const Observer<Callback, TakesState, Trigger>& observer)
+      : Watcher(observer.schedule),
+        run_(run),
+        callback_(observer.callback),
+        trigger_(observer.trigger) {}
 
   [[nodiscard]] const Watcher* address() const { return this; }
 
@@ -117,6 +124,18 @@ class TypedWatcher final : public Watcher {
     }
   }
 
+  [[nodiscard]] double trigger(double t) const override {
+    if constexpr (std::same_as<Trigger, NoTrigger>) {
+      return 0;
+    } else {
+      static_assert(TriggerFor<Trigger, State>,
+                    "spin: the g of when(g, callback) must take (double t, const State& state) and "
+                    "return a real number that changes sign; for a > b, return a - b");
+      const State state = Shape<State>::state_of(run_);
+      return trigger_(t, state);
+    }
+  }
+
  private:
   [[nodiscard]] bool goes_on(const auto&... arguments) const {
     if constexpr (std::convertible_to<decltype(callback_(arguments...)), bool>) {
@@ -129,11 +148,12 @@ class TypedWatcher final : public Watcher {
 
   const Run& run_;
   Callback& callback_;
+  Trigger& trigger_;
 };
 
-template <class State, class Callback, bool TakesState>
-TypedWatcher<State, Callback, TakesState> watch(const Run& run,
-                                                const Observer<Callback, TakesState>& observer) {
+template <class State, class Callback, bool TakesState, class Trigger>
+TypedWatcher<State, Callback, TakesState, Trigger> watch(
+    const Run& run, const Observer<Callback, TakesState, Trigger>& observer) {
   return {run, observer};
 }
 
@@ -162,6 +182,15 @@ class Solver {
   /// Returns false if one of them ended the run first.
   bool advance_to(double t, const detail::AnObserver auto&... observers) {
     return run_.advance_to(t, {detail::watch<State>(run_, observers).address()...});
+  }
+
+  /// Goes on from this state at the present time, at full order. An observer may call it.
+  void set_state(const State& state) { run_.set_state(detail::Shape<State>::erase(state)); }
+
+  /// Real fields can also be the state of a complex problem.
+  template <std::same_as<typename detail::Shape<State>::template With<double>> RealState>
+  void set_state(const RealState& state) {
+    run_.set_state(detail::Shape<RealState>::erase(state));
   }
 
   [[nodiscard]] double time() const { return run_.time(); }

@@ -35,6 +35,9 @@ struct Lanes;
     using Mask [[gnu::vector_size(8 * W)]] = long long;                                  \
     TARGET static void fill(Raw& to, double x) { to = x - Raw{}; }                       \
     TARGET static void lower(Raw& a, const Raw& b) { a = ((a < b) | (a != a)) ? a : b; } \
+    TARGET static void choose(Raw& a, const Raw& b, const Raw& x, const Raw& y) {        \
+      a = x <= y ? a : b;                                                                \
+    }                                                                                    \
   }
 SPIN_LANES(2, );
 SPIN_LANES(4, SPIN_TARGET_4);
@@ -68,6 +71,13 @@ struct Pack {
     return result;
   }
   SPIN_INLINE friend Pack greater(const Pack& a, const Pack& b) { return -lesser(-a, -b); }
+
+  /// x <= y ? a : b, in each lane.
+  SPIN_INLINE friend Pack if_at_most(const Pack& x, const Pack& y, const Pack& a, const Pack& b) {
+    Pack result = a;
+    Lanes<W>::choose(result.v, b.v, x.v, y.v);
+    return result;
+  }
 
   SPIN_INLINE friend Pack magnitude(const Pack& a) {
     using Mask = typename Lanes<W>::Mask;
@@ -112,6 +122,21 @@ SPIN_INLINE Pack<W> firsts(const Pack<W>& a, const Pack<W>& b) {
 template <std::size_t W>
 SPIN_INLINE Pack<W> seconds(const Pack<W>& a, const Pack<W>& b) {
   return shuffle<pick_half<W, 1>>(a, b);
+}
+
+template <std::size_t Distance>
+constexpr std::size_t pick_across(std::size_t i) {
+  return i ^ Distance;
+}
+
+/// The sum of the lanes, in log W steps.
+template <std::size_t W, std::size_t Distance = W / 2>
+SPIN_INLINE double sum_by_halves(const Pack<W>& a) {
+  if constexpr (Distance == 0) {
+    return a.v[0];
+  } else {
+    return sum_by_halves<W, Distance / 2>(a + shuffle<pick_across<Distance>>(a, a));
+  }
 }
 
 template <class Body>

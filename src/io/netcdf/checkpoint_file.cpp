@@ -21,7 +21,7 @@ namespace {
 
 using namespace netcdf;
 
-constexpr int format_version = 1;
+constexpr int format_version = 2;
 constexpr const char* format_attribute = "spin_checkpoint_version";
 using Checksum = std::array<char, 4>;
 
@@ -57,6 +57,18 @@ void require_intact(const File& file) {
   fail("the checkpoint ", file.label(),
        " is truncated or damaged: its checksum does not match; use another copy");
 }
+
+// A checkpoint that is intact, and of a format that this spin reads.
+struct Opened {
+  explicit Opened(const std::string& path) : file(path, File::Access::read) {
+    require_intact(file);
+    if (!has_format(dataset.emplace(file), format_attribute, format_version))
+      fail(file.label(), " is not a spin checkpoint; give a file from save_checkpoint");
+  }
+
+  File file;
+  std::optional<Dataset> dataset;
+};
 
 // One part of one panel of one array: what goes between a rank and the file at a time.
 struct Piece {
@@ -217,19 +229,33 @@ void write_checkpoint(const std::string& path, const Snapshot& snapshot) {
   });
 }
 
-void read_checkpoint(const std::string& path, const Snapshot& snapshot) {
-  const Layout& layout = *snapshot.layout;
+std::string read_identity(const std::string& path, const std::string& name, const Ranks& ranks) {
+  std::string words;
+  ranks.on_first(
+      [&] { words = Opened(path).dataset->words(NC_GLOBAL, identity_name(name)).value_or(""); });
+  ranks.broadcast(words, 0);
+  return words;
+}
+
+int read_checkpoint(const std::string& path, const Snapshot& wanted) {
+  const Layout& layout = *wanted.layout;
   const Ranks& ranks = *layout.ranks;
-  std::optional<File> file;
-  std::optional<Dataset> dataset;
+  std::optional<Opened> opened;
+  const Dataset* dataset = nullptr;
+  const double version = ranks.agree_on_max([&] {
+    if (ranks.rank() != 0) return 0.0;
+    dataset = &*opened.emplace(path).dataset;
+    return std::max(dataset->numbers(NC_GLOBAL, format_attribute)[0], 1.0);
+  });
+  Snapshot snapshot = wanted;
+  const auto is_newer = [&](const auto& entry) { return entry.since > version; };
+  std::erase_if(snapshot.numbers, is_newer);
+  std::erase_if(snapshot.arrays, is_newer);
+
   std::vector<int> arrays;
   std::vector<double> sent, stored;
   std::string numbers;  // their bytes
   ranks.on_first([&] {
-    require_intact(file.emplace(path, File::Access::read));
-    if (!has_format(dataset.emplace(*file), format_attribute, format_version)) {
-      fail(file->label(), " is not a spin checkpoint; give a file from save_checkpoint");
-    }
     require_identity(*dataset, snapshot);
     const auto variables = dataset->variables();
     for (const auto& number : snapshot.numbers) {
@@ -268,6 +294,7 @@ void read_checkpoint(const std::string& path, const Snapshot& snapshot) {
   for (size_t i = 0; i < snapshot.numbers.size(); ++i) {
     std::memcpy(snapshot.numbers[i].value, &numbers[i * sizeof(double)], sizeof(double));
   }
+  return static_cast<int>(version);
 }
 
 }  // namespace spin::detail

@@ -26,7 +26,11 @@ SharedValues load_values(const std::string&, const std::string&, std::size_t, co
 }
 
 void write_checkpoint(const std::string&, const Snapshot&) { unavailable("save_checkpoint"); }
-void read_checkpoint(const std::string&, const Snapshot&) { unavailable("load_checkpoint"); }
+int read_checkpoint(const std::string&, const Snapshot&) { unavailable("load_checkpoint"); }
+
+std::string read_identity(const std::string&, const std::string&, const Ranks&) {
+  unavailable("load_checkpoint");
+}
 
 }  // namespace detail
 

@@ -1,0 +1,34 @@
+// Times that are equal but for rounding, and the stops between which steps must keep.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "schemes/method.hpp"
+
+namespace spin::detail {
+
+class Clock {
+ public:
+  /// `t_start` must outlive this. A checkpoint can change it.
+  Clock(const double& t_start, std::vector<double> stops);
+
+  /// Whether two times differ by no more than their rounding.
+  [[nodiscard]] bool same(double a, double b) const;
+
+  [[nodiscard]] bool is_stop(double t) const { return !stops_at(t).empty(); }
+
+  /// The earlier of `limit` and the first stop after `t`. If they are the same, it is `limit`.
+  [[nodiscard]] double landing(double t, double limit) const;
+
+  /// For a step between two times, in a run that ends at `end`.
+  [[nodiscard]] Window window(double from, double to, double end) const;
+
+ private:
+  [[nodiscard]] std::span<const double> stops_at(double t) const;
+
+  const double& t_start_;
+  std::vector<double> stops_;  // rising
+};
+
+}  // namespace spin::detail

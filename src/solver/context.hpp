@@ -1,0 +1,17 @@
+// What the parts of a run share.
+#pragma once
+
+#include "solver/plan.hpp"
+#include "solver/warnings.hpp"
+
+namespace spin::detail {
+
+struct Context {
+  Dynamics& dynamics;
+  const Plan& plan;
+  const Options& options;
+  Report& report;
+  RunWarnings& warnings;
+};
+
+}  // namespace spin::detail

@@ -1,0 +1,73 @@
+// Judges a step against the tolerance.
+#pragma once
+
+#include "solver/context.hpp"
+#include "solver/gauge.hpp"
+#include "solver/snapshot.hpp"
+#include "terms/forcing.hpp"
+
+namespace spin::detail {
+
+class ErrorControl {
+ public:
+  explicit ErrorControl(const Context& run);
+
+  /// Takes its scales from a state that did not come from a step.
+  void start(const Modes& u);
+
+  /// After the variables have been changed from outside.
+  void forget_sizes() { sizes_.clear(); }
+  void add_variables(Snapshot& snapshot);
+
+  /// Asks a step for its estimates.
+  void before(Step& step);
+
+  /// The step's error, as a multiple of what is allowed. It may throw NotFinite.
+  [[nodiscard]] double judge(const Step& step, const Forcing::View& view);
+
+  /// The step that was judged last is kept.
+  void accept(const Step& step);
+
+  /// Whether that step's error was comparable to the change that it made, as where N jumps.
+  [[nodiscard]] bool was_rough(const Step& step);
+
+  /// The user is about to see the state. Warns if the rounding of t has spoilt it.
+  void look(double t);
+
+  /// The most that an unknown has grown since the start.
+  [[nodiscard]] double growth() const;
+
+ private:
+  // An error is judged twice: all of it, and without its mean, against the ripple of the unknown.
+  enum Part { whole, ripple };
+
+  struct Unknown {
+    Scale scale;
+    double foreseen[2] = {}, foreseen_until = 0;  // sizes that it is about to grow to, by Part
+    double spent = 0;                             // its errors so far, in tolerances
+    double noise = 0, rate = 0;  // where t is coarse: the errors that rounding forced, and |u_t|
+  };
+
+  // Of one unknown in the latest step.
+  struct Trial {
+    Size size;
+    double noise = 0, allowed = 0;  // norms: of what may be rounding in its error, and of the whole
+    double share = 0;               // the error over the tolerance, unless rounding has the say
+  };
+
+  [[nodiscard]] std::vector<Size> errors_of(const Step& step, const Forcing::View& view);
+  [[nodiscard]] double judge(const Step& step, size_t i, Part part, double error, double floor);
+  [[nodiscard]] std::vector<Size> changes_in(const Step& step);
+  [[nodiscard]] bool time_is_coarse(double t) const;
+  void follow_rounding_of_time(const Step& step);
+
+  Context run_;
+  std::vector<Unknown> unknowns_;
+  std::vector<Size> sizes_;  // of the state, once known
+  std::vector<double> first_norms_;
+  std::vector<Trial> trials_;
+  Modes error_, second_error_, previous_error_;
+  bool has_jumped_ = false;
+};
+
+}  // namespace spin::detail

@@ -1,0 +1,78 @@
+// Fixed steps. They end on the lattice t_start + k dt, and a stop splits the one that it falls in.
+#include "solver/simulation.hpp"
+
+namespace spin::detail {
+
+double Simulation::time_of_u() const {
+  if (is_adaptive()) return time_;
+  return steps_ < restart_step_ ? restart_time_ : time_of_step(steps_);
+}
+
+size_t Simulation::whole_steps() const {
+  return static_cast<size_t>(std::max(steps_ - restart_step_, 0.0));
+}
+
+double Simulation::next_fixed_time() const {
+  return clock_.landing(time_of_u(), time_of_step(steps_ + 1));
+}
+
+Forcing::View Simulation::take(Step& step, bool kept) {
+  if (step_monitor_->has_exploded()) explode();
+  Forcing::View view = look_at_forcing(step);
+  step_monitor_->before(step, *method_, view, steps_, kept);
+  try {
+    method_->step(step);
+  } catch (const NotFinite&) {
+    step_monitor_->interrupt();
+    blow_up("try a smaller dt, or set a tolerance");
+  } catch (...) {
+    step_monitor_->interrupt();
+    throw;
+  }
+  return view;
+}
+
+void Simulation::explode() const {
+  blow_up(
+      "the steps have lost all accuracy, and it has grown a millionfold; try a smaller dt, or set "
+      "a tolerance");
+}
+
+void Simulation::fixed_step() {
+  const double from = time_of_u(), to = next_fixed_time();
+  const bool ends_on_lattice = to == time_of_step(steps_ + 1);
+  const bool is_whole = ends_on_lattice && steps_ >= restart_step_;
+  Step step{u_,
+            u_,
+            from,
+            is_whole ? options_.dt : to - from,
+            clock_.window(from, to, end_),
+            whole_steps(),
+            !is_whole};
+  const Forcing::View view = take(step, true);
+  ++(ends_on_lattice ? steps_ : extra_steps_);
+  moved_to(to);
+  const bool is_stop = clock_.is_stop(to);
+  if (is_stop) restart_fixed();
+  step_monitor_->after(step, *method_, view, steps_);
+  if (is_stop) step_monitor_->interrupt();
+  grid_monitor_.check_if_due(u_, static_cast<size_t>(steps_ + extra_steps_), time_);
+  if (step_monitor_->has_exploded()) explode();
+}
+
+void Simulation::step_aside(double target) {
+  Step step = side_step(target);
+  const Forcing::View view = take(step, false);
+  moved_to(target);
+  is_aside_ = true;
+  step_monitor_->after(step, *method_, view, steps_);
+}
+
+// The past is no guide beyond a switch, or from a new state.
+void Simulation::restart_fixed() {
+  restart_step_ = clock_.same(time_, time_of_step(steps_)) ? steps_ : steps_ + 1;
+  restart_time_ = time_;
+  method_->restart();
+}
+
+}  // namespace spin::detail

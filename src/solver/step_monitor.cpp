@@ -1,0 +1,233 @@
+#include "solver/step_monitor.hpp"
+
+#include <cmath>
+
+#include "linear/implicit.hpp"
+
+namespace spin::detail {
+namespace {
+
+// Of one step, and of their sum. The second leaves a margin below 1%, as it is only an estimate.
+constexpr double step_limit = 1e-3, total_limit = 4e-3;
+
+}  // namespace
+
+StepMonitor::StepMonitor(const Context& run)
+    : run_(run),
+      doubts_(run.dynamics.problem().unknowns),
+      error_(run.dynamics.make_state()),
+      second_error_(run.dynamics.make_state()) {}
+
+// In a nonlinear diffusive problem, the dynamics decide what becomes of an error, so a sum of them
+// would tell nothing.
+void StepMonitor::start(const Modes& u, double steps) {
+  const Eigenvalues& eigenvalues = run_.plan.eigenvalues;
+  const bool all_add_up = !eigenvalues.diffuses || run_.dynamics.problem().is_linear();
+  unknowns_.clear();
+  for (const Size& size : run_.dynamics.sizes(u)) {
+    unknowns_.push_back({Scale(size), size.norm(), size.norm(), 0,
+                         all_add_up || eigenvalues.has_waves[unknowns_.size()]});
+  }
+  doubts_ = Doubts(unknowns_.size());
+  interrupt();
+  began_ = -HUGE_VAL;
+  ended_ = disturbed_ = steps;
+  is_inaccurate_ = has_exploded_ = false;
+}
+
+// Early on, when short runs end and transients are fast, and then rarely enough to cost little.
+// With the warnings off, all that is looked for is an explosion.
+bool StepMonitor::is_due(const Step& step, size_t span, double steps) const {
+  if (steps + static_cast<double>(span) == last_ && (is_inaccurate_ || steps >= began_ + 12))
+    return true;
+  const size_t i = step.index;
+  if (i < 16) return run_.options.monitors && (i == 0 || i == 3);
+  return i == 16 || i == 32 || i == 64 || i % (is_inaccurate_ ? 16 : 128) == 0;
+}
+
+bool StepMonitor::forcing_quickens(const Forcing::View& view) {
+  quickest_.resize(view.fourth_differences.size());
+  bool quickens = false;
+  for (size_t f = 0; f < quickest_.size(); ++f) {
+    if (view.fourth_differences[f] <= 4 * quickest_[f]) continue;
+    quickest_[f] = view.fourth_differences[f];
+    quickens = true;
+  }
+  return quickens;
+}
+
+void StepMonitor::before(Step& step, const Method& method, const Forcing::View& view, double steps,
+                         bool kept) {
+  const size_t span = method.estimate_span(step.index);
+  if (step.aside) {  // until a whole step has been judged, one to an output time is all there is
+    if (span != 1 || (!kept && step.index > 0) || !run_.options.monitors) return;
+    interrupt();
+  }
+  if (span_ == 0) {
+    if (span == 0) return;
+    is_forced_ = forcing_quickens(view);
+    if (step.index % 128 == 0) quickest_ = view.fourth_differences;
+    if (!step.aside && !is_forced_ && !is_due(step, span, steps)) return;
+    span_ = span;
+    began_ = steps;
+  }
+  step.error = &error_;
+  if (span_ == 1) step.second_error = &second_error_;
+  step.phase = phase_;
+}
+
+void StepMonitor::after(const Step& step, const Method& method, const Forcing::View& view,
+                        double steps) {
+  const bool has_estimate = step.error != nullptr && ++phase_ == span_;
+  if (!has_estimate && view.surprises.empty() && !doubts_.any_due(steps)) return;
+  const std::vector<Size> sizes = run_.dynamics.sizes(step.to);
+  const std::vector<double> floors = rounding_floors(run_.dynamics, run_.plan, sizes, step.h);
+  if (has_estimate) {
+    interrupt();
+    record_estimate(step, sizes, floors, steps);
+  }
+  for (const Forcing::Surprise& surprise : view.surprises)
+    record_surprise(step, surprise, floors, steps);
+  for (size_t i = 0; i < sizes.size(); ++i) unknowns_[i].scale.pass(sizes[i]);
+  warn(doubts_.settle(steps, scales(sizes), method));
+}
+
+void StepMonitor::look(const Modes& u, const Method& method, double steps) {
+  if (!doubts_.empty())
+    warn(doubts_.preview(steps, ended_, scales(run_.dynamics.sizes(u)), method));
+}
+
+// What has fallen to a millionth has died away.
+std::vector<double> StepMonitor::scales(std::span<const Size> sizes) const {
+  std::vector<double> result;
+  for (size_t i = 0; i < sizes.size(); ++i)
+    result.push_back(
+        std::max({unknowns_[i].scale.of(sizes[i]), 1e-6 * unknowns_[i].scale.variation, 1e-280}));
+  return result;
+}
+
+// Zero where an error is rounding, or is one that the user accepts.
+std::vector<double> StepMonitor::errors_in(const Modes& error, std::span<const double> floors) {
+  std::vector<double> errors;
+  for (const Size& size : run_.dynamics.sizes(error)) {
+    const double least = std::max(16 * floors[errors.size()], run_.options.absolute_tolerance);
+    errors.push_back(size.norm() <= least ? 0 : size.norm());
+  }
+  return errors;
+}
+
+// How much of each unknown's error the linear part keeps in a step, on average over the grace. A
+// solve damps a wave by its frequency, so for those it is shortened to suit their least decay. This
+// overwrites `error`.
+std::vector<double> StepMonitor::retentions(Modes& error, std::span<const double> errors) {
+  constexpr size_t solves = 8;
+  const Eigenvalues& eigenvalues = run_.plan.eigenvalues;
+  std::vector<double> kept(errors.size(), 1);
+  for (const bool waves : {true, false}) {
+    const double share = waves ? std::cos(eigenvalues.angle * pi / 180) : 1;
+    const double gamma = share * Doubts::grace * run_.options.dt / solves;
+    if (share < 1e-9 || gamma * eigenvalues.growth > 0.5 ||
+        std::count(eigenvalues.has_waves.begin(), eigenvalues.has_waves.end(), waves) == 0)
+      continue;
+    ImplicitSolve solve(run_.dynamics);
+    solve.prepare(gamma);
+    run_.dynamics.transform().for_panels([&](Task task) {
+      double* panel = error.panel(task.panel);
+      for (size_t i = 0; i < solves; ++i) solve(task, panel, panel);
+    });
+    const std::vector<Size> left = run_.dynamics.sizes(error);
+    for (size_t i = 0; i < kept.size(); ++i) {
+      if (eigenvalues.has_waves[i] == waves && left[i].norm() < errors[i])
+        kept[i] = std::pow(left[i].norm() / errors[i], 1 / Doubts::grace);
+    }
+  }
+  return kept;
+}
+
+void StepMonitor::record_estimate(const Step& step, std::span<const Size> sizes,
+                                  std::span<const double> floors, double steps) {
+  const std::vector<double> first = errors_in(error_, floors), scale = scales(sizes);
+  std::vector<double> errors = first;
+  if (step.second_error != nullptr) {
+    const std::vector<double> second = errors_in(second_error_, floors);
+    for (size_t i = 0; i < errors.size(); ++i) errors[i] = std::max(errors[i], second[i]);
+  }
+  const double count = std::max(steps - std::exchange(ended_, steps), 1.0);
+  const bool can_wait = is_forced_ || step.index < 32 || steps < disturbed_ + 2 * Doubts::grace;
+  bool matters = false;
+  is_inaccurate_ = false;
+  for (size_t i = 0; i < errors.size(); ++i) {
+    const double error = errors[i] / scale[i];
+    is_inaccurate_ = is_inaccurate_ || error > step_limit;
+    matters = matters || (can_wait && error > step_limit / 10) ||
+              (unknowns_[i].adds_up && doubts_.total(i) + count * error > total_limit / 10);
+  }
+  const std::vector<double> kept = matters && run_.options.monitors
+                                       ? retentions(error_, first)
+                                       : std::vector<double>(errors.size(), 1);
+  for (size_t i = 0; i < errors.size(); ++i) {
+    Unknown& unknown = unknowns_[i];
+    const double norm = sizes[i].norm();
+    const double decay = norm < unknown.norm ? std::pow(norm / unknown.norm, 1 / count) : 1;
+    doubts_.add({i, errors[i], scale[i], kept[i], kept[i] < decay ? kept[i] / decay : 1,
+                 unknown.adds_up ? count : 0, steps, can_wait ? steps + Doubts::grace : steps,
+                 step.t + step.h});
+    follow_growth(unknown, norm > 1e3 * floors[i] ? norm : 0, errors[i] / scale[i], count);
+  }
+}
+
+void StepMonitor::record_surprise(const Step& step, const Forcing::Surprise& surprise,
+                                  std::span<const double> floors, double steps) {
+  if (!run_.options.monitors) return;
+  constexpr double largest_weight = 8;  // of a stage, in any scheme
+  try {
+    run_.dynamics.difference(step.to, surprise.early, surprise.late,
+                             largest_weight * surprise.weight, second_error_);
+  } catch (const NotFinite&) {
+    return;  // the next step will say so
+  }
+  const std::vector<double> errors = errors_in(second_error_, floors);
+  if (*std::max_element(errors.begin(), errors.end()) == 0) return;
+  disturbed_ = steps;
+  const std::vector<double> kept = retentions(second_error_, errors);
+  for (size_t i = 0; i < errors.size(); ++i) {
+    doubts_.add({i, errors[i], 0, kept[i], 1, unknowns_[i].adds_up ? 1.0 : 0, steps - 1,
+                 steps + Doubts::grace, surprise.late});
+  }
+}
+
+// Growth that a forcing drives is no explosion, however inaccurate its first traces are.
+void StepMonitor::follow_growth(Unknown& unknown, double norm, double error, double steps) {
+  const bool is_new = unknown.sound == 0 && !run_.dynamics.problem().has(TermKind::t);
+  if (error <= step_limit || is_forced_ || is_new) {
+    unknown.sound = std::max(unknown.sound, norm);
+    unknown.lost = 0;
+  } else {
+    unknown.lost += error * steps;
+    has_exploded_ = has_exploded_ || (unknown.lost >= 1 && unknown.sound > 0 &&
+                                      norm > 1e6 * unknown.sound && norm > unknown.norm);
+  }
+  unknown.norm = norm;
+}
+
+void StepMonitor::warn(const Doubts::Verdict& verdict) {
+  if (!run_.options.monitors) return;
+  run_.report.time_error = std::max(run_.report.time_error, verdict.step_error);
+  const bool is_one_step = verdict.step_error > step_limit;
+  if (!is_one_step && verdict.total <= total_limit) return;
+  // The rest of the run will add to the total.
+  const double total = verdict.total * std::max(1.0, last_ / std::max(ended_, 1.0));
+  const double excess = std::max(std::min(verdict.step_error, 1.0) / step_limit,
+                                 std::min(total, 100.0) / total_limit);
+  const double dt = run_.options.dt;
+  run_.warnings.once(
+      "step", "dt = ", dt, " is too large: at t = ", verdict.t,
+      is_one_step ? " the relative error of one step is about "
+                  : " the relative errors of the steps add up to about ",
+      rounded(is_one_step ? verdict.step_error : verdict.total, 1),
+      "; try dt = ", rounded(dt * std::pow(20 * excess, -0.25), 1), ", or set a tolerance",
+      run_.dynamics.problem().has(TermKind::t) ? "; if the forcing jumps, give the time in stops"
+                                               : "");
+}
+
+}  // namespace spin::detail

@@ -1,0 +1,116 @@
+// A running error analysis: at each probe, every term gets a value and a bound on its error.
+#include "terms/rounding.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace spin::detail {
+namespace {
+
+using Z = std::complex<double>;
+using Errors = std::array<double, Probes::count>;
+
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+
+double size_of(Z z) {
+  const double size = std::abs(z.real()) + std::abs(z.imag());
+  return std::isfinite(size) ? size : 0;  // as in a branch that is not taken
+}
+
+// What an error in operand k does to the result. A jump spoils only one of the two differences.
+// They go downwards, so that no callable sees a time past the end.
+double effect(const PointFunction& f, std::vector<Z>& operands, size_t k, double error) {
+  const Z given = operands[k];
+  Z results[3];
+  for (size_t i = 0; i < 3; ++i) {
+    operands[k] = given - static_cast<double>(i + 1) * error;
+    results[i] = f(operands.data());
+  }
+  operands[k] = given;
+  return std::min(size_of(results[0] - results[1]), size_of(results[1] - results[2]));
+}
+
+// A probe may lie on a singular point of a function, so the largest two are left out.
+double typical(Errors errors) {
+  std::sort(errors.begin(), errors.end());
+  return errors[Probes::count - 3];
+}
+
+class Analysis {
+ public:
+  Analysis(const Dynamics& dynamics, std::span<const Size> sizes)
+      : terms_(dynamics.problem().terms),
+        values_(dynamics.probes().values),
+        errors_(terms_.size()) {
+    const Layout& layout = dynamics.layout();
+    layout.ranks->reduce({reinterpret_cast<double*>(values_.data()), 2 * values_.size()},
+                         Ranks::Reduce::sum);
+    const double degree = static_cast<double>(std::max(layout.n, layout.m)) / 2;
+    for (TermId id = 0; id < terms_.size(); ++id) {
+      const Term& term = terms_[id];
+      if (term.kind == TermKind::unknown) {
+        errors_[id].fill(2 * epsilon * sizes[id].norm() / norm_of_one);  // transforms spread it
+      } else if (term.kind == TermKind::call) {
+        for (size_t i = 0; i < Probes::count; ++i) call(id, i);
+      } else if (term.kind >= TermKind::staged) {
+        errors_[id].fill(amplification(term.kind, degree) * typical(errors_[term.operands[0]]));
+      } else {
+        leaf(id, dynamics.probes().t);
+      }
+    }
+  }
+
+  [[nodiscard]] double error_of(TermId id) const { return typical(errors_[id]); }
+
+ private:
+  static double amplification(TermKind kind, double degree) {
+    if (kind == TermKind::staged || kind == TermKind::inv_lap) return 2;
+    return kind == TermKind::lap ? degree * degree : degree;
+  }
+
+  Z& value(TermId id, size_t point) { return values_[id * Probes::count + point]; }
+
+  // A number is the same in every stage, so its rounding is no noise.
+  void leaf(TermId id, double t) {
+    const Term& term = terms_[id];
+    for (size_t i = 0; i < Probes::count; ++i) {
+      if (term.kind == TermKind::number) value(id, i) = term.value;
+      if (term.kind == TermKind::t) value(id, i) = t;
+      errors_[id][i] = term.kind == TermKind::number ? 0 : epsilon * size_of(value(id, i));
+    }
+  }
+
+  void call(TermId id, size_t point) {
+    const Term& term = terms_[id];
+    operands_.clear();
+    for (const TermId operand : term.operands) operands_.push_back(value(operand, point));
+    double& error = errors_[id][point];
+    try {
+      value(id, point) = term.function(operands_.data());
+      error = epsilon * size_of(value(id, point));
+      for (size_t k = 0; k < operands_.size(); ++k) {
+        const double given = errors_[term.operands[k]][point];
+        if (given > 0) error += effect(term.function, operands_, k, given);
+      }
+    } catch (...) {
+      // A callable may refuse an argument that the run itself never gives it.
+    }
+  }
+
+  const std::vector<Term>& terms_;
+  std::vector<Z> values_, operands_;
+  std::vector<Errors> errors_;
+};
+
+}  // namespace
+
+std::vector<double> rounding_of_terms(const Dynamics& dynamics, std::span<const Size> sizes) {
+  const Analysis analysis(dynamics, sizes);
+  std::vector<double> errors;
+  for (const TermId root : dynamics.problem().roots)
+    errors.push_back(norm_of_one * analysis.error_of(root));
+  return errors;
+}
+
+}  // namespace spin::detail

@@ -1,0 +1,260 @@
+// A property: on any problem, a run is right, or it has warned or thrown; and few that are right
+// warn. The environment variable SPIN_RUNS sets the number of problems.
+#include <cstdlib>
+#include <functional>
+#include <map>
+#include <random>
+#include <sstream>
+
+#include "support/problems.hpp"
+
+namespace {
+
+constexpr long long most_steps = 4000;  // a longer run is judged where it has got to
+
+enum class Shape { none, cosine, jump, ramp, pulse };
+
+// A forcing in the time since the start, and the closed form of y' = λy + forcing from y = 0.
+struct Signal {
+  Shape shape;
+  double omega, on, off;
+
+  double operator()(double s) const {
+    switch (shape) {
+      case Shape::cosine:
+        return std::cos(omega * s);
+      case Shape::jump:
+        return s < on ? 0 : 1;
+      case Shape::ramp:
+        return std::max(s - on, 0.0);
+      case Shape::pulse:
+        return s < on || s >= off ? 0 : 1 / (off - on);
+      default:
+        return 0;
+    }
+  }
+
+  [[nodiscard]] Z response(Z lambda, double s) const {
+    switch (shape) {
+      case Shape::cosine:
+        return (turning(lambda, omega, s) + turning(lambda, -omega, s)) / 2.0;
+      case Shape::jump:
+        return integrated(1, lambda, s - on);
+      case Shape::ramp:
+        return integrated(2, lambda, s - on);
+      case Shape::pulse:
+        return integrated(1, lambda, std::min(s, off) - on) *
+               std::exp(lambda * std::max(s - off, 0.0)) / (off - on);
+      default:
+        return 0;
+    }
+  }
+
+  // s^k φ_k(λs)
+  static Z integrated(int k, Z lambda, double s) {
+    if (s <= 0) return 0;
+    const Z a = lambda * s;
+    if (std::abs(a) > 0.5)
+      return k == 1 ? (std::exp(a) - 1.0) / lambda : (std::exp(a) - 1.0 - a) / lambda / lambda;
+    Z sum = 0, term = k == 1 ? 1 : 0.5;
+    for (int i = 1; i < 20; term *= a / static_cast<double>(k + i++)) sum += term;
+    return std::pow(s, k) * sum;
+  }
+
+  static Z turning(Z lambda, double omega, double s) {
+    return std::exp(Z(0, omega * s)) * integrated(1, lambda - Z(0, omega), s);
+  }
+};
+
+struct Outcome {
+  double error = 0;
+  bool told = false, cut_short = false;
+};
+
+class Trial {
+ public:
+  explicit Trial(unsigned seed) : random_(seed) {
+    is_dispersive_ = chance(0.4);
+    const double stiffness = chance(0.3) ? power_of_ten(0, 2) : power_of_ten(0, 8);
+    const double angle = !is_dispersive_ ? 0 : chance(0.6) ? pi / 2 : between(0, pi / 2);
+    alpha_ = stiffness * (angle == pi / 2 ? 1i : std::polar(1.0, angle));
+    amplitude_ = chance(0.3) ? 1 : power_of_ten(-30, 30);
+    offset_ = chance(0.6) ? 0 : amplitude_ * power_of_ten(0, 3);
+    options.t_start = chance(0.7) ? 0 : power_of_ten(0, 9);
+    options.t_end = options.t_start + between(0.5, 4);
+    length_ = options.t_end - options.t_start;
+
+    if (chance(0.5)) {
+      options.tolerance = power_of_ten(-10, -3);
+      options.scheme = chance(0.5) ? Scheme::ark4 : Scheme::lirk4;
+      options.dt = chance(0.5) ? 0 : std::max(power_of_ten(-6, 2), 1e-12 * options.t_start);
+    } else {
+      options.dt = std::max(length_ * power_of_ten(-3.3, -1), 1e-12 * options.t_start);
+      do {
+        options.scheme = all_schemes[random_() % std::size(all_schemes)];
+      } while (angle > 0.8 &&
+               (options.scheme == Scheme::imex_bdf4 || options.scheme == Scheme::etdrk4_cf));
+    }
+
+    on_ = options.t_start + length_ * between(0.05, 0.9);
+    off_ = on_ + length_ * power_of_ten(-3.99, -1.1);
+    signal_ = {static_cast<Shape>(random_() % 5), power_of_ten(0, 1.5), on_ - options.t_start,
+               off_ - options.t_start};
+    if (signal_.shape > Shape::cosine && chance(0.4)) options.stops = {on_, off_};
+    note << to_string(options.scheme) << " dt " << options.dt << " tolerance " << options.tolerance
+         << " t_start " << options.t_start << " alpha " << alpha_ << " offset "
+         << offset_ / amplitude_ << " shape " << static_cast<int>(signal_.shape) << " stops "
+         << options.stops.size();
+  }
+
+  Outcome run() {
+    const double pick = between(0, 1);
+    if (pick < 0.55) return is_dispersive_ ? linear(alpha_) : linear(alpha_.real());
+    if (pick < 0.8) return is_dispersive_ ? nonlinear(alpha_) : nonlinear(alpha_.real());
+    return coupled();
+  }
+
+  Options options;
+  std::ostringstream note;
+
+ private:
+  double between(double a, double b) {
+    return a + (b - a) * std::ldexp(static_cast<double>(random_()), -32);
+  }
+  double power_of_ten(double a, double b) { return std::pow(10, between(a, b)); }
+  bool chance(double p) { return between(0, 1) < p; }
+
+  [[nodiscard]] auto forcing() const { return pointwise(signal_, t - options.t_start); }
+
+  // A mean and one harmonic, each with its own start and forcing, and an explicit rate.
+  template <class T>
+  Outcome linear(T alpha) {
+    const int degree = chance(0.5) ? 1 : 2;
+    const auto shape = std::sqrt(4 * pi) * spherical_harmonic(grid_, degree, 1);
+    T rate = chance(0.5) ? 0 : between(-3, 1);
+    if constexpr (std::same_as<T, Z>) rate += chance(0.5) ? 0 : 1i * power_of_ten(0, 1.5);
+    const Z lambda = rate - alpha * static_cast<double>(degree * (degree + 1));
+    const double first_mean = chance(0.5) ? 0 : between(-1, 1), first_shape = chance(0.5) ? 0 : 1;
+    const double on_mean = chance(0.5) ? 0 : 1, on_shape = chance(0.5) ? 1 : std::abs(lambda);
+    note << " linear: rate " << rate << " start " << first_mean << ' ' << first_shape << " forcing "
+         << on_mean << ' ' << on_shape;
+    const auto exact = [&](double s) {
+      const Z mean = first_mean * std::exp(rate * s) + on_mean * signal_.response(rate, s);
+      const Z ripple = first_shape * std::exp(lambda * s) + on_shape * signal_.response(lambda, s);
+      return std::array{offset_ + amplitude_ * (mean + ripple * shape)};
+    };
+    return judge(System{u_t = alpha * lap(u) + rate * (u - offset_) +
+                              amplitude_ * forcing() * (on_mean + on_shape * shape)},
+                 std::array{offset_ + amplitude_ * (first_mean + first_shape * shape)}, exact);
+  }
+
+  // The solution is chosen, and the forcing made to fit.
+  template <class T>
+  Outcome nonlinear(T alpha) {
+    const double omega = signal_.omega;
+    note << " nonlinear: omega " << omega;
+    const auto s = t - options.t_start;
+    const auto chosen = cos(omega * s) * x + sin(s + 1) * y * z;
+    const auto rest = -omega * sin(omega * s) * x + cos(s + 1) * y * z +
+                      alpha * (2 * cos(omega * s) * x + 6 * sin(s + 1) * y * z);
+    const auto exact = [&](double since) {
+      return std::array{
+          Field<Z>(offset_ + amplitude_ * sample(grid_, std::cos(omega * since) * x +
+                                                            std::sin(since + 1) * y * z))};
+    };
+    return judge(System{u_t = alpha * lap(u) + amplitude_ * (rest + pow<3>(chosen) -
+                                                             pow<3>((u - offset_) / amplitude_))},
+                 std::array{real(exact(0)[0])}, exact);
+  }
+
+  // v, in units of its own, follows a slow wave u, and is also forced.
+  Outcome coupled() {
+    const double omega = signal_.omega, units = power_of_ten(-30, 30);
+    const Z lambda = -2.0 * alpha_;
+    const auto shape = sample(grid_, z);
+    const Z first = chance(0.5) ? 0 : lambda / (lambda + Z(0, omega));
+    note << " coupled: omega " << omega << " start " << first;
+    const auto exact = [&](double s) {
+      const Z follower = first * std::exp(lambda * s) -
+                         lambda * Signal::turning(lambda, -omega, s) + signal_.response(lambda, s);
+      return std::array{units * std::exp(Z(0, -omega * s)) * shape,
+                        offset_ + amplitude_ * follower * shape};
+    };
+    if (options.scheme == Scheme::imex_bdf4 || options.scheme == Scheme::etdrk4_cf) {
+      return judge(
+          System{u_t = -omega * 1i * u,
+                 v_t = alpha_ * lap(v) + amplitude_ * (forcing() * z - lambda * u / units)},
+          exact(0), exact);
+    }
+    return judge(System{u_t = omega * 0.5i * lap(u),
+                        v_t = alpha_ * lap(v) + amplitude_ * (forcing() * z - lambda * u / units)},
+                 exact(0), exact);
+  }
+
+  // The error is relative to the largest that the unknown has been, less any offset.
+  Outcome judge(const auto& pde, const auto& start, const auto& exact) {
+    Outcome outcome;
+    options.on_warning = [&](const std::string& message) {
+      outcome.told = true;
+      note << '\n' << message;
+    };
+    try {
+      Solver solver(pde, start, options);
+      long long steps = 0;
+      outcome.cut_short = !solver.advance_to(
+          options.t_end, spin::each_step([&](double) { return ++steps < most_steps; }));
+      const auto found = solver.state();
+      const double since = solver.time() - options.t_start;
+      note << " steps " << steps << " to " << since;
+      for (std::size_t i = 0; i < found.size(); ++i) {
+        const double offset = i + 1 == found.size() ? offset_ : 0;
+        double size = 1e-4 * offset;
+        for (const double s : {0.0, since / 7, since / 3, since / 2, 0.8 * since, since,
+                               std::min(since, signal_.off)})
+          size = std::max(size, norm(exact(s)[i] - offset));
+        const double error = norm(found[i] - exact(since)[i]);
+        if (error > 0) outcome.error = std::max(outcome.error, error / size);
+      }
+    } catch (const spin::Error& error) {
+      note << '\n' << error.what();
+      return {HUGE_VAL, true};
+    }
+    return outcome;
+  }
+
+  std::mt19937 random_;
+  Grid grid_{10};
+  bool is_dispersive_;
+  Z alpha_;
+  double amplitude_, offset_, length_, on_, off_;
+  Signal signal_{};
+};
+
+}  // namespace
+
+TEST_CASE("a run is right, or it has warned or thrown [slow]") {
+  const char* asked = std::getenv("SPIN_RUNS");
+  const unsigned runs = asked != nullptr ? std::stoi(asked) : 300;
+  std::map<std::string, int> counts;
+  for (unsigned seed = 0; seed < runs; ++seed) {
+    Trial trial(seed);
+    const Outcome outcome = trial.run();
+    const double tolerance = trial.options.tolerance;
+    const bool is_right = outcome.error <= (tolerance > 0 ? 100 * tolerance : 0.01);
+    CHECK_MESSAGE((is_right || outcome.told), "seed ", seed, " error ", outcome.error, ": ",
+                  trial.note.str());
+    if (std::getenv("SPIN_DEBUG") && outcome.told &&
+        (outcome.error <= 1e-6 || (tolerance > 0 && outcome.error == HUGE_VAL)))
+      MESSAGE("FALSE ", seed, " error ", outcome.error, ": ", trial.note.str());
+    const std::string kind = tolerance > 0 ? "adaptive, " : "fixed, ";
+    ++counts[kind + (outcome.error == HUGE_VAL ? "thrown"
+                     : is_right                ? "right"
+                     : outcome.told            ? "wrong and warned"
+                                               : "wrong in silence")];
+    if (outcome.cut_short) ++counts[kind + "cut short"];
+    if (outcome.error <= 1e-6)
+      ++counts[outcome.told ? "right to 1e-6, warned" : "right to 1e-6, quiet"];
+  }
+  for (const auto& count : counts) MESSAGE(count.first, ": ", count.second);
+  CHECK(19 * counts["right to 1e-6, warned"] < counts["right to 1e-6, quiet"]);
+}
