@@ -29,7 +29,9 @@ Doubts::Verdict Doubts::preview(double steps, double latest, std::span<const dou
   Doubts all = *this;
   for (Doubt& doubt : all.open_) {
     doubt.due = steps;
-    if (doubt.made == latest) doubt.made = steps;
+    if (doubt.made != latest || doubt.scale == 0) continue;
+    doubt.made = steps;
+    doubt.error *= std::max(1.0, scales[doubt.unknown] / doubt.scale);
   }
   return all.settle(steps, scales, method);
 }

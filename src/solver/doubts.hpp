@@ -41,7 +41,7 @@ class Doubts {
   Verdict settle(double steps, std::span<const double> scales, const Method& method);
 
   /// Judges all as they stand now, and keeps them. The errors that were seen `latest` may still be
-  /// being made, so they have not faded.
+  /// being made, so they have neither faded nor been outgrown.
   [[nodiscard]] Verdict preview(double steps, double latest, std::span<const double> scales,
                                 const Method& method) const;
 

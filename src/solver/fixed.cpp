@@ -17,7 +17,7 @@ double Simulation::next_fixed_time() const {
 }
 
 Forcing::View Simulation::take(Step& step, bool kept) {
-  if (step_monitor_->has_exploded()) explode();
+  require_sound();
   Forcing::View view = look_at_forcing(step);
   step_monitor_->before(step, *method_, view, steps_, kept);
   try {
@@ -32,7 +32,8 @@ Forcing::View Simulation::take(Step& step, bool kept) {
   return view;
 }
 
-void Simulation::explode() const {
+void Simulation::require_sound() const {
+  if (!step_monitor_ || !step_monitor_->has_exploded()) return;
   blow_up(
       "the steps have lost all accuracy, and it has grown a millionfold; try a smaller dt, or set "
       "a tolerance");
@@ -57,7 +58,7 @@ void Simulation::fixed_step() {
   step_monitor_->after(step, *method_, view, steps_);
   if (is_stop) step_monitor_->interrupt();
   grid_monitor_.check_if_due(u_, static_cast<size_t>(steps_ + extra_steps_), time_);
-  if (step_monitor_->has_exploded()) explode();
+  require_sound();
 }
 
 void Simulation::step_aside(double target) {

@@ -15,6 +15,7 @@ namespace {
 bool fire(Simulation& simulation, const Watcher& watcher) {
   if (watcher.schedule.kind != Schedule::Kind::each_step) {
     simulation.look();
+    simulation.require_sound();
     static_cast<void>(simulation.state());
   }
   return simulation.ranks().agree_on_max(
@@ -144,6 +145,7 @@ bool Run::advance_to(double t, Watchers watchers) {
     }
     if (go_on && target != t) continue;
     run.look();
+    run.require_sound();
     return go_on;
   }
 }

@@ -42,6 +42,9 @@ class Simulation {
   /// The user is about to see the state, so any warning that is pending is given.
   void look();
 
+  /// Throws if the state is the end of a numerical explosion.
+  void require_sound() const;
+
   /// Keeps a copy of the run, which `rewind` goes back to, once.
   void mark();
   void rewind();
@@ -82,7 +85,6 @@ class Simulation {
   void fixed_step();
   void step_aside(double target);
   void restart_fixed();
-  [[noreturn]] void explode() const;
 
   // adaptive.cpp
   void start_adaptive();

@@ -93,8 +93,11 @@ void StepMonitor::after(const Step& step, const Method& method, const Forcing::V
 }
 
 void StepMonitor::look(const Modes& u, const Method& method, double steps) {
-  if (!doubts_.empty())
-    warn(doubts_.preview(steps, ended_, scales(run_.dynamics.sizes(u)), method));
+  if (doubts_.empty() && !is_inaccurate_) return;
+  const std::vector<Size> sizes = run_.dynamics.sizes(u);
+  for (size_t i = 0; i < sizes.size(); ++i)
+    has_exploded_ = has_exploded_ || unknowns_[i].explodes(sizes[i].norm());
+  warn(doubts_.preview(steps, ended_, scales(sizes), method));
 }
 
 // What has fallen to a millionth has died away.
@@ -153,7 +156,13 @@ void StepMonitor::record_estimate(const Step& step, std::span<const Size> sizes,
     for (size_t i = 0; i < errors.size(); ++i) errors[i] = std::max(errors[i], second[i]);
   }
   const double count = std::max(steps - std::exchange(ended_, steps), 1.0);
-  const bool can_wait = is_forced_ || step.index < 32 || steps < disturbed_ + 2 * Doubts::grace;
+  // An error that goes on being made is no transient.
+  bool has_grown = false;
+  for (size_t i = 0; i < errors.size(); ++i)
+    has_grown = has_grown || sizes[i].norm() > 10 * unknowns_[i].norm;
+  if (!is_inaccurate_ || has_grown) inaccurate_since_ = steps;
+  const bool can_wait = (is_forced_ || step.index < 32 || steps < disturbed_ + 2 * Doubts::grace) &&
+                        steps < inaccurate_since_ + 2 * Doubts::grace;
   bool matters = false;
   is_inaccurate_ = false;
   for (size_t i = 0; i < errors.size(); ++i) {
@@ -188,9 +197,9 @@ void StepMonitor::record_surprise(const Step& step, const Forcing::Surprise& sur
   }
   const std::vector<double> errors = errors_in(second_error_, floors);
   if (*std::max_element(errors.begin(), errors.end()) == 0) return;
-  disturbed_ = steps;
   const std::vector<double> kept = retentions(second_error_, errors);
   for (size_t i = 0; i < errors.size(); ++i) {
+    if (errors[i] > step_limit * unknowns_[i].scale.variation) disturbed_ = steps;
     doubts_.add({i, errors[i], 0, kept[i], 1, unknowns_[i].adds_up ? 1.0 : 0, steps - 1,
                  steps + Doubts::grace, surprise.late});
   }
@@ -204,8 +213,7 @@ void StepMonitor::follow_growth(Unknown& unknown, double norm, double error, dou
     unknown.lost = 0;
   } else {
     unknown.lost += error * steps;
-    has_exploded_ = has_exploded_ || (unknown.lost >= 1 && unknown.sound > 0 &&
-                                      norm > 1e6 * unknown.sound && norm > unknown.norm);
+    has_exploded_ = has_exploded_ || unknown.explodes(norm);
   }
   unknown.norm = norm;
 }

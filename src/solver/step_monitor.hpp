@@ -39,6 +39,10 @@ class StepMonitor {
     double sound = 0;  // the largest while the steps were accurate
     double lost = 0;   // the relative errors since then, added up
     bool adds_up = false;
+
+    [[nodiscard]] bool explodes(double now) const {
+      return lost >= 1 && sound > 0 && now > 1e6 * sound && now > norm;
+    }
   };
 
   [[nodiscard]] bool is_due(const Step& step, size_t span, double steps) const;
@@ -61,6 +65,7 @@ class StepMonitor {
   size_t span_ = 0, phase_ = 0;   // of the estimate that is under way
   double began_ = 0, ended_ = 0;  // the steps at the start and the end of the latest one
   double disturbed_ = 0;          // the steps at the latest jump in the forcing
+  double inaccurate_since_ = 0;
   double last_ = 0;
   bool is_forced_ = false, is_inaccurate_ = false, has_exploded_ = false;
 };

@@ -19,16 +19,18 @@ int main(int argc, char** argv) {
       ->check(CLI::Range(8, 32768));
   app.add_option("--seconds", settings.duration, "The least time for each figure")
       ->check(CLI::PositiveNumber);
-  app.add_option("--only", only, "One of the two tables")
-      ->check(CLI::IsMember({"steps", "targets"}));
+  app.add_option("--only", only, "One of the tables")
+      ->check(CLI::IsMember({"steps", "targets", "tolerance"}));
   app.add_option("--out", settings.out, "The folder for the CSV files")->take_last();
   CLI11_PARSE(app, argc, argv);
 
   spin::set_warning_handler({});  // the small grids are too coarse, which does not matter here
+  const auto wants = [&](const char* table) { return only.empty() || only == table; };
   try {
     std::filesystem::create_directories(settings.out);
-    if (only != "targets") bench::report_steps(settings);
-    if (only != "steps") bench::report_targets(settings);
+    if (wants("steps")) bench::report_steps(settings);
+    if (wants("targets")) bench::report_targets(settings);
+    if (wants("tolerance")) bench::report_tolerance(settings);
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

@@ -20,6 +20,9 @@ void report_steps(const Settings& settings);
 /// The figures that spin has targets for, at n = 1024.
 void report_targets(const Settings& settings);
 
+/// ARK4 against LIRK4, under a tolerance.
+void report_tolerance(const Settings& settings);
+
 /// spin's kernel over a hand-written loop's time: for Ginzburg-Landau, and with exp and tanh.
 std::vector<double> kernel_ratios(double duration);
 

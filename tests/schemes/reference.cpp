@@ -3,7 +3,7 @@
 
 #include "support/problems.hpp"
 
-TEST_CASE("Allen-Cahn matches the reference under all four schemes [slow]") {
+TEST_CASE("Allen-Cahn matches the reference under every scheme [slow]") {
   for (const Scheme scheme : all_schemes) {
     CAPTURE(to_string(scheme));
     const auto end = solve(allen_cahn(), allen_cahn_start(Grid(256)),
@@ -52,7 +52,7 @@ TEST_CASE("a forced equation matches the reference") {
                          reference::forced) < 1e-6);
 }
 
-TEST_CASE("Swift-Hohenberg matches the reference under all four schemes [slow]") {
+TEST_CASE("Swift-Hohenberg matches the reference under every scheme [slow]") {
   const auto one_plus_lap = [](auto f) { return f + lap(f) / 36; };
   const auto pde = (u_t = 0.3 * u - one_plus_lap(one_plus_lap(u)) + 0.5 * u * u - pow<3>(u));
   for (const Scheme scheme : all_schemes) {
@@ -63,7 +63,7 @@ TEST_CASE("Swift-Hohenberg matches the reference under all four schemes [slow]")
   }
 }
 
-TEST_CASE("Cahn-Hilliard matches the reference under all four schemes [slow]") {
+TEST_CASE("Cahn-Hilliard matches the reference under every scheme [slow]") {
   for (const Scheme scheme : all_schemes) {
     CAPTURE(to_string(scheme));
     const auto end = solve(cahn_hilliard(), 0.3 * pattern_a(Grid(128)),
@@ -72,7 +72,7 @@ TEST_CASE("Cahn-Hilliard matches the reference under all four schemes [slow]") {
   }
 }
 
-TEST_CASE("cross-diffusion matches the reference under all four schemes") {
+TEST_CASE("cross-diffusion matches the reference under every scheme") {
   const System pde{u_t = 0.02 * lap(u) + 0.01 * lap(v) + u * (1 - u - 0.5 * v),
                    v_t = -0.03 * lap(u) + 0.05 * lap(v) + v * (0.3 * u - 0.2)};
   const Grid grid(64);

@@ -1,8 +1,8 @@
 // A property: on any problem, a run is right, or it has warned or thrown; and few that are right
 // warn. The environment variable SPIN_RUNS sets the number of problems.
 #include <cstdlib>
-#include <functional>
 #include <map>
+#include <numeric>
 #include <random>
 #include <sstream>
 
@@ -234,18 +234,20 @@ class Trial {
 
 TEST_CASE("a run is right, or it has warned or thrown [slow]") {
   const char* asked = std::getenv("SPIN_RUNS");
-  const unsigned runs = asked != nullptr ? std::stoi(asked) : 300;
+  const unsigned runs = asked != nullptr ? std::stoi(asked) : 200;
   std::map<std::string, int> counts;
-  for (unsigned seed = 0; seed < runs; ++seed) {
+  std::vector<unsigned> seeds(runs);
+  std::iota(seeds.begin(), seeds.end(), 0);
+  if (asked == nullptr)
+    seeds.insert(seeds.end(),
+                 {341, 436, 766, 789, 1186, 1801, 2045, 2320, 6271, 8540});  // hard ones
+  for (const unsigned seed : seeds) {
     Trial trial(seed);
     const Outcome outcome = trial.run();
     const double tolerance = trial.options.tolerance;
     const bool is_right = outcome.error <= (tolerance > 0 ? 100 * tolerance : 0.01);
     CHECK_MESSAGE((is_right || outcome.told), "seed ", seed, " error ", outcome.error, ": ",
                   trial.note.str());
-    if (std::getenv("SPIN_DEBUG") && outcome.told &&
-        (outcome.error <= 1e-6 || (tolerance > 0 && outcome.error == HUGE_VAL)))
-      MESSAGE("FALSE ", seed, " error ", outcome.error, ": ", trial.note.str());
     const std::string kind = tolerance > 0 ? "adaptive, " : "fixed, ";
     ++counts[kind + (outcome.error == HUGE_VAL ? "thrown"
                      : is_right                ? "right"
