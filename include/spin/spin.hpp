@@ -7,6 +7,7 @@
 #include <spin/analysis/harmonics.hpp>
 #include <spin/analysis/points.hpp>
 #include <spin/dsl/conditions.hpp>
+#include <spin/dsl/derivatives.hpp>
 #include <spin/dsl/equation.hpp>
 #include <spin/dsl/functions.hpp>
 #include <spin/dsl/sample.hpp>
@@ -15,6 +16,7 @@
 #include <spin/field/field.hpp>
 #include <spin/field/grid.hpp>
 #include <spin/field/sample.hpp>
+#include <spin/field/vector_field.hpp>
 #include <spin/io/netcdf.hpp>
 #include <spin/io/picture.hpp>
 #include <spin/io/progress.hpp>

@@ -77,19 +77,22 @@ double error_between_points(const Rotated& rotated, const Values& g) {
   return *std::max_element(errors.begin(), errors.end());
 }
 
-}  // namespace
-
-template <Scalar T>
-Field<T> rotate(const Field<T>& f, double phi, double theta, double psi) {
+// Each of some fields, turned. They are judged together, as the parts of one thing of this `size`.
+std::vector<SharedValues> turned(const std::vector<SharedValues>& fields, double size, double phi,
+                                 double theta, double psi) {
   if (!std::isfinite(phi) || !std::isfinite(theta) || !std::isfinite(psi)) {
     fail("rotate was given phi = ", phi, ", theta = ", theta, ", psi = ", psi,
          "; give finite angles");
   }
-  const Grid& grid = f.grid();
+  const Grid& grid = fields[0]->grid;
   require_whole(grid, "rotate");
-  const Rotated rotated(*shared_values(f), phi, theta, psi);
-  const SharedValues g = on_grid(rotated, grid, parts_of<T>);
-  const double error = error_between_points(rotated, *g), size = max_abs(f);
+  std::vector<SharedValues> results;
+  double error = 0;
+  for (const SharedValues& f : fields) {
+    const Rotated rotated(*f, phi, theta, psi);
+    results.push_back(on_grid(rotated, grid, f->parts));
+    error = std::max(error, error_between_points(rotated, *results.back()));
+  }
   if (error > tolerance * size) {
     send_warning(
         warning_text(grid_text(grid),
@@ -99,7 +102,31 @@ Field<T> rotate(const Field<T>& f, double phi, double theta, double psi) {
                      ") first, or compute it on a finer grid if its resolution_error is not small"),
         "rotate");
   }
-  return Field<T>(g);
+  return results;
+}
+
+void turn(Field<double>& a, Field<double>& b, double angle) {
+  const Field<double> first = std::cos(angle) * a - std::sin(angle) * b;
+  b = std::sin(angle) * a + std::cos(angle) * b;
+  a = first;
+}
+
+}  // namespace
+
+template <Scalar T>
+Field<T> rotate(const Field<T>& f, double phi, double theta, double psi) {
+  return Field<T>(turned({shared_values(f)}, max_abs(f), phi, theta, psi)[0]);
+}
+
+VectorField rotate(const VectorField& field, double phi, double theta, double psi) {
+  const auto& xyz = cartesian_of(field);
+  const auto moved = turned({shared_values(xyz[0]), shared_values(xyz[1]), shared_values(xyz[2])},
+                            max_abs(field), phi, theta, psi);
+  Field<double> x(moved[0]), y(moved[1]), z(moved[2]);
+  turn(x, y, psi);
+  turn(y, z, theta);
+  turn(x, y, phi);
+  return from_cartesian({x, y, z});
 }
 
 template Field<double> rotate(const Field<double>&, double, double, double);

@@ -1,4 +1,6 @@
 // A problem as text, in the notation it was written in.
+#include <algorithm>
+
 #include "dsl/problem_data.hpp"
 #include "support/message.hpp"
 
@@ -27,12 +29,19 @@ std::string plus(const std::string& left, const std::string& right) {
   return right.starts_with('-') ? text(left, " - ", right.substr(1)) : text(left, " + ", right);
 }
 
+const char* name_of(Calculus operation) {
+  constexpr const char* names[] = {"lap",     "inv_lap",    "implicit", "grad",    "perp",
+                                   "tangent", "solenoidal", "div",      "curl",    "dot",
+                                   "cross",   "jacobian",   "advect",   "d_lambda"};
+  return names[static_cast<std::size_t>(operation)];
+}
+
 Text term_text(const Data& problem, TermId id);
 
 Text call_text(const Data& problem, const Term& call) {
   std::vector<Text> operands;
   for (const TermId operand : call.operands) operands.push_back(term_text(problem, operand));
-  const std::string& name = call.name;
+  const std::string name = call.kind == TermKind::call ? call.name : name_of(call.calculus);
   if (name == "negate") return {text("-", operands[0].operand(product)), product};
   const auto side = [&](std::size_t i, Precedence needed) {
     return operands[i].operand(needed, true);
@@ -46,10 +55,6 @@ Text call_text(const Data& problem, const Term& call) {
   if (name == "*" || name == "/") {
     return {text(operands[0].operand(product, true), name, operands[1].operand(atom)), product};
   }
-  // These two have the operands south(a), east(a), south(b) and east(b).
-  if (name == "dot")
-    return {text("dot(grad(", operands[0].words, "), grad(", operands[2].words, "))")};
-  if (name == "jacobian") operands = {operands[0], operands[2]};
   std::string list;
   for (const Text& operand : operands) list += text(list.empty() ? "" : ", ", operand.words);
   return {text(name, "(", list, ")")};
@@ -59,34 +64,26 @@ Text term_text(const Data& problem, TermId id) {
   const Term& term = problem.terms[id];
   switch (term.kind) {
     case TermKind::unknown:
+    case TermKind::vector_unknown:
       return {term.name};
     case TermKind::number:
       return {exact(term.value)};
-    case TermKind::x:
-      return {"x"};
-    case TermKind::y:
-      return {"y"};
-    case TermKind::z:
-      return {"z"};
+    case TermKind::coordinate:
     case TermKind::t:
-      return {"t"};
-    case TermKind::field: {
-      std::size_t count = 0;
-      for (TermId i = 0; i <= id; ++i) count += problem.terms[i].kind == TermKind::field ? 1 : 0;
-      return {text("field", count)};
+      return {std::string(1, "xyzt"[static_cast<std::size_t>(term.coordinate)])};
+    case TermKind::field:
+    case TermKind::vector_field: {
+      const auto at = std::find(problem.fields.begin(), problem.fields.end(), id);
+      return {text("field", at - problem.fields.begin() + 1)};
     }
-    case TermKind::call:
-      return call_text(problem, term);
-    case TermKind::lap:
-      return {text("lap(", term_text(problem, term.operands[0]).words, ")")};
-    case TermKind::inv_lap:
-      return {text("inv_lap(", term_text(problem, term.operands[0]).words, ")")};
     default:
-      return term_text(problem, term.operands[0]);
+      return call_text(problem, term);
   }
 }
 
+// Like terms are gathered, unless there are vectors.
 std::string linear_text(const Data& problem, std::size_t row) {
+  if (problem.has_vectors()) return term_text(problem, problem.sides[row].linear).words;
   std::string words = "0";
   for (const LinearTerm& term : problem.linear) {
     if (term.row != row) continue;
@@ -102,34 +99,44 @@ std::string linear_text(const Data& problem, std::size_t row) {
 }
 
 std::string whole_text(const Data& problem, std::size_t row) {
-  const std::string rest = term_text(problem, problem.roots[row]).operand(sum, true);
-  return text(problem.terms[row].name, "_t = ", plus(linear_text(problem, row), rest));
+  const std::string rest = term_text(problem, problem.sides[row].text).operand(sum, true);
+  return text(problem.sides[row].name, "_t = ", plus(linear_text(problem, row), rest));
+}
+
+std::string laplacian_in(const Data& problem, TermId id) {
+  if (!problem.traits[id].has_unknown) return "";
+  const auto& operands = problem.terms[id].operands;
+  for (const TermId operand : operands) {
+    if (std::string found = laplacian_in(problem, operand); !found.empty()) return found;
+  }
+  const bool is_stiff =
+      problem.is(id, Calculus::lap) && !problem.is(operands[0], Calculus::inv_lap);
+  return is_stiff ? term_text(problem, id).words : "";
 }
 
 }  // namespace
 
 std::string equation_text(const Data& problem) {
   std::string lines;
-  for (std::size_t row = 0; row < problem.unknowns; ++row) {
+  for (std::size_t row = 0; row < problem.sides.size(); ++row) {
     lines += text(row == 0 ? "" : "\n", whole_text(problem, row));
   }
   return lines;
 }
 
 std::string explicit_laplacian(const Data& problem) {
-  for (TermId id = 0; id < problem.terms.size(); ++id) {
-    if (problem.terms[id].kind == TermKind::lap && problem.contains(id, TermKind::unknown)) {
-      return term_text(problem, id).words;
-    }
+  std::string found;
+  for (const Side& side : problem.sides) {
+    if (found.empty()) found = laplacian_in(problem, side.text);
   }
-  return "";
+  return found;
 }
 
 std::string Problem::describe() const {
   std::string lines;
-  for (std::size_t row = 0; row < data_->unknowns; ++row) {
+  for (std::size_t row = 0; row < data_->sides.size(); ++row) {
     lines += text(whole_text(*data_, row), "\n  linear:   ", linear_text(*data_, row),
-                  "\n  explicit: ", term_text(*data_, data_->roots[row]).words, "\n");
+                  "\n  explicit: ", term_text(*data_, data_->sides[row].text).words, "\n");
   }
   if (const std::string term = explicit_laplacian(*data_); !term.empty()) {
     lines += text("note: ", term, " is stepped explicitly, which can limit dt\n");

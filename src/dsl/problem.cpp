@@ -1,137 +1,146 @@
+// Entering terms.
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <tuple>
+#include <spin/dsl/kinds.hpp>
 
 #include "dsl/problem_data.hpp"
+#include "field/values.hpp"
 #include "support/message.hpp"
 
 namespace spin::detail {
 namespace {
 
-constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
-
-void require_finite(std::complex<double> value) {
-  if (std::isfinite(value.real()) && std::isfinite(value.imag())) return;
-  fail("a coefficient of the equation is ", value.imag() == 0 ? exact(value) : "not finite",
-       "; check its parameters, and that none divides by zero");
+Traits traits_of(const Problem::Data& problem, const Term& term) {
+  Traits traits;
+  for (const TermId id : term.operands) {
+    const Traits& operand = problem.traits[id];
+    traits = {traits.is_vector || operand.is_vector, traits.is_complex || operand.is_complex,
+              traits.has_unknown || operand.has_unknown, traits.has_t || operand.has_t};
+  }
+  switch (term.kind) {
+    case TermKind::unknown:
+      return {.is_complex = problem.is_complex, .has_unknown = true};
+    case TermKind::number:
+      return {.is_complex = term.value.imag() != 0 || term.is_below_cut};
+    case TermKind::t:
+      return {.has_t = true};
+    case TermKind::field:
+      return {.is_complex = term.field->parts == 2};
+    case TermKind::vector_unknown:
+    case TermKind::vector_field:
+      traits.is_vector = true;
+      break;
+    case TermKind::calculus:
+      traits.is_vector =
+          calculus_kind(term.calculus, {{problem.traits[term.operands.back()].is_vector, false}})
+              .is_vector;
+      break;
+    case TermKind::call:
+      traits.is_complex = term.function.is_complex;
+      break;
+    default:
+      for (const std::complex<double> weight : term.weights)
+        traits.is_complex = traits.is_complex || weight.imag() != 0;
+  }
+  return traits;
 }
 
-TermId add(Problem::Data& data, Term term) {
-  const auto found = std::find(data.terms.begin(), data.terms.end(), term);
-  if (found != data.terms.end()) return static_cast<TermId>(found - data.terms.begin());
-  data.terms.push_back(std::move(term));
-  data.kernels.emplace_back();
-  return data.terms.size() - 1;
-}
-
-// Terms that cancel leave zero, not a rounding error that could read as backward diffusion.
-double sum_or_zero(double a, double b) {
-  return std::abs(a + b) <= rounding * std::abs(a) ? 0 : a + b;
+void require_vector(const Problem::Data& problem, TermId id) {
+  if (!problem.is_number(id) || problem.is_zero(id)) return;
+  fail("the number ", exact(problem.terms[id].value),
+       " is where a vector belongs; only 0 can stand for one, so write tangent(a, b, c) or another "
+       "vector");
 }
 
 }  // namespace
 
+TermId Problem::Data::add(Term term) {
+  const auto found = std::find(terms.begin(), terms.end(), term);
+  if (found != terms.end()) return static_cast<TermId>(found - terms.begin());
+  traits.push_back(traits_of(*this, term));
+  terms.push_back(std::move(term));
+  return terms.size() - 1;
+}
+
+TermId Problem::Data::number(std::complex<double> value) {
+  if (!std::isfinite(value.real()) || !std::isfinite(value.imag())) {
+    fail("a coefficient of the equation is ", value.imag() == 0 ? exact(value) : "not finite",
+         "; check its parameters, and that none divides by zero");
+  }
+  return add(
+      {.kind = TermKind::number, .value = value, .is_below_cut = std::signbit(value.imag())});
+}
+
 Problem::Problem(bool is_complex, std::initializer_list<UnknownName> unknowns)
-    : data_(new Data{is_complex, unknowns.size()}) {
-  for (const auto& [id, given] : unknowns) {
+    : data_(new Data{is_complex}) {
+  Data& data = *data_;
+  for (const auto& [id, given, is_vector] : unknowns) {
     const std::string name = given != nullptr     ? given
                              : id >= 0 && id <= 2 ? std::string(1, "uvw"[id])
                                                   : text("u", id);
-    const std::size_t expected = data_->terms.size();
-    if (add(*data_, {.kind = TermKind::unknown, .name = name}) != expected) {
-      fail("two unknowns are named '", name, "'; give each a name of its own");
+    for (const Side& side : data.sides) {
+      if (side.name == name)
+        fail("two unknowns are named '", name, "'; give each a name of its own");
     }
+    data.sides.push_back({name, data.unknowns, data.unknowns, is_vector});
+    for (size_t part = 0; part < (is_vector ? 2U : 1U); ++part, ++data.unknowns)
+      data.add({.kind = TermKind::unknown, .name = name, .value = static_cast<double>(part)});
+  }
+  for (Side& side : data.sides) {
+    if (side.is_vector)
+      side.unknown = data.add({.kind = TermKind::vector_unknown,
+                               .operands = {side.first, side.first + 1},
+                               .name = side.name});
   }
 }
 
 Problem::Problem(Problem&& other) noexcept = default;
 Problem::~Problem() = default;
 
-TermId Problem::number(std::complex<double> value) {
-  require_finite(value);
-  return add(
-      *data_,
-      {.kind = TermKind::number, .value = value, .is_below_cut = std::signbit(value.imag())});
-}
+TermId Problem::unknown(size_t position) const { return data_->sides[position].unknown; }
+TermId Problem::number(std::complex<double> value) { return data_->number(value); }
 
-TermId Problem::symbol(TermKind kind) { return add(*data_, {.kind = kind}); }
+TermId Problem::coordinate(Coordinate which) {
+  return data_->add(
+      {.kind = which == Coordinate::t ? TermKind::t : TermKind::coordinate, .coordinate = which});
+}
 
 TermId Problem::field(const SharedValues& values) {
-  return add(*data_, {.kind = TermKind::field, .field = values});
+  return data_->add({.kind = TermKind::field, .field = values});
 }
 
+TermId Problem::vector_field(const SharedValues& east, const SharedValues& north) {
+  return data_->add({.kind = TermKind::vector_field, .operands = {field(east), field(north)}});
+}
+
+// A number's type can be complex when its value is not, so the type of the result is part of a
+// call.
 TermId Problem::call(const char* name, std::initializer_list<TermId> operands, const void* identity,
-                     PointFunction function) {
-  return add(*data_, {.kind = TermKind::call,
-                      .operands = operands,
-                      .name = name,
-                      .identity = identity,
-                      .function = function});
-}
-
-TermId Problem::transformed(TermKind kind, TermId operand, const Kernel* kernel) {
-  std::unique_ptr<const Kernel> owned(kernel);
-  const TermKind source = data_->terms[operand].kind;
-  const bool has_modes =
-      source == TermKind::unknown || source == TermKind::lap || source == TermKind::inv_lap;
-  // The filter works on rows, so the operand of a Laplacian always goes through them.
-  const bool filtered = kind == TermKind::lap;
-  if (filtered || !has_modes) {
-    operand = add(*data_, {.kind = TermKind::staged, .operands = {operand}, .filtered = filtered});
-    data_->kernels[operand] = std::move(owned);
+                     const PointFunction& function) {
+  const TermId id = data_->add({.kind = TermKind::call,
+                                .operands = operands,
+                                .name = name,
+                                .value = function.is_complex ? 1.0 : 0.0,
+                                .identity = identity,
+                                .function = function});
+  if (data_->traits[id].is_vector && data_->terms[id].name == "where") {
+    for (const size_t branch : {1U, 2U}) require_vector(*data_, operands.begin()[branch]);
   }
-  return add(*data_, {.kind = kind, .operands = {operand}});
+  return id;
 }
 
-void Problem::add_linear(std::size_t row, std::size_t column, std::size_t power,
-                         std::complex<double> value) {
-  require_finite(value);
-  auto& linear = data_->linear;
-  auto at = std::find_if(linear.begin(), linear.end(), [&](const LinearTerm& term) {
-    return std::tie(term.row, term.column, term.power) >= std::tie(row, column, power);
-  });
-  if (at == linear.end() || at->row != row || at->column != column || at->power != power) {
-    at = linear.insert(at, {row, column, power, 0});
+TermId Problem::calculus(Calculus operation, std::initializer_list<TermId> operands) {
+  return data_->add({.kind = TermKind::calculus, .operands = operands, .calculus = operation});
+}
+
+void Problem::set_equations(std::initializer_list<TermId> sides) {
+  for (size_t i = 0; i < sides.size(); ++i) {
+    if (data_->sides[i].is_vector) require_vector(*data_, sides.begin()[i]);
   }
-  at->value = {sum_or_zero(at->value.real(), value.real()),
-               sum_or_zero(at->value.imag(), value.imag())};
-  // The real part of e^{3πi/2} is rounding too.
-  if (std::abs(at->value.real()) <= rounding * std::abs(at->value.imag())) at->value.real(0);
-  if (at->value == 0.0) linear.erase(at);
+  split(*data_, {sides.begin(), sides.size()});
+  prepare_text(*data_);
 }
 
-void Problem::set_explicit(std::initializer_list<TermId> roots, const Kernel* kernel) {
-  data_->kernel.reset(kernel);
-  data_->roots = roots;
-}
-
-bool Problem::Data::contains(TermId term, TermKind kind) const {
-  const auto& operands = terms[term].operands;
-  return terms[term].kind == kind ||
-         std::any_of(operands.begin(), operands.end(),
-                     [&](TermId below) { return contains(below, kind); });
-}
-
-bool Problem::Data::has(TermKind kind) const {
-  return std::any_of(terms.begin(), terms.end(),
-                     [&](const Term& term) { return term.kind == kind; });
-}
-
-bool Problem::Data::is_linear() const {
-  return std::all_of(terms.begin(), terms.end(), [&](const Term& term) {
-    if (term.kind != TermKind::call) return true;
-    const auto varies = [&](std::size_t i) {
-      return contains(term.operands[i], TermKind::unknown);
-    };
-    const auto is = [&](auto... names) { return ((term.name == names) || ...); };
-    if (is("+", "-", "negate", "real", "imag", "conj")) return true;
-    if (is("*", "dot", "jacobian")) return !varies(0) || !varies(term.operands.size() - 1);
-    if (is("/")) return !varies(1);
-    if (is("where")) return !varies(0);
-    return std::none_of(term.operands.begin(), term.operands.end(),
-                        [&](TermId id) { return contains(id, TermKind::unknown); });
-  });
-}
+void Problem::set_kernel(const Kernel* kernel) { data_->kernel.reset(kernel); }
 
 }  // namespace spin::detail

@@ -1,9 +1,57 @@
-// What a Problem holds.
+// What a Problem holds: one table of terms, both as they were written and as they are computed.
 #pragma once
 
+#include <optional>
+#include <span>
 #include <spin/dsl/problem.hpp>
 
 namespace spin::detail {
+
+enum class TermKind {
+  // Only as written.
+  vector_unknown,  ///< its operands are its curl and its divergence
+  vector_field,    ///< east and north
+  calculus,
+
+  // Computed at the grid's points.
+  number,
+  coordinate,
+  t,
+  field,
+  call,  ///< a pointwise function of its operands
+
+  // Computed as modes. A kernel can read these too.
+  unknown,
+  staged,     ///< its operand, transformed
+  component,  ///< the same, of one component of a vector; no kernel reads it
+  curl,       ///< this and the next are of two components, east and north
+  div,
+  lap,
+  inv_lap,
+  d_lambda,
+  without_mean,
+  sum,  ///< of its operands, times `weights`
+
+  // The components of grad(χ) + perp(grad(ψ)), from the modes of χ and ψ. Either may be the number
+  // 0.
+  east,
+  north,
+};
+
+/// Whether the panel pass, and not a kernel, gives a term of this kind.
+constexpr bool comes_from_modes(TermKind kind) { return kind >= TermKind::unknown; }
+constexpr bool is_staged(TermKind kind) {
+  return kind == TermKind::staged || kind == TermKind::component;
+}
+
+/// How many derivatives it takes.
+constexpr int order_of(TermKind kind) {
+  if (kind == TermKind::lap || kind == TermKind::inv_lap) return kind == TermKind::lap ? 2 : -2;
+  return kind == TermKind::curl || kind == TermKind::div || kind == TermKind::d_lambda ||
+                 kind >= TermKind::east
+             ? 1
+             : 0;
+}
 
 /// Operands come before the terms that use them.
 struct Term {
@@ -15,38 +63,94 @@ struct Term {
   SharedValues field{};            // of a field
   const void* identity = nullptr;  // of a call
   PointFunction function{};        // of a call
-  bool filtered = false;           // a staged term goes through the polar filter
+  Calculus calculus{};
+  Coordinate coordinate{};
+  std::vector<std::complex<double>> weights{};
 
   bool operator==(const Term&) const = default;
+};
+
+/// What follows from a term and its operands.
+struct Traits {
+  bool is_vector = false, is_complex = false, has_unknown = false, has_t = false;
+
+  [[nodiscard]] bool changes() const { return has_unknown || has_t; }
 };
 
 inline bool is_comparison(const Term& term) {
   return term.kind == TermKind::call && (term.name[0] == '<' || term.name[0] == '>');
 }
 
+/// `value` Δ^power (unknown `column`), in the equation for unknown `row`.
 struct LinearTerm {
   std::size_t row, column, power;
   std::complex<double> value;
 };
 
+/// One of the user's equations.
+struct Side {
+  std::string name;
+  TermId unknown;     ///< as written
+  std::size_t first;  ///< its first scalar unknown; a vector has two, its curl and its divergence
+  bool is_vector;
+  TermId linear = 0, rest = 0;  ///< its two parts, as written
+  TermId text = 0;              ///< `rest`, in the form that is shown
+};
+
 struct Problem::Data {
   bool is_complex;
-  std::size_t unknowns;
+  std::size_t unknowns = 0;  ///< scalar ones; unknown i is term i
+  std::vector<Side> sides{};
   std::vector<Term> terms{};
-  std::vector<std::unique_ptr<const Kernel>> kernels{};  // by term; only staged terms have one
-  std::vector<LinearTerm> linear{};                      // sorted, without zeros or repeats
-  std::vector<TermId> roots{};
-  std::unique_ptr<const Kernel> kernel{};
+  std::vector<Traits> traits{};      ///< by term
+  std::vector<LinearTerm> linear{};  ///< sorted, without zeros or repeats
+  std::vector<TermId> fields{};      ///< the coefficient fields, in the order of the text
 
-  /// Whether `term` or anything under it is of this kind.
-  [[nodiscard]] bool contains(TermId term, TermKind kind) const;
+  std::unique_ptr<const Kernel> kernel{};  ///< if N is pointwise
 
-  /// Whether any term is.
+  // Once discretised.
+  std::vector<TermId> roots{};  ///< the modes of N, by scalar unknown
+  std::vector<TermId> shown{};  ///< the state's values: for a vector, east and north
+  std::vector<TermId> live{};   ///< all that those need, in order
+
+  /// Finds or adds a term.
+  TermId add(Term term);
+  TermId number(std::complex<double> value);
+  [[nodiscard]] bool is_number(TermId id) const { return terms[id].kind == TermKind::number; }
+  [[nodiscard]] bool is_zero(TermId id) const { return is_number(id) && terms[id].value == 0.0; }
+  [[nodiscard]] bool is(TermId id, Calculus operation) const {
+    return terms[id].kind == TermKind::calculus && terms[id].calculus == operation;
+  }
+
+  /// Whether any live term is of this kind.
   [[nodiscard]] bool has(TermKind kind) const;
+  [[nodiscard]] bool is_of_vector(std::size_t unknown) const { return shown[unknown] != unknown; }
+  [[nodiscard]] bool has_vectors() const { return sides.size() < unknowns; }
 
   /// Whether the right-hand side is linear in the unknowns, apart from a forcing.
   [[nodiscard]] bool is_linear() const;
+
+  /// Whether the right-hand side of a scalar unknown is a divergence, so that its mean is constant.
+  [[nodiscard]] bool keeps_mean(std::size_t unknown) const;
+
+  /// Whether it has a comparison that depends on an unknown.
+  [[nodiscard]] bool has_switches() const;
+
+  /// Whether something is carried along by a flow.
+  [[nodiscard]] bool has_advection() const;
+
+  /// Whether a vector is a product of unknowns, as in advect(U, U) or h*U.
+  [[nodiscard]] bool has_nonlinear_flux() const;
+
+  /// The highest derivative that N takes of an unknown, or nothing if it takes none.
+  [[nodiscard]] std::optional<int> explicit_order() const;
 };
+
+/// Sets the linear terms, and each side's two parts.
+void split(Problem::Data& problem, std::span<const TermId> sides);
+
+/// Sets each side's text, and the order of the fields.
+void prepare_text(Problem::Data& problem);
 
 /// "u_t = 0.01*lap(u) + u - u*u*u", a line for each unknown. Checkpoints hold this text and are
 /// refused if it differs, so its form is part of their format.
@@ -54,5 +158,8 @@ std::string equation_text(const Problem::Data& problem);
 
 /// The first explicit Laplacian that depends on an unknown, as text; or nothing.
 std::string explicit_laplacian(const Problem::Data& problem);
+
+/// Whether a vector is made of gradients alone, by sums and scalar multiples.
+bool is_of_gradients(const Problem::Data& problem, TermId vector);
 
 }  // namespace spin::detail

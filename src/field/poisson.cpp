@@ -13,23 +13,14 @@ namespace {
 using namespace detail;
 using Z = std::complex<double>;
 
-// Near the poles, Δ multiplies wavenumber k by k²/sin²θ. No harmonic that the grid resolves has
-// more than 1e-16 above these wavenumbers, so what is there is rounding, and is left out.
-std::vector<size_t> rounding_filter(const Geometry& geometry) {
-  const double degree = static_cast<double>(std::max(geometry.layout.n, geometry.layout.m)) / 2;
-  std::vector<size_t> highest;
-  for (const double sine : geometry.sin_theta) {
-    const double turning = degree * sine;
-    highest.push_back(sine == 0 ? 0 : static_cast<size_t>(turning + 12 * std::cbrt(turning) + 8));
-  }
-  return highest;
-}
-
 }  // namespace
 
 template <Scalar T>
 Field<T> lap(const Field<T>& f) {
-  Spectrum spectrum(*shared_values(f), rounding_filter(geometry_of(f.grid())));
+  // Near the poles, Δ multiplies wavenumber k by k²/sin²θ, so mere rounding is left out there.
+  const Geometry& geometry = geometry_of(f.grid());
+  Spectrum spectrum(*shared_values(f),
+                    polar_filter(geometry.layout, geometry.sin_theta, Margin::wide));
   const Laplacian laplacian(spectrum.transform);
   spectrum.for_each([&](Task task, size_t part, double* modes) {
     double* copy = spectrum.mixed.panel(task.panel, part);

@@ -58,8 +58,13 @@ bool system_grows(const Block& block) {
 void require_well_posed(const Problem::Data& problem, const Block& block) {
   if (!(block.size() == 1 ? scalar_grows(block) : system_grows(block))) return;
   std::string names;
-  for (const size_t i : block.unknowns)
-    names += text(names.empty() ? "" : " and ", problem.terms[i].name);
+  for (const Side& side : problem.sides) {
+    const auto is_its = [&](size_t i) {
+      return i == side.first || (side.is_vector && i == side.first + 1);
+    };
+    if (std::any_of(block.unknowns.begin(), block.unknowns.end(), is_its))
+      names += text(names.empty() ? "" : " and ", side.name);
+  }
   fail("the linear part diffuses backwards in ", names,
        ", so the problem is ill-posed; check the sign of the highest power of lap (+lap and "
        "-lap(lap) are the stable ones) in\n",
@@ -90,7 +95,12 @@ Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout) {
                       std::abs(mu.imag()) > floor ? mu.imag() : 0);
         found.sample.push_back(clean);
         found.growth = std::max(found.growth, clean.real());
-        if (degree <= layout.m / 2) found.fastest = std::max(found.fastest, std::abs(clean));
+        if (degree <= layout.m / 2) {
+          found.fastest = std::max(found.fastest, std::abs(clean));
+          found.frequency = std::max(found.frequency, std::abs(clean.imag()));
+        }
+        if (degree == layout.m / 2 || !varies)
+          found.fine_decay = std::clamp(-clean.real(), 0.0, found.fine_decay);
         found.diffuses = found.diffuses || (varies && clean.real() < 0);
         const double angle = clean.imag() == 0 ? 0 : std::abs(std::arg(-clean)) * 180 / pi;
         found.angle = std::max(found.angle, angle);

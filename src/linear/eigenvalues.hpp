@@ -16,6 +16,7 @@ struct Eigenvalues {
 
   double growth = 0;        ///< the largest real part, or 0
   double fastest = 0;       ///< the largest modulus, over the degrees that the grid holds
+  double frequency = 0;     ///< likewise, the largest imaginary part
   double angle = 0;         ///< the widest, in degrees from the negative real axis; real ones aside
   double finest_angle = 0;  ///< the same, of the finest modes alone
   bool diffuses = false;    ///< some modes decay the faster the finer they are
@@ -24,6 +25,8 @@ struct Eigenvalues {
   std::vector<bool>
       has_waves{};  ///< it, or one coupled to it, has modes that barely decay as they turn
   std::vector<double> least_decay{};  ///< the rate of its slowest mode, or 0
+
+  double fine_decay = HUGE_VAL;  ///< the least rate of decay at degree m/2, of any unknown
 };
 
 /// Fails if the problem is ill-posed: if modes grow without limit as they get finer.

@@ -29,12 +29,25 @@ size_t degree_of_column(const Block& block, Index j) {
   return degree;
 }
 
+// How many unknowns and helpers it has.
+size_t order_of(const Block& block) {
+  size_t order = 0;
+  for (Index j = 0; j < block.size(); ++j) order += std::max<size_t>(degree_of_column(block, j), 1);
+  return order;
+}
+
+// Of 1 - γA for one real unknown, if that is a quadratic whose roots are well off the real axis.
+std::optional<Z> complex_root(const Block& block, double gamma) {
+  if (block.size() != 1 || block.coefficients.size() != 3) return {};
+  const auto a = [&](size_t power) { return -gamma * block.coefficients[power](0, 0).real(); };
+  const double centre = -a(1) / a(2) / 2, square = (1 + a(0)) / a(2) - centre * centre;
+  if (!(square > 0.1 * centre * centre && square < 1e200)) return {};
+  return Z(centre, std::sqrt(square));
+}
+
 Matrix first_order_form(const Block& block, const Matrix& weight) {
   const Index count = block.size();
-  Index size = count;
-  for (Index j = 0; j < count; ++j) {
-    size += static_cast<Index>(std::max<size_t>(degree_of_column(block, j), 1) - 1);
-  }
+  const auto size = static_cast<Index>(order_of(block));
   Matrix w = Matrix::Zero(size, size);
   for (Index j = 0, helper = count; j < count; ++j) {
     const size_t degree = degree_of_column(block, j);
@@ -115,10 +128,16 @@ Resolvent::Resolvent(const Transform& transform, const Problem::Data& problem, Z
       const Z z = 1.0 - gamma * a[0](0, 0);
       simple_.push_back({block.unknowns[0], 1.0 / z, {}});
       if (a.size() == 2) simple_.back().solve.emplace(transform, z, -gamma * a[1](0, 0));
+      continue;
+    }
+    scratch_size_ = std::max(scratch_size_, (order_of(block) + 2) * 2 * layout_->panel_size);
+    if (const auto pole = parts == 1 ? complex_root(block, gamma.real()) : std::nullopt) {
+      // 1/(c (Δ - p)(Δ - conj p)) = Re(-i/(c Im p (Δ - p)))
+      const double c = -gamma.real() * a[2](0, 0).real();
+      conjugate_.push_back(
+          {block.unknowns[0], Z(0, 1) / (c * pole->imag() * *pole), {transform, 1, -1.0 / *pole}});
     } else {
       triangular_.push_back(triangular_form(transform, block, gamma));
-      const size_t complex_panels = triangular_.back().solves.size() + 2;
-      scratch_size_ = std::max(scratch_size_, complex_panels * 2 * layout_->panel_size);
     }
   }
 }
@@ -133,6 +152,12 @@ void Resolvent::apply(size_t panel, const double* c, double* y, double* scratch)
     } else if (block.factor != 1.0 || c != y) {
       add_multiple(size, block.factor, from, to, false);
     }
+  }
+  for (const Conjugate& block : conjugate_) {
+    double* out = y + block.unknown * size;
+    multiply_bands(*layout_, panel, c + block.unknown * size, nullptr, scratch);
+    std::fill_n(out, size, 0.0);
+    block.solve.add_real_part(panel, block.weight, scratch, out, scratch + size);
   }
   for (const Triangular& block : triangular_) apply(block, panel, c, y, scratch);
 }

@@ -28,6 +28,14 @@ class Resolvent {
     std::optional<ShiftedSolve> solve;
   };
 
+  /// One real unknown with a quadratic A, where I - γA has complex roots: the real part of one
+  /// solve.
+  struct Conjugate {
+    size_t unknown;
+    std::complex<double> weight;
+    ShiftedSolve solve;
+  };
+
   /// Any other block: y = out (I + UΔ)⁻¹ in c, with U upper triangular. All are row-major.
   struct Triangular {
     std::vector<size_t> unknowns;
@@ -42,6 +50,7 @@ class Resolvent {
   const Layout* layout_;
   size_t parts_, scratch_size_ = 0;
   std::vector<Simple> simple_;
+  std::vector<Conjugate> conjugate_;
   std::vector<Triangular> triangular_;
 };
 

@@ -68,7 +68,7 @@ class Etdrk4 final : public Method {
               {{nab, nab, 1, 0}, {nb, nullptr, 2, -1}});
       return leave(task, half_step(task, a_, nb, result_[task.thread]), n);
     });
-    dynamics_.stage(step.time(1), [&](Task task, double* n) {
+    dynamics_.last_stage(step.time(1), step.h, step.from, [&](Task task, double* n) {
       double* nc = entered_[task.thread];
       basis_->enter(task, n, nc);
       if (step.error != nullptr) estimate(step, task, nc);

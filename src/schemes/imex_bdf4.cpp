@@ -37,7 +37,7 @@ class ImexBdf4 final : public Method {
     if (step.index < past_steps) return start(step);
     if (step.index == past_steps) starter_.reset();  // its arrays outnumber ours
     dynamics_.load(step.from);
-    dynamics_.stage(step.time(0), [&](Task task, double* n) {
+    dynamics_.last_stage(step.time(0), step.h, step.from, [&](Task task, double* n) {
       const double* u = step.from.panel(task.panel);
       double* next = step.to.panel(task.panel);
       if (step.error != nullptr) add_to_estimate(step, task, u, step.phase);

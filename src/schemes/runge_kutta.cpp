@@ -94,7 +94,7 @@ class RungeKutta final : public Method {
     }
     // Until the last stage is past, `to` must stay as it is.
     const bool checks_end = step.error != nullptr && tableau_.null_rule[stages] != 0;
-    dynamics_.stage(step.time(1), [&](Task task, double* n) {
+    dynamics_.last_stage(step.time(1), step.h, step.from, [&](Task task, double* n) {
       double* u = checks_end ? sum(last, task) : step.to.panel(task.panel);
       Sums sums;
       add_weighted_sums(step, last, task, sums);

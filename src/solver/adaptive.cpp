@@ -41,15 +41,22 @@ void Simulation::give_up(double h) const {
 // A jump takes a few very short steps, and a stiff transient many smooth ones. What never ends is a
 // singularity, or a switch that chatters and holds the run at a crawl.
 void Simulation::require_progress(const Step& step) {
-  constexpr double steps_between_looks = 5000, least_progress = 1e-5, hopeless = 1e7;
+  constexpr double steps_between_looks = 5000, least_progress = 1e-5, too_many = 3e6;
   const double elapsed = time_ - t_start();
   tiny_steps_ = step.h < 64 * epsilon * elapsed ? tiny_steps_ + 1 : 0;
   if (tiny_steps_ > 200) give_up(step.h);
   if (steps_ < milestone_.steps + steps_between_looks) return;
-  const bool crawls = controller_.h < plan_.largest_step &&
-                      time_ - milestone_.time < least_progress * elapsed &&
-                      end_ - time_ > hopeless * step.h;
-  if (crawls && control_->was_rough(step)) give_up(step.h);
+  const double progress = time_ - milestone_.time,
+               to_go = (end_ - time_) / progress * steps_between_looks;
+  if (controller_.h < plan_.largest_step && to_go > too_many && control_->was_rough(step)) {
+    if (progress < least_progress * elapsed) give_up(step.h);
+    if (std::isfinite(end_)) {
+      warnings_.once("pace", "at t = ", time_, " the step is ", rounded(step.h, 1),
+                     ", so the run will take some ", rounded(to_go, 1),
+                     " more: the right-hand side keeps jumping, or balances a stiff linear part; "
+                     "smooth it, or use a fixed step");
+    }
+  }
   milestone_ = {steps_, time_};
 }
 

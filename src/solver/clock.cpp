@@ -9,8 +9,8 @@ namespace {
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
-// Enough to put 0.1*t on the right side of 0.58, too.
-double margin(double stop) { return std::max(2 * epsilon * std::abs(stop), 1e-290); }
+// Enough to put 15 + 0.1*t on the right side of 15.2, and too little to affect a step.
+double margin(double stop, double h) { return std::max(2 * epsilon * std::abs(stop), 1e-9 * h); }
 
 }  // namespace
 
@@ -39,10 +39,10 @@ double Clock::landing(double t, double limit) const {
 
 Window Clock::window(double from, double to, double end) const {
   Window window{from, same(to, end) ? std::min(to, end) : to};
-  if (const auto stops = stops_at(to); !stops.empty())
-    window.last = std::min(window.last, stops.front() - margin(stops.front()));
+  if (const auto stops = stops_at(to); !stops.empty() && !same(from, stops.front()))
+    window.last = std::min(window.last, stops.front() - margin(stops.front(), to - from));
   if (const auto stops = stops_at(from); !stops.empty())
-    window.first = std::max(from, stops.back() + margin(stops.back()));
+    window.first = std::max(from, stops.back() + margin(stops.back(), to - from));
   window.last = std::max(window.first, window.last);
   return window;
 }

@@ -36,6 +36,14 @@ Doubts::Verdict Doubts::preview(double steps, double latest, std::span<const dou
   return all.settle(steps, scales, method);
 }
 
+void Doubts::rescale(size_t unknown, double factor) {
+  for (Doubt& doubt : open_) {
+    if (doubt.unknown != unknown) continue;
+    doubt.error *= factor;
+    doubt.scale *= factor;
+  }
+}
+
 bool Doubts::any_due(double steps) const {
   return std::any_of(open_.begin(), open_.end(),
                      [&](const Doubt& doubt) { return doubt.due <= steps; });

@@ -35,6 +35,7 @@ class Doubts {
   explicit Doubts(size_t unknowns) : totals_(unknowns) {}
 
   void add(const Doubt& doubt) { open_.push_back(doubt); }
+  void rescale(size_t unknown, double factor);
   [[nodiscard]] double total(size_t unknown) const { return totals_[unknown]; }
 
   /// Judges those that are due, and closes them.

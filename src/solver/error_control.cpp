@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "spectral/combine.hpp"
 
@@ -48,6 +49,7 @@ void ErrorControl::add_variables(Snapshot& snapshot) {
     add("foreseen_whole", unknown.foreseen[whole]);
     add("foreseen_ripple", unknown.foreseen[ripple]);
     add("foreseen_until", unknown.foreseen_until);
+    add("pace", unknown.pace);
     add("spent", unknown.spent);
   }
   snapshot.arrays.push_back({"error", &previous_error_, 2});
@@ -71,8 +73,11 @@ std::vector<Size> ErrorControl::errors_of(const Step& step, const Forcing::View&
   };
   add_second();
   for (const auto& [early, late, weight] : view.surprises) {
-    run_.dynamics.difference(step.to, early, late, weight, second_error_);
-    add_second();
+    for (const Modes* u :
+         {&step.from, &std::as_const(step.to)}) {  // at either, it may have no effect
+      run_.dynamics.difference(*u, early, late, weight, second_error_);
+      add_second();
+    }
   }
   return errors;
 }
@@ -101,8 +106,19 @@ double ErrorControl::judge(const Step& step, const Forcing::View& view) {
 double ErrorControl::judge(const Step& step, size_t i, Part part, double error, double floor) {
   Unknown& unknown = unknowns_[i];
   Trial& trial = trials_[i];
-  const double before = part == whole ? unknown.scale.of(sizes_[i]) : sizes_[i].ripple;
-  const double after = part == whole ? unknown.scale.of(trial.size) : trial.size.ripple;
+  // The offset is not known, but a mean that has all but stopped moving is close to it.
+  trial.pace = std::max(unknown.pace / 2, norm_of_one * std::abs(trial.size.mean - sizes_[i].mean));
+  const auto scale = [&](const Size& size, double pace) {
+    return part == ripple ? size.ripple
+                          : std::min(unknown.scale.of(size), std::max(size.ripple, 20 * pace));
+  };
+  const double before = scale(sizes_[i], unknown.pace), after = scale(trial.size, trial.pace);
+
+  // An unknown can fall to zero in a finite time, which is itself known only to rounding.
+  const bool vanishes =
+      sizes_[i].norm() < 1e-6 * unknown.scale.variation && trial.size.norm() < 4 * sizes_[i].norm();
+  if (vanishes && step.h < 1e4 * epsilon * (step.t - run_.options.t_start))
+    floor = std::max(floor, 10 * before);
 
   // Where a forcing lifts an unknown from zero, no step is short enough to have a small relative
   // error. But a step that is roughly right shows what size it is about to have. One that is
@@ -131,7 +147,7 @@ void ErrorControl::accept(const Step& step) {
   for (const Trial& trial : trials_) units.push_back(trial.allowed);
   const double turn = sine_between(run_.dynamics.transform(), error_, previous_error_, units);
   std::swap(error_, previous_error_);
-  if (time_is_coarse(step.t + step.h)) follow_rounding_of_time(step);
+  follow_rounding_of_time(step);
 
   const bool is_forced = run_.dynamics.problem().has(TermKind::t);
   double most_spent = 0;
@@ -146,6 +162,7 @@ void ErrorControl::accept(const Step& step) {
     }
     if (step.t + step.h >= unknown.foreseen_until)
       unknown.foreseen[whole] = unknown.foreseen[ripple] = 0;
+    unknown.pace = trial.pace;
     unknown.scale.pass(sizes_[i] = trial.size);
     most_spent = std::max(most_spent, unknown.spent);
     run_.report.time_error = std::max(run_.report.time_error, trial.share * run_.options.tolerance);
@@ -164,13 +181,12 @@ std::vector<Size> ErrorControl::changes_in(const Step& step) {
   return run_.dynamics.sizes(second_error_);
 }
 
-bool ErrorControl::time_is_coarse(double t) const {
-  const double start = run_.options.t_start;
-  return std::abs(start) > 100 * (t - start) && run_.dynamics.problem().has(TermKind::t);
-}
-
 // The forcing sees only the rounded time. That makes it noisy, and moves its jumps.
 void ErrorControl::follow_rounding_of_time(const Step& step) {
+  for (Unknown& unknown : unknowns_) unknown.rate = 0;
+  if (epsilon * std::abs(step.t) < run_.options.tolerance * step.h ||
+      !run_.dynamics.problem().has(TermKind::t))
+    return;
   const std::vector<Size> changes = changes_in(step);
   for (size_t i = 0; i < changes.size(); ++i) {
     Unknown& unknown = unknowns_[i];
@@ -180,7 +196,6 @@ void ErrorControl::follow_rounding_of_time(const Step& step) {
 }
 
 void ErrorControl::look(double t) {
-  if (!time_is_coarse(t)) return;
   const double blur = epsilon * std::abs(t);
   for (size_t i = 0; i < sizes_.size(); ++i) {
     const Unknown& unknown = unknowns_[i];
@@ -189,9 +204,10 @@ void ErrorControl::look(double t) {
     if (error <= std::max(20 * run_.options.tolerance * size, run_.options.absolute_tolerance))
       continue;
     if (unknown.noise > 0.01 * size) continue;  // the unknown is itself mere rounding
-    run_.warnings.once("time", "near t = ", t, " times are rounded to ", rounded(blur, 1),
-                       ", which may leave an error of ", rounded(error / size, 1),
-                       ", far above the tolerance; measure time from nearer the start");
+    run_.warnings.once(
+        "time", "near t = ", t, " times are rounded to ", rounded(blur, 1),
+        ", which may leave an error of ", rounded(error / size, 1),
+        ", far above the tolerance; measure time from nearer the start, or ask for less");
   }
 }
 

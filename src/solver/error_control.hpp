@@ -44,6 +44,7 @@ class ErrorControl {
   struct Unknown {
     Scale scale;
     double foreseen[2] = {}, foreseen_until = 0;  // sizes that it is about to grow to, by Part
+    double pace = 0;                              // how far its mean has lately moved in a step
     double spent = 0;                             // its errors so far, in tolerances
     double noise = 0, rate = 0;  // where t is coarse: the errors that rounding forced, and |u_t|
   };
@@ -51,6 +52,7 @@ class ErrorControl {
   // Of one unknown in the latest step.
   struct Trial {
     Size size;
+    double pace = 0;
     double noise = 0, allowed = 0;  // norms: of what may be rounding in its error, and of the whole
     double share = 0;               // the error over the tolerance, unless rounding has the say
   };
@@ -58,7 +60,6 @@ class ErrorControl {
   [[nodiscard]] std::vector<Size> errors_of(const Step& step, const Forcing::View& view);
   [[nodiscard]] double judge(const Step& step, size_t i, Part part, double error, double floor);
   [[nodiscard]] std::vector<Size> changes_in(const Step& step);
-  [[nodiscard]] bool time_is_coarse(double t) const;
   void follow_rounding_of_time(const Step& step);
 
   Context run_;

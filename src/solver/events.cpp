@@ -59,6 +59,10 @@ std::optional<double> Events::after_step() {
   bool is_plain = true;
   for (Event& event : events_) {
     event.after = g_of(event);
+    // A g that will reach zero within the rounding of the time has reached it.
+    if (std::abs(event.after) * (end - event.time) <
+        1e-14 * std::abs(end * (event.g - event.after)))
+      event.after = 0;
     if (event.time != end && (changes(event) || is_undecided(event))) is_plain = false;
   }
   if (is_plain || run_.is_given()) {

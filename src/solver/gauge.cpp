@@ -27,11 +27,17 @@ std::vector<double> rounding_floors(const Dynamics& dynamics, const Plan& plan,
   }
 
   std::vector<double> floors = rounding_of_terms(dynamics, sizes);
-  const double of_solves = epsilon * (32 + degree / 4);
   for (size_t i = 0; i < floors.size(); ++i) {
     floors[i] = h * floors[i] / (1 + h * plan.eigenvalues.least_decay[i]) +
-                h * driven[i] / (1 + h * damping[i]) + of_solves * sizes[i].norm() + least;
+                h * driven[i] / (1 + h * damping[i]);
   }
+  // A vector is measured by its own norm, and the noise in its curl is of high degree.
+  for (const Side& side : dynamics.problem().sides) {
+    const size_t i = side.first;
+    if (side.is_vector) floors[i] = floors[i + 1] = (floors[i] + floors[i + 1]) / degree;
+  }
+  const double of_solves = epsilon * (32 + degree / 4);
+  for (size_t i = 0; i < floors.size(); ++i) floors[i] += of_solves * sizes[i].norm() + least;
   return floors;
 }
 

@@ -41,7 +41,35 @@ void GridMonitor::start(const Modes& u, double t) {
 }
 
 void GridMonitor::check_if_due(const Modes& u, size_t steps, double t) {
+  run_.dynamics.add_removed(removed_);
   if (steps % 32 == 0 || steps == 4 || steps == 16) check(u, t);
+  if (steps % 32 == 0) std::fill(removed_.begin(), removed_.end(), 0.0);
+}
+
+// What the filter removes is error too. A vector's coefficients are those of its curl and its
+// divergence over their degree, and its largest is taken from its norm.
+std::vector<Peaks> GridMonitor::peaks_of(const Modes& u) const {
+  Dynamics& dynamics = run_.dynamics;
+  const Layout& layout = dynamics.layout();
+  std::vector<double> removed = removed_;
+  if (!removed.empty()) layout.ranks->reduce(removed, Ranks::Reduce::max);
+  std::vector<Peaks> found;
+  for (size_t i = 0; i < dynamics.problem().unknowns; ++i) {
+    Peaks& own = found.emplace_back(peaks(dynamics.transform(), u, i * dynamics.parts(),
+                                          dynamics.parts(), dynamics.bandwidth()));
+    for (size_t panel = 0; !removed.empty() && panel < layout.panels; ++panel)
+      own.tail_in_theta = std::max(own.tail_in_theta, removed[i * layout.panels + panel]);
+  }
+  if (!dynamics.problem().has_vectors()) return found;
+  const std::vector<Size> sizes = dynamics.sizes(u);
+  for (const Side& side : dynamics.problem().sides) {
+    for (size_t i = side.first; side.is_vector && i < side.first + 2; ++i) {
+      const double largest = sizes[i].norm() / norm_of_one / 2;
+      found[i] = {largest, found[i].tail_in_theta / static_cast<double>(dynamics.bandwidth().j),
+                  found[i].tail_in_lambda / static_cast<double>(dynamics.bandwidth().k), largest};
+    }
+  }
+  return found;
 }
 
 // A tail is measured against the largest coefficient that is not the constant term, unless that
@@ -49,13 +77,12 @@ void GridMonitor::check_if_due(const Modes& u, size_t steps, double t) {
 void GridMonitor::check(const Modes& u, double t, bool is_given) {
   if (!run_.options.monitors) return;
   const Dynamics& dynamics = run_.dynamics;
-  std::vector<Peaks> found;
+  const std::vector<Peaks> found = peaks_of(u);
   std::vector<double> scales;
   std::vector<Size> sizes;
   largest_.resize(dynamics.problem().unknowns);
   for (size_t i = 0; i < largest_.size(); ++i) {
-    const Peaks& own = found.emplace_back(peaks(dynamics.transform(), u, i * dynamics.parts(),
-                                                dynamics.parts(), dynamics.bandwidth()));
+    const Peaks& own = found[i];
     largest_[i] = std::max(largest_[i], own.varying);
     scales.push_back(std::max({own.varying, 1e-6 * largest_[i], 1e-8 * own.all, 1e-280}));
     sizes.push_back({own.all});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/context.hpp"
+#include "spectral/measures.hpp"
 
 namespace spin::detail {
 
@@ -20,10 +21,12 @@ class GridMonitor {
   void check(const Modes& u, double t) { check(u, t, false); }
 
  private:
+  [[nodiscard]] std::vector<Peaks> peaks_of(const Modes& u) const;
   void check(const Modes& u, double t, bool is_given);
 
   Context run_;
   std::vector<double> largest_;  // of each unknown's coefficients, so far
+  std::vector<double> removed_;  // by the filter, in up to 32 steps
 };
 
 }  // namespace spin::detail

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <spin/solver/run.hpp>
 
+#include "dsl/discretise.hpp"
 #include "support/message.hpp"
 
 namespace spin {
@@ -96,17 +97,32 @@ std::string options_text(const Options& o) {
 
 // αΔ and a pointwise term.
 bool is_as_in_the_paper(const Problem::Data& problem) {
-  return problem.unknowns == 1 && problem.linear.size() == 1 && problem.linear[0].power == 1 &&
-         !problem.has(TermKind::staged) && !problem.has(TermKind::south) &&
-         !problem.has(TermKind::inv_lap);
+  return problem.kernel && problem.unknowns == 1 && problem.linear.size() == 1 &&
+         problem.linear[0].power == 1;
 }
 
-// 70 degrees leaves IMEX-BDF4 a margin. Released checkpoints have LIRK4 where ARK4 is chosen.
+// On a moving or uneven fluid, implicit waves grow as the sixth power of the step, in any additive
+// scheme. ARK4's explicit part is stable up to a phase of 4 a step, and needs no solves. The limit
+// here leaves room for the flow.
+Waves choose_waves(const Problem::Data& problem, const Layout& layout, const Options& options) {
+  const bool is_ark4 = options.scheme == Scheme::automatic || options.scheme == Scheme::ark4;
+  if (!is_ark4 || !has_plain_waves(problem)) return Waves::implicitly;
+  if (options.tolerance > 0)
+    return options.scheme == Scheme::automatic && problem.has_nonlinear_flux() ? Waves::explicitly
+                                                                               : Waves::implicitly;
+  return options.dt * eigenvalues_of(problem, layout).frequency <= 2.8 ? Waves::explicitly
+                                                                       : Waves::implicitly;
+}
+
+// 70 degrees leaves IMEX-BDF4 a margin. It holds advection only to a ninth of ARK4's step.
+// Where ARK4 is chosen, released checkpoints have the second choice.
 std::vector<Scheme> choose(const Problem::Data& problem, const Options& options,
                            const Eigenvalues& eigenvalues) {
   if (options.scheme != Scheme::automatic) return {options.scheme};
   if (options.tolerance == 0) {
-    if (eigenvalues.diffuses && eigenvalues.angle <= 70) return {Scheme::imex_bdf4};
+    const bool is_diffusive = eigenvalues.diffuses && eigenvalues.angle <= 70;
+    if (is_diffusive && problem.has_advection()) return {Scheme::ark4, Scheme::imex_bdf4};
+    if (is_diffusive) return {Scheme::imex_bdf4};
     if (is_as_in_the_paper(problem)) return {Scheme::lirk4};
   }
   return {Scheme::ark4, Scheme::lirk4};
@@ -119,11 +135,26 @@ const MethodKind& starter_of(const Problem::Data& problem, const Options& option
   return options.starter == Scheme::lirk4 ? damped_lirk4 : kind_of(options.starter);
 }
 
+// The filter is needless if the linear part is of higher order than N, and damps in a step what the
+// filter would remove.
+double filtered_steps(const Problem::Data& problem, const Eigenvalues& eigenvalues) {
+  const std::optional<int> order = problem.explicit_order();
+  if (!order) return 0;
+  std::vector<int> implicit_orders(problem.unknowns);
+  for (const LinearTerm& term : problem.linear) {
+    if (term.row == term.column) implicit_orders[term.row] = 2 * static_cast<int>(term.power);
+  }
+  const bool is_covered =
+      *order < *std::min_element(implicit_orders.begin(), implicit_orders.end());
+  return is_covered && eigenvalues.fine_decay > 0 ? 1 / eigenvalues.fine_decay : HUGE_VAL;
+}
+
 void check_memory(const Problem::Data& problem, const Plan& plan) {
   const Layout& layout = layout_of(plan.grid);
   // The start, the state, a state at an output time, the values of one, and its errors.
   const double arrays = (plan.method.dt > 0 ? 6 : 7) * static_cast<double>(problem.unknowns) +
                         dynamics_arrays(problem, layout) +
+                        (plan.dynamics.filtered_steps > 0 ? DegreeFilter::arrays : 0) +
                         kind_of(plan.scheme).arrays(problem, layout, plan.method);
   layout.ranks->agree([&] {
     require_memory(arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
@@ -148,7 +179,7 @@ void check_end_time(const Options& options) {
   }
 }
 
-Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start,
+Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
                const Options& options) {
   const Grid& grid = start[0]->grid;
   ranks_of(grid).require_same(equation_text(problem), "equation");
@@ -156,10 +187,9 @@ Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start
   check_steps(options);
   check_scheme_options(options);
   for (const SharedValues& field : start) require_same_grid(grid, field->grid);
-  for (const Term& term : problem.terms) {
-    if (term.field) require_same_grid(grid, term.field->grid);
-  }
+  require_fields_on(grid, problem);
 
+  discretise(problem, choose_waves(problem, layout_of(grid), options));
   const Eigenvalues eigenvalues = eigenvalues_of(problem, layout_of(grid));
   const std::vector<Scheme> choices = choose(problem, options, eigenvalues);
   const Scheme scheme = choices.front();
@@ -172,9 +202,10 @@ Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start
        static_cast<size_t>(options.cf_poles), static_cast<size_t>(options.contour_points),
        eigenvalues.has_waves, eigenvalues.growth},
       {static_cast<size_t>(options.threads),
-       options.timed_planning ? Planning::timed : Planning::estimated, options.dealias},
+       options.timed_planning ? Planning::timed : Planning::estimated, options.dealias,
+       filtered_steps(problem, eigenvalues)},
       // On a steady state, the step would otherwise grow until it overflowed.
-      std::min({options.max_dt, 1e30, eigenvalues.growth > 0 ? 2 / eigenvalues.growth : 1e30})};
+      std::min({options.max_dt, 1e60, eigenvalues.growth > 0 ? 2 / eigenvalues.growth : 1e60})};
   kind_of(scheme).check(eigenvalues, plan.method);
   check_memory(problem, plan);
   return plan;

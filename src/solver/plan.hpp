@@ -20,7 +20,7 @@ struct Plan {
 
 const MethodKind& kind_of(Scheme scheme);
 
-Plan make_plan(const Problem::Data& problem, std::span<const SharedValues> start,
-               const Options& options);
+/// It also discretises the problem.
+Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start, const Options& options);
 
 }  // namespace spin::detail

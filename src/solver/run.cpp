@@ -31,30 +31,21 @@ bool after_step(Simulation& simulation, Watchers watchers) {
   return go_on;
 }
 
-bool approach(Simulation& simulation, double target, Watchers watchers) {
-  return !simulation.approach(target) || after_step(simulation, watchers);
-}
-
-bool step_to(Simulation& simulation, double target, Watchers watchers) {
-  while (simulation.time() != target) {
-    if (!approach(simulation, target, watchers)) return false;
-  }
-  return true;
-}
-
 bool step_to(Simulation& simulation, double target, Watchers watchers, Events& events) {
-  if (events.empty()) return step_to(simulation, target, watchers);
   bool go_on = true;
   while (go_on && simulation.time() != target) {
-    events.before_step();
-    const bool stepped = simulation.approach(target);
-    if (const std::optional<double> change = events.after_step()) {
-      go_on = std::isfinite(*change) ? step_to(simulation, *change, watchers)
-                                     : approach(simulation, target, watchers);
+    if (!events.empty()) events.before_step();
+    bool stepped = simulation.approach(target);
+    if (const std::optional<double> change = events.empty() ? std::nullopt : events.after_step()) {
+      const double landing = std::min(*change, target);
+      stepped = simulation.approach(landing);
+      while (go_on && *change == landing && simulation.time() != landing) {
+        go_on = !stepped || after_step(simulation, watchers);
+        stepped = go_on && simulation.approach(landing);
+      }
       for (const Watcher* watcher : events.arrive()) go_on = fire(simulation, *watcher) && go_on;
-    } else if (stepped) {
-      go_on = after_step(simulation, watchers);
     }
+    if (stepped) go_on = after_step(simulation, watchers) && go_on;
   }
   return go_on;
 }
@@ -107,9 +98,9 @@ void Run::step() { to_move().step(); }
 double Run::time() const { return simulation().time(); }
 void Run::set_state(std::span<const SharedValues> state) { simulation().set_state(state); }
 
-SharedValues Run::state(std::size_t unknown) const {
-  if (!is_advancing_ && unknown == 0) simulation().look();
-  return simulation().state()[unknown];
+const std::vector<SharedValues>& Run::state() const {
+  if (!is_advancing_) simulation().look();
+  return simulation().state();
 }
 
 Report Run::report() const { return simulation().report(); }

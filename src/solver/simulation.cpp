@@ -65,9 +65,7 @@ Simulation::Simulation(Problem problem, std::span<const SharedValues> start,
   dynamics_.dealias(u_);
   is_adaptive() ? start_adaptive() : step_monitor_.emplace(context()).start(u_, 0);
 } catch (const NotFinite&) {
-  fail(
-      "a derivative in the equation is taken of something that is not finite; look for a "
-      "division by zero, or the root or logarithm of a negative number");
+  fail_as_not_finite();
 }
 
 const std::vector<SharedValues>& Simulation::state() {
@@ -94,7 +92,9 @@ void Simulation::set_state(std::span<const SharedValues> fields) {
   dynamics_.analyse(fields, u);
   grid_monitor_.start(u, time_);
   dynamics_.dealias(u);
+  if (!is_adaptive()) step_monitor_->replace(is_aside_ ? spare_ : u_, u);
   u_ = std::move(u);
+  dynamics_.holds(nullptr);
   moved_to(given_at_ = time_);
   ++revision_;
   if (is_adaptive()) {
@@ -102,13 +102,12 @@ void Simulation::set_state(std::span<const SharedValues> fields) {
     return control_->start(u_);
   }
   restart_fixed();
-  step_monitor_->start(u_, steps_);
 }
 
 bool Simulation::is_given() const {
   const double step = is_adaptive() ? std::min(controller_.h, end_ - given_at_) : options_.dt;
   return time_ - given_at_ <= 1e-9 * step ||
-         (revision_ > 0 &&
+         (given_at_ != t_start() &&
           time_ - given_at_ <= 64 * std::numeric_limits<double>::epsilon() * std::abs(time_));
 }
 
@@ -217,7 +216,7 @@ RunInfo Simulation::info(double t_end) const {
                t_start(),
                t_end,
                ranks().rank() == 0};
-  for (size_t i = 0; i < problem.unknowns; ++i) info.unknowns.push_back(problem.terms[i].name);
+  for (const Side& side : problem.sides) info.unknowns.push_back(side.name);
   return info;
 }
 

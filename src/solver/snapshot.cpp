@@ -33,8 +33,14 @@ struct Fingerprint {
 
 std::vector<Fingerprint> fingerprints_of(const Problem::Data& problem) {
   std::vector<Fingerprint> prints;
-  for (const Term& term : problem.terms) {
-    if (term.field) prints.emplace_back(*term.field);
+  for (const TermId id : problem.fields) {
+    const Term& term = problem.terms[id];
+    Fingerprint& print =
+        prints.emplace_back(*problem.terms[term.field ? id : term.operands[0]].field);
+    if (term.field) continue;
+    const Fingerprint north(*problem.terms[term.operands[1]].field);
+    print.value += 0.618 * north.value;
+    print.slack += north.slack;
   }
   return prints;
 }
@@ -60,7 +66,10 @@ std::string scheme_text(Scheme scheme, const Options& options) {
 Snapshot Simulation::variables() {
   Snapshot all{&dynamics_.layout(),
                {},
-               {{"t_start", &options_.t_start}, {"time", &time_}, {"steps", &steps_}},
+               {{"t_start", &options_.t_start},
+                {"time", &time_},
+                {"steps", &steps_},
+                {"given_at", &given_at_, 2}},
                {{"state", &u_}}};
   if (is_adaptive()) {
     all.numbers.insert(all.numbers.end(), {{"rejected_steps", &rejected_},
@@ -182,7 +191,7 @@ void Simulation::take_up(const SnapshotSource& source) {
   }
   moved_to(time_);
   is_aside_ = is_between;
-  given_at_ = NAN;
+  if (version < 2) given_at_ = t_start();
   resumed(version >= 2);
 }
 

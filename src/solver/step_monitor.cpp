@@ -15,6 +15,7 @@ constexpr double step_limit = 1e-3, total_limit = 4e-3;
 StepMonitor::StepMonitor(const Context& run)
     : run_(run),
       doubts_(run.dynamics.problem().unknowns),
+      has_switches_(run.dynamics.problem().has_switches()),
       error_(run.dynamics.make_state()),
       second_error_(run.dynamics.make_state()) {}
 
@@ -35,11 +36,28 @@ void StepMonitor::start(const Modes& u, double steps) {
   is_inaccurate_ = has_exploded_ = false;
 }
 
+// What is known so far still holds, in proportion.
+void StepMonitor::replace(const Modes& old, const Modes& u) {
+  const std::vector<Size> before = run_.dynamics.sizes(old), after = run_.dynamics.sizes(u);
+  for (size_t i = 0; i < unknowns_.size(); ++i) {
+    Unknown& unknown = unknowns_[i];
+    const double ratio = before[i].norm() > 0 ? after[i].norm() / before[i].norm() : 1;
+    doubts_.rescale(i, ratio);
+    unknown.norm *= ratio;
+    unknown.sound *= ratio;
+    if (!(ratio > 0.1 && ratio < 10) || has_exploded_)
+      unknown = {Scale(after[i]), after[i].norm(), after[i].norm(), 0, unknown.adds_up};
+  }
+  has_exploded_ = false;
+  interrupt();
+}
+
 // Early on, when short runs end and transients are fast, and then rarely enough to cost little.
 // With the warnings off, all that is looked for is an explosion.
 bool StepMonitor::is_due(const Step& step, size_t span, double steps) const {
   if (steps + static_cast<double>(span) == last_ && (is_inaccurate_ || steps >= began_ + 12))
     return true;
+  if (has_switches_ && run_.options.monitors) return true;
   const size_t i = step.index;
   if (i < 16) return run_.options.monitors && (i == 0 || i == 3);
   return i == 16 || i == 32 || i == 64 || i % (is_inaccurate_ ? 16 : 128) == 0;
@@ -177,10 +195,11 @@ void StepMonitor::record_estimate(const Step& step, std::span<const Size> sizes,
   for (size_t i = 0; i < errors.size(); ++i) {
     Unknown& unknown = unknowns_[i];
     const double norm = sizes[i].norm();
+    const bool grows_freely = norm > 4 * unknown.norm && !run_.dynamics.problem().has(TermKind::t);
     const double decay = norm < unknown.norm ? std::pow(norm / unknown.norm, 1 / count) : 1;
     doubts_.add({i, errors[i], scale[i], kept[i], kept[i] < decay ? kept[i] / decay : 1,
-                 unknown.adds_up ? count : 0, steps, can_wait ? steps + Doubts::grace : steps,
-                 step.t + step.h});
+                 unknown.adds_up || grows_freely ? count : 0, steps,
+                 can_wait ? steps + Doubts::grace : steps, step.t + step.h});
     follow_growth(unknown, norm > 1e3 * floors[i] ? norm : 0, errors[i] / scale[i], count);
   }
 }

@@ -16,6 +16,9 @@ class StepMonitor {
   /// Forgets all about earlier states. `steps` counts whole steps from t_start, here and below.
   void start(const Modes& u, double steps);
 
+  /// The user has put another state in place of the old one.
+  void replace(const Modes& old, const Modes& u);
+
   /// Drops any estimate that is under way.
   void interrupt() { span_ = phase_ = 0; }
 
@@ -60,6 +63,7 @@ class StepMonitor {
   Context run_;
   std::vector<Unknown> unknowns_;
   Doubts doubts_;
+  bool has_switches_;  // that can trip in any step
   Modes error_, second_error_;
   std::vector<double> quickest_;  // each factor's largest fourth difference, of late
   size_t span_ = 0, phase_ = 0;   // of the estimate that is under way

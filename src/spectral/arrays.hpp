@@ -1,6 +1,8 @@
 // The two arrays of layout.hpp.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -78,6 +80,12 @@ class Mixed {
 /// How many lines this rank has of a field with one or two parts.
 inline size_t line_count(const Layout& layout, size_t parts) {
   return (layout.my_rows.count * parts + 1) / 2;
+}
+
+/// The rows of the grid that line i holds.
+inline std::array<size_t, 2> rows_of_line(const Layout& layout, size_t parts, size_t i) {
+  const size_t first = layout.my_rows.first + i * 2 / parts;
+  return {first, parts == 2 ? first : std::min(first + 1, layout.my_rows.end() - 1)};
 }
 
 /// The bytes that a Modes takes on the rank that has most. A Mixed takes up to twice that.

@@ -125,19 +125,21 @@ ColumnTransform::ColumnTransform(const Layout& layout, Planning planning)
 
 size_t ColumnTransform::scratch_size() const { return (column_count + 1) * stride_; }
 
-void ColumnTransform::forward(size_t panel, const double* mixed, double* modes,
-                              double* scratch) const {
+void ColumnTransform::forward(size_t panel, const double* mixed, double* modes, double* scratch,
+                              Parity parity) const {
+  const bool is_natural = parity == Parity::natural;
+  const double sign = is_natural ? 1 : -1;
   const Columns z{scratch + stride_, stride_, layout_.m};
-  fold<Form::mixed>(mixed, z, 1);
+  fold<Form::mixed>(mixed, z, sign);
   for (const size_t pole : {size_t{0}, layout_.m / 2}) {  // an odd column vanishes there
     for (size_t c = 0; c < column_count; ++c) {
-      std::copy_n(mixed + pole * row_size + 4 * c, 2, z.at(c, pole));
+      std::copy_n(mixed + pole * row_size + 4 * c + (is_natural ? 0 : 2), 2, z.at(c, pole));
     }
   }
   const Columns out = transformed(z, layout_.lanes_used(panel),
                                   [&](double* from, double* to) { fft_.forward(from, to); });
-  unfold<Form::modes>(out, modes, 0.5 / static_cast<double>(layout_.m), 1);
-  clear_unused(panel, modes);
+  unfold<Form::modes>(out, modes, 0.5 / static_cast<double>(layout_.m), sign);
+  if (is_natural) clear_unused(panel, modes);
 }
 
 void ColumnTransform::inverse(size_t panel, const double* modes, double* mixed, double* scratch,

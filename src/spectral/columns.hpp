@@ -6,7 +6,8 @@
 
 namespace spin::detail {
 
-/// Columns of even k are even in θ, and those of odd k are odd. A θ-derivative has it flipped.
+/// Columns of even k are even in θ, and those of odd k are odd. A vector's components have it
+/// flipped.
 enum class Parity { natural, flipped };
 
 /// Takes one panel of one part between its mixed and modes forms, which may be the same memory.
@@ -17,7 +18,8 @@ class ColumnTransform {
   /// The doubles that `scratch` must have room for.
   [[nodiscard]] size_t scratch_size() const;
 
-  void forward(size_t panel, const double* mixed, double* modes, double* scratch) const;
+  void forward(size_t panel, const double* mixed, double* modes, double* scratch,
+               Parity parity = Parity::natural) const;
   void inverse(size_t panel, const double* modes, double* mixed, double* scratch,
                Parity parity = Parity::natural) const;
 

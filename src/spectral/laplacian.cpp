@@ -20,8 +20,11 @@ void multiply_bands(const Layout& layout, size_t panel, const double* c, const d
       const size_t here = j * row_size, below = j >= 2 ? here - 2 * row_size : here,
                    above = j + 2 < layout.rows ? here + 2 * row_size : here;
       for (size_t i = 0; i < row_size; i += W) {
-        P sum = tl.lower * P::load(g + below + i) + tl.upper * P::load(g + above + i) +
+        P sum{};
+        if (g != nullptr) {
+          sum = tl.lower * P::load(g + below + i) + tl.upper * P::load(g + above + i) +
                 (P::all(tl.diagonal) - P::load(k_squared + i % lanes)) * P::load(g + here + i);
+        }
         if (c != nullptr) {
           const P diagonal = j == 1 ? P::load(first_diagonal + i % lanes) : P::all(t.diagonal);
           sum = sum + (t.lower * P::load(c + below + i) + t.upper * P::load(c + above + i) +

@@ -35,7 +35,7 @@ constexpr FoldedRow folded_row(size_t j, size_t k, size_t m) {
   return row;
 }
 
-/// out = T c + TL g, for one part of a panel. `c` may be null, and `out` is neither of them.
+/// out = T c + TL g, for one part of a panel. Either may be null, and `out` is neither of them.
 void multiply_bands(const Layout& layout, size_t panel, const double* c, const double* g,
                     double* out);
 

@@ -1,64 +1,89 @@
 #include "spectral/operators.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "spectral/laplacian.hpp"
 
 namespace spin::detail {
+
 namespace {
 
 // The mean of cos jθ over the sphere is 1/(1 - j²) for even j, and 0 for odd j.
-void remove_mean(const Layout& layout, double* first_panel) {
+double mean_of_the_rest(const Layout& layout, const double* first_panel) {
   double rest = 0;
   for (size_t j = (layout.rows - 1) / 2 * 2; j > 0; j -= 2) {
     const double copies = j == layout.m / 2 ? 1 : 2;
     rest += copies * first_panel[j * row_size] / (1 - static_cast<double>(j * j));
   }
-  first_panel[0] = -rest;
+  return rest;
 }
 
 }  // namespace
 
+double mean_of(const Layout& layout, const double* first_panel) {
+  return first_panel[0] + mean_of_the_rest(layout, first_panel);
+}
+
+void set_mean(const Layout& layout, double* first_panel, double mean) {
+  first_panel[0] = mean - mean_of_the_rest(layout, first_panel);
+}
+
 void Laplacian::apply(size_t panel, const double* modes, double* out) const {
   multiply_bands(*layout_, panel, nullptr, modes, out);
-  t_.solve_weighted(panel, out, out, 1);
+  divide(panel, out);
+}
+
+void Laplacian::divide(size_t panel, double* modes) const {
+  t_.solve_weighted(panel, modes, modes, 1);
+  if (panel == 0) set_mean(*layout_, modes, 0);
 }
 
 void InverseLaplacian::apply(size_t panel, const double* modes, double* out) const {
+  if (panel != 0) return tl_.solve(panel, modes, out, 1);
   if (out != modes) std::copy_n(modes, layout_->panel_size, out);
-  if (panel == 0) remove_mean(*layout_, out);
+  set_mean(*layout_, out, 0);
   tl_.solve(panel, out, out, 1);
-  if (panel == 0) remove_mean(*layout_, out);
+  set_mean(*layout_, out, 0);
 }
 
-// Neither Nyquist mode has a first derivative.
-void gradient(Transform& transform, Task task, std::span<const double> sin_theta,
-              const double* modes, double* south, double* east) {
-  const Layout& layout = transform.layout();
-  const size_t last = layout.rows - 1;
-  for (size_t j = 0; j <= last; ++j) {
-    const double factor = j == last ? 0 : static_cast<double>(j);
-    for (size_t i = j * row_size; i < j * row_size + lanes; ++i) {
-      south[i] = -factor * modes[i + lanes];
-      south[i + lanes] = factor * modes[i];
-    }
-  }
-  transform.inverse(task, south, south, Parity::flipped);
-  transform.inverse(task, modes, east);
+std::array<double, lanes> wavenumbers(const Layout& layout, size_t panel) {
+  std::array<double, lanes> found{};
+  for (size_t l = 0, k = panel * lanes; l < lanes && k < layout.n / 2; ++l, ++k)
+    found[l] = static_cast<double>(k);
+  return found;
+}
 
-  double wavenumber[lanes];
-  for (size_t l = 0, k = task.panel * lanes; l < lanes; ++l, ++k) {
-    wavenumber[l] = k < layout.n / 2 ? static_cast<double>(k) : 0;
-  }
-  for (size_t p = 0; p <= last; ++p) {
-    const double* from = (p == 0 || p == last ? south : east) + p * row_size;
-    const double factor = p == 0 ? 1 : p == last ? -1 : 1 / sin_theta[p];
-    double* to = east + p * row_size;
+void differentiate_in_lambda(const Layout& layout, size_t panel, const double* modes, double* out) {
+  const auto k = wavenumbers(layout, panel);
+  for (size_t at = 0; at < layout.panel_size; at += row_size) {
     for (size_t l = 0; l < lanes; ++l) {
-      const double re = from[2 * l], im = from[2 * l + 1];
-      to[2 * l] = -factor * wavenumber[l] * im;
-      to[2 * l + 1] = factor * wavenumber[l] * re;
+      out[at + l] = -k[l] * modes[at + lanes + l];
+      out[at + lanes + l] = k[l] * modes[at + l];
     }
+  }
+}
+
+// Beyond its turning point, a harmonic decays as an Airy function, over the cube root of that.
+std::vector<size_t> polar_filter(const Layout& layout, std::span<const double> sin_theta,
+                                 Margin margin, Parity parity) {
+  const double degree = static_cast<double>(std::max(layout.n, layout.m)) / 2;
+  std::vector<size_t> highest;
+  for (const double sine : sin_theta) {
+    const double turning = degree * sine,
+                 tail = margin == Margin::wide ? 12 * std::cbrt(turning) : 0;
+    highest.push_back(sine > 0                    ? static_cast<size_t>(turning + tail) + 8
+                      : parity == Parity::natural ? 0
+                                                  : 1);
+  }
+  return highest;
+}
+
+void filter_rows(size_t panel, Filter filter, double* mixed) {
+  for (size_t p = 0; p < filter.size(); ++p) {
+    const size_t kept =
+        std::clamp(filter[p] + 1, panel * lanes, (panel + 1) * lanes) - panel * lanes;
+    std::fill(mixed + p * row_size + 2 * kept, mixed + (p + 1) * row_size, 0.0);
   }
 }
 

@@ -1,11 +1,16 @@
 // Derivatives and truncation, on one part of one panel.
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "spectral/shifted.hpp"
 
 namespace spin::detail {
+
+/// These take one part of the first panel.
+double mean_of(const Layout& layout, const double* first_panel);
+void set_mean(const Layout& layout, double* first_panel, double mean);
 
 /// Δ = T⁻¹ TL.
 class Laplacian {
@@ -15,6 +20,9 @@ class Laplacian {
 
   /// `out` is not `modes`.
   void apply(size_t panel, const double* modes, double* out) const;
+
+  /// From sin²θ times a divergence to the divergence, whose mean is zero.
+  void divide(size_t panel, double* modes) const;
 
  private:
   const Layout* layout_;
@@ -34,9 +42,20 @@ class InverseLaplacian {
   ShiftedSolve tl_;
 };
 
-/// From modes, the mixed forms of f_θ and f_λ / sin θ. On the pole rows the second is f_λθ / cos θ.
-void gradient(Transform& transform, Task task, std::span<const double> sin_theta,
-              const double* modes, double* south, double* east);
+/// Those of a panel's lanes, as factors of a first derivative: the Nyquist mode has none.
+std::array<double, lanes> wavenumbers(const Layout& layout, size_t panel);
+
+/// `out` is not `modes`.
+void differentiate_in_lambda(const Layout& layout, size_t panel, const double* modes, double* out);
+
+/// For each row, the wavenumbers that its length can hold. Beyond the `wide` margin, no harmonic
+/// that the grid resolves has more than rounding.
+enum class Margin { narrow, wide };
+std::vector<size_t> polar_filter(const Layout& layout, std::span<const double> sin_theta,
+                                 Margin margin, Parity parity = Parity::natural);
+
+/// On a panel in mixed form.
+void filter_rows(size_t panel, Filter filter, double* mixed);
 
 /// The highest wavenumbers that are in use.
 struct Bandwidth {

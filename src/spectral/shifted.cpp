@@ -116,19 +116,58 @@ SPIN_INLINE void sweep_lanes(const Row* rows, size_t count, const double* pivots
   }
 }
 
+// As `sweep_lanes`, from a real right-hand side to the real part of a multiple of the solution.
+template <size_t W>
+SPIN_INLINE void sweep_to_real_part(const Row* rows, size_t count, const double* pivots,
+                                    std::complex<double> weight, const double* r, double* out,
+                                    double* y, size_t apart) {
+  using A = Arithmetic<W, true>;
+  using P = Pack<W>;
+  Complex<P> y1[2]{}, y2[2]{};
+  for (size_t j = 0; j < count; ++j) {
+    const auto pivot = A::load(pivots + j * row_size, lanes), lower = A::all(rows[j].lower) * pivot;
+    SPIN_UNROLL
+    for (size_t plane = 0; plane < 2; ++plane) {
+      const size_t at = j * row_size + plane * lanes;
+      const P here = P::load(r + at);
+      const Complex<P> next{here * pivot.re - lower.re * y2[plane].re + lower.im * y2[plane].im,
+                            here * pivot.im - lower.re * y2[plane].im - lower.im * y2[plane].re};
+      A::store(next, y + at, apart);
+      y2[plane] = y1[plane];
+      y1[plane] = next;
+    }
+  }
+  const Complex<P> factor = A::all(weight);
+  for (size_t j = count; j-- > 0;) {
+    const auto upper = A::all(rows[j].upper) * A::load(pivots + j * row_size, lanes);
+    SPIN_UNROLL
+    for (size_t plane = 0; plane < 2; ++plane) {
+      const size_t at = j * row_size + plane * lanes;
+      const auto here = A::load(y + at, apart);
+      const Complex<P> next{here.re - upper.re * y2[plane].re + upper.im * y2[plane].im,
+                            here.im - upper.re * y2[plane].im - upper.im * y2[plane].re};
+      (P::load(out + at) + factor.re * next.re - factor.im * next.im).store(out + at);
+      y2[plane] = y1[plane];
+      y1[plane] = next;
+    }
+  }
+}
+
 }  // namespace
 
 ShiftedSolve::ShiftedSolve(const Transform& transform, std::complex<double> z,
-                           std::complex<double> w)
+                           std::complex<double> w, Range panels)
     : layout_(&transform.layout()),
+      panels_(panels),
       complex_(z.imag() != 0 || w.imag() != 0),
-      pivots_(pivot_offset(layout_->my_panels.end())) {
+      pivots_(pivot_offset(panels.end())) {
   for (size_t j = 0; j < layout_->rows; ++j) {
     const auto [t, tl] = folded_row(j, 0, layout_->m);
     rows_.push_back({t.lower, t.upper, z * t.lower + w * tl.lower, z * t.upper + w * tl.upper,
                      w * tl.diagonal});
   }
   transform.for_panels([&](Task task) {
+    if (!panels.contains(task.panel)) return;
     double* pivots = pivots_.data() + pivot_offset(task.panel);
     vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
       if (complex_) return factorise<W, true>(rows_, task.panel, z, w, pivots);
@@ -138,7 +177,7 @@ ShiftedSolve::ShiftedSolve(const Transform& transform, std::complex<double> z,
 }
 
 size_t ShiftedSolve::pivot_offset(size_t panel) const {
-  return (panel - layout_->my_panels.first) * layout_->rows * (complex_ ? row_size : lanes);
+  return (panel - panels_.first) * layout_->rows * (complex_ ? row_size : lanes);
 }
 
 template <bool ApplyT>
@@ -156,6 +195,17 @@ void ShiftedSolve::sweep(size_t panel, const double* c, double* y, size_t parts)
         sweep_lanes<W, false, ApplyT>(rows_.data(), rows_.size(), pivots + l, c + at, y + at, 0);
       }
     }
+  });
+}
+
+void ShiftedSolve::add_real_part(size_t panel, std::complex<double> weight, const double* r,
+                                 double* out, double* scratch) const {
+  const Timed timed(Work::solve);
+  const double* pivots = pivots_.data() + pivot_offset(panel);
+  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
+    for (size_t l = 0; l < lanes; l += W)
+      sweep_to_real_part<W>(rows_.data(), rows_.size(), pivots + l, weight, r + l, out + l,
+                            scratch + l, layout_->panel_size);
   });
 }
 

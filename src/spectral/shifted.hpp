@@ -17,7 +17,12 @@ namespace spin::detail {
 /// part 1.
 class ShiftedSolve {
  public:
-  ShiftedSolve(const Transform& transform, std::complex<double> z, std::complex<double> w);
+  ShiftedSolve(const Transform& transform, std::complex<double> z, std::complex<double> w)
+      : ShiftedSolve(transform, z, w, transform.layout().my_panels) {}
+
+  /// For only some of this rank's panels.
+  ShiftedSolve(const Transform& transform, std::complex<double> z, std::complex<double> w,
+               Range panels);
 
   [[nodiscard]] bool is_complex() const { return complex_; }
 
@@ -26,6 +31,10 @@ class ShiftedSolve {
 
   /// y = (zT + wTL)⁻¹ r. They may be the same memory.
   void solve_weighted(size_t panel, const double* r, double* y, size_t parts) const;
+
+  /// out += Re(weight (zT + wTL)⁻¹ r), for complex factors and one part. `scratch` holds two.
+  void add_real_part(size_t panel, std::complex<double> weight, const double* r, double* out,
+                     double* scratch) const;
 
   /// What does not depend on k in row j.
   struct Row {
@@ -39,6 +48,7 @@ class ShiftedSolve {
   [[nodiscard]] size_t pivot_offset(size_t panel) const;
 
   const Layout* layout_;
+  Range panels_;
   bool complex_;
   std::vector<Row> rows_;
   Buffer pivots_;  // [panel][j][re, and im if complex][k]

@@ -22,7 +22,7 @@ struct Size {
 /// Gives one part of one panel in mixed form, in memory that may be overwritten.
 using MixedPanel = FunctionRef<double*(Task, size_t part)>;
 
-/// Of `count` unknowns of `parts` parts each. No square overflows or underflows. `weights` are
+/// Of `count` fields of `parts` parts each. No square overflows or underflows. `weights` are
 /// those of `quadrature_weights`.
 std::vector<Size> sizes_of(const Transform& transform, std::span<const double> weights,
                            size_t count, size_t parts, MixedPanel panel_of);

@@ -12,6 +12,8 @@ size_t second_row(const Layout& layout, size_t i) {
   return 2 * i + 1 < layout.my_rows.count ? layout.n : 0;
 }
 
+}  // namespace
+
 void write_line(const Layout& layout, const double* line, size_t parts, size_t i, double* values) {
   double* a = values + 2 * i * layout.n;
   if (parts == 2) {
@@ -24,8 +26,6 @@ void write_line(const Layout& layout, const double* line, size_t parts, size_t i
     a[q] = line[2 * q];
   }
 }
-
-}  // namespace
 
 void read_line(const Layout& layout, const double* values, size_t parts, size_t i, double* line) {
   const double* a = values + 2 * i * layout.n;
@@ -55,8 +55,8 @@ void Transform::for_panels(FunctionRef<void(Task)> work) const {
   });
 }
 
-void Transform::forward(Task task, const double* mixed, double* modes) {
-  columns_.forward(task.panel, mixed, modes, scratch_[task.thread]);
+void Transform::forward(Task task, const double* mixed, double* modes, Parity parity) {
+  columns_.forward(task.panel, mixed, modes, scratch_[task.thread], parity);
 }
 
 void Transform::inverse(Task task, const double* modes, double* mixed, Parity parity) {
@@ -75,14 +75,19 @@ double Transform::inverse(size_t thread, const Line& from, double* values) {
   return rows_.inverse(from, values, scratch_[thread]);
 }
 
-void Transform::analyse(const double* values, Mixed& mixed, Modes& modes, size_t first,
-                        Filter filter) {
+void Transform::to_mixed(const double* values, Mixed& mixed, Filter filter) {
   const size_t parts = mixed.parts();
   parallel_for(threads_, line_count(*layout_, parts), [&](size_t i, size_t thread) {
     read_line(*layout_, values, parts, i, line_[thread]);
     forward(thread, line_[thread], mixed.line(i), filter);
   });
   mixed.to_panels();
+}
+
+void Transform::analyse(const double* values, Mixed& mixed, Modes& modes, size_t first,
+                        Filter filter) {
+  const size_t parts = mixed.parts();
+  to_mixed(values, mixed, filter);
   for_panels([&](Task task) {
     for (size_t part = 0; part < parts; ++part) {
       forward(task, mixed.panel(task.panel, part), modes.panel(task.panel, first + part));

@@ -44,7 +44,7 @@ class Transform {
   void for_panels(FunctionRef<void(Task)> work) const;
 
   /// Of one part of a panel.
-  void forward(Task task, const double* mixed, double* modes);
+  void forward(Task task, const double* mixed, double* modes, Parity parity = Parity::natural);
   void inverse(Task task, const double* modes, double* mixed, Parity parity = Parity::natural);
 
   /// Of a line.
@@ -54,6 +54,9 @@ class Transform {
   /// From a whole field's values, [my row][λ][part], by way of `mixed`, to the parts of `modes`
   /// from `first` on.
   void analyse(const double* values, Mixed& mixed, Modes& modes, size_t first, Filter filter = {});
+
+  /// The first half of that.
+  void to_mixed(const double* values, Mixed& mixed, Filter filter);
 
   /// The values of a field that is ready for the row pass.
   void to_values(const Mixed& mixed, double* values);
@@ -68,5 +71,6 @@ class Transform {
 
 /// Copies line i of a field with one or two parts out of its values, as the pairs (a, b).
 void read_line(const Layout& layout, const double* values, size_t parts, size_t i, double* line);
+void write_line(const Layout& layout, const double* line, size_t parts, size_t i, double* values);
 
 }  // namespace spin::detail

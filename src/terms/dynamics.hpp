@@ -1,24 +1,18 @@
-// The explicit term N(u, t), as the schemes see it.
+// The explicit term N(u, t), as the schemes see it. To them, a vector unknown is two scalar ones:
+// its curl and its divergence.
 #pragma once
 
-#include <optional>
-#include <vector>
-
-#include "dsl/problem_data.hpp"
-#include "field/values.hpp"
-#include "spectral/operators.hpp"
+#include "spectral/degree_filter.hpp"
 #include "spectral/sizes.hpp"
-#include "terms/row_pass.hpp"
+#include "terms/passes.hpp"
 
 namespace spin::detail {
-
-/// Thrown on every rank when u or N(u) is not finite, or is beyond about 1e150.
-struct NotFinite {};
 
 struct DynamicsOptions {
   size_t threads = 0;
   Planning planning = Planning::estimated;
   bool dealias = false;
+  double filtered_steps = 0;  ///< steps shorter than this end with the isotropic filter
 };
 
 /// Holds one argument u, ready for the row pass. A *stage* evaluates N(u) in the row pass, and in
@@ -42,15 +36,17 @@ class Dynamics {
   [[nodiscard]] Scratch make_scratch() const { return {transform_.threads(), size()}; }
 
   void copy(const Modes& from, Modes& to) const;
-  void analyse(std::span<const SharedValues> fields, Modes& u);
-  void dealias(Modes& u);
-  [[nodiscard]] std::vector<SharedValues> synthesise(const Modes& u);
 
-  /// Of each unknown.
+  /// From and to values, which for a vector are east and north.
+  void analyse(std::span<const SharedValues> fields, Modes& u);
+  [[nodiscard]] std::vector<SharedValues> synthesise(const Modes& u);
+  void dealias(Modes& u);
+
+  /// Of each unknown. Both those of a vector have the vector's norm, and no mean.
   [[nodiscard]] std::vector<Size> sizes(const Modes& u);
 
   /// What the latest stage read, at a few points.
-  [[nodiscard]] const Probes& probes() const { return probes_; }
+  [[nodiscard]] const Probes& probes() const { return passes_.probes(); }
 
   /// Makes `u` the argument, unless `holds` has said that it is.
   void load(const Modes& u);
@@ -62,45 +58,41 @@ class Dynamics {
   /// Throws NotFinite, or the exception of a user's callable, before any call to `update`.
   void stage(double t, Update update);
 
+  /// The same, where `update` gives the state at the end of a step of length h from `from`. That is
+  /// filtered in place if the problem needs it, and a mean that should be constant is made so.
+  void last_stage(double t, double h, const Modes& from,
+                  FunctionRef<double*(Task, double* n)> update);
+
+  /// Adds what the filter took from the latest step, as its largest coefficient, to `totals`. They
+  /// are [unknown][panel], and this rank's alone.
+  void add_removed(std::vector<double>& totals) const;
+
   /// out = factor (N(u, late) - N(u, early)), by two stages.
   void difference(const Modes& u, double early, double late, double factor, Modes& out);
 
  private:
-  // What is kept for a term that has modes.
-  struct Node {
-    std::optional<Mixed> values;  // if a kernel reads it
-    std::vector<TermId> derived;  // the terms computed from its modes
-    std::optional<RowPass> pass;  // if it is staged
-    Scratch modes;                // a panel of it, unless it is an unknown
-  };
-
-  void plan_nodes();
-  [[nodiscard]] RowPass plan_pass(const Kernel& kernel, const std::vector<TermId>& roots,
-                                  const std::vector<TermId>& outputs, bool filtered);
-  void run_rows(RowPass& pass, double t);
-  void run_staged(TermId term, double t);
-  void forward(TermId term, Task task, double* modes);
-  void publish(TermId term, Task task, const double* modes);
-  void publish_state(Task task, const double* u);
-  void send_to_rows(TermId term);
+  void analyse_vector(const Values& east, const Values& north, Modes& u, size_t first);
 
   Problem problem_;
   Grid grid_;
   Transform transform_;
   Bandwidth bandwidth_;
-  bool dealias_;
-  std::vector<size_t> polar_filter_;
-  std::optional<Laplacian> laplacian_;
-  std::optional<InverseLaplacian> inverse_laplacian_;
-  std::vector<Node> nodes_;       // by term
-  std::vector<TermId> changing_;  // the staged terms that depend on u or t, in order
-  std::optional<RowPass> final_pass_;
-  Scratch panel_;
-  Probes probes_;
+  DynamicsOptions options_;
+  Passes passes_;
+  std::optional<DegreeFilter> filter_;
+  std::vector<double> removed_;
+  std::vector<size_t> conserved_;  // the parts of a state whose means are constant
+  Scratch panel_, spare_;
   const Modes* argument_ = nullptr;
 };
 
-/// About how many arrays of one unknown's size a Dynamics takes.
+/// About how many arrays of one unknown's size a Dynamics takes, its filter aside.
 double dynamics_arrays(const Problem::Data& problem, const Layout& layout);
+
+/// Fails unless all the problem's coefficients are on this grid.
+void require_fields_on(const Grid& grid, const Problem::Data& problem);
+
+/// For a NotFinite from the terms that never change.
+[[noreturn]] void fail_as_not_finite();
 
 }  // namespace spin::detail

@@ -94,13 +94,12 @@ Forcing::Forcing(const Problem::Data& problem) : problem_(problem), values_(prob
   std::vector<bool> is_uniform(problem.terms.size());
   const auto add_factors = [&](const std::vector<TermId>& operands) {
     for (const TermId id : operands) {
-      if (is_uniform[id] && problem.terms[id].kind == TermKind::call &&
-          problem.contains(id, TermKind::t) &&
+      if (is_uniform[id] && problem.terms[id].kind == TermKind::call && problem.traits[id].has_t &&
           std::count(factors_.begin(), factors_.end(), id) == 0)
         factors_.push_back(id);
     }
   };
-  for (TermId id = 0; id < problem.terms.size(); ++id) {
+  for (const TermId id : problem.live) {
     const Term& term = problem.terms[id];
     values_[id] = term.value;
     is_uniform[id] = term.kind == TermKind::number || term.kind == TermKind::t ||
@@ -110,7 +109,6 @@ Forcing::Forcing(const Problem::Data& problem) : problem_(problem), values_(prob
     if (!is_uniform[id]) add_factors(term.operands);
     if (is_uniform[id] && term.kind == TermKind::call) calls_.push_back(id);
   }
-  add_factors(problem.roots);
   samples_.resize(factors_.size());
 }
 

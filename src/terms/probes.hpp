@@ -25,12 +25,12 @@ struct Probes {
   }
 
   /// From a term's values on a line, as a kernel has them.
-  void record(TermId term, const Line& line, const double* pairs, bool is_complex) {
+  void record(TermId term, std::array<size_t, 2> line, const double* pairs, bool is_complex) {
     for (size_t i = 0; i < count; ++i) {
       const double* pair = pairs + 2 * columns[i];
-      if (rows[i] == line.a.row) {
+      if (rows[i] == line[0]) {
         values[term * count + i] = {pair[0], is_complex ? pair[1] : 0};
-      } else if (rows[i] == line.b.row) {
+      } else if (rows[i] == line[1]) {
         values[term * count + i] = pair[1];
       }
     }

@@ -47,14 +47,18 @@ class Analysis {
     layout.ranks->reduce({reinterpret_cast<double*>(values_.data()), 2 * values_.size()},
                          Ranks::Reduce::sum);
     const double degree = static_cast<double>(std::max(layout.n, layout.m)) / 2;
-    for (TermId id = 0; id < terms_.size(); ++id) {
+    for (const TermId id : dynamics.problem().live) {
       const Term& term = terms_[id];
       if (term.kind == TermKind::unknown) {
         errors_[id].fill(2 * epsilon * sizes[id].norm() / norm_of_one);  // transforms spread it
       } else if (term.kind == TermKind::call) {
         for (size_t i = 0; i < Probes::count; ++i) call(id, i);
-      } else if (term.kind >= TermKind::staged) {
-        errors_[id].fill(amplification(term.kind, degree) * typical(errors_[term.operands[0]]));
+      } else if (comes_from_modes(term.kind)) {
+        double error = 0;
+        for (size_t k = 0; k < term.operands.size(); ++k)
+          error +=
+              (term.weights.empty() ? 1 : std::abs(term.weights[k])) * error_of(term.operands[k]);
+        errors_[id].fill(amplification(term.kind, degree) * error);
       } else {
         leaf(id, dynamics.probes().t);
       }
@@ -65,8 +69,7 @@ class Analysis {
 
  private:
   static double amplification(TermKind kind, double degree) {
-    if (kind == TermKind::staged || kind == TermKind::inv_lap) return 2;
-    return kind == TermKind::lap ? degree * degree : degree;
+    return is_staged(kind) ? 2 : std::pow(degree, std::max(order_of(kind), -1));
   }
 
   Z& value(TermId id, size_t point) { return values_[id * Probes::count + point]; }

@@ -4,37 +4,50 @@
 
 #include "support/profile.hpp"
 #include "support/threads.hpp"
+#include "terms/program.hpp"
 
 namespace spin::detail {
 
-RowPass::RowPass(const Kernel& kernel, const Geometry& geometry, size_t threads,
-                 std::vector<Input> inputs, std::vector<Mixed*> outputs, Filter filter)
-    : kernel_(&kernel),
+RowPass::RowPass(const Problem::Data& problem, const Geometry& geometry, size_t threads,
+                 std::vector<Input> inputs, std::vector<Output> outputs)
+    : problem_(&problem),
       geometry_(&geometry),
       inputs_(std::move(inputs)),
       outputs_(std::move(outputs)),
-      filter_(filter),
       workspaces_(threads) {
-  const size_t count = std::max(inputs_.size(), outputs_.size());
+  if (!problem.kernel) {
+    std::vector<TermId> written;
+    for (const Output& output : outputs_) written.push_back(output.id);
+    program_ = std::make_unique<Program>(problem, written);
+  }
+  const size_t first_output = program_ ? inputs_.size() : 0;  // a fused kernel works in place
+  const size_t count = std::max(inputs_.size(), first_output + outputs_.size());
   const size_t stride = round_up(2 * geometry.layout.n, row_size) + 5 * row_size;
   for (Workspace& workspace : workspaces_) {
     workspace.lines = Buffer(count * stride);
-    for (size_t i = 0; i < count; ++i)
-      workspace.buffers.push_back(workspace.lines.data() + i * stride);
-    for (size_t i = 0; i < inputs_.size(); ++i) {
-      workspace.by_term.resize(std::max(workspace.by_term.size(), inputs_[i].term + 1));
-      workspace.by_term[inputs_[i].term] = workspace.buffers[i];
-    }
+    workspace.by_term.resize(problem.terms.size());
+    for (size_t i = 0; i < inputs_.size(); ++i)
+      workspace.by_term[inputs_[i].id] =
+          workspace.in.emplace_back(workspace.lines.data() + i * stride);
+    for (size_t i = 0; i < outputs_.size(); ++i)
+      workspace.out.push_back(workspace.lines.data() + (first_output + i) * stride);
   }
 }
 
-void RowPass::fill_coordinate(TermKind kind, const Line& line, double* values) const {
+// Each is a function of λ times a function of θ.
+void RowPass::fill_coordinate(Coordinate which, std::array<size_t, 2> rows, double* values) const {
   const Geometry& g = *geometry_;
-  const double* around = kind == TermKind::x ? g.cos_lambda.data() : g.sin_lambda.data();
-  const std::vector<double>& down = kind == TermKind::z ? g.cos_theta : g.sin_theta;
-  const double a = down[line.a.row], b = down[line.b.row];
+  const auto of_theta = [&](size_t row) {
+    if (which == Coordinate::cos_lambda || which == Coordinate::sin_lambda) return 1.0;
+    return which == Coordinate::z ? g.cos_theta[row] : g.sin_theta[row];
+  };
+  const double a = of_theta(rows[0]), b = of_theta(rows[1]);
+  const bool is_zonal = which == Coordinate::z || which == Coordinate::sin_theta;
+  const double* around = which == Coordinate::x || which == Coordinate::cos_lambda
+                             ? g.cos_lambda.data()
+                             : g.sin_lambda.data();
   for (size_t q = 0; q < g.layout.n; ++q) {
-    const double factor = kind == TermKind::z ? 1 : around[q];
+    const double factor = is_zonal ? 1 : around[q];
     values[2 * q] = a * factor;
     values[2 * q + 1] = b * factor;
   }
@@ -42,33 +55,41 @@ void RowPass::fill_coordinate(TermKind kind, const Line& line, double* values) c
 
 bool RowPass::run(Transform& transform, double t, Probes& probes) {
   const Layout& layout = geometry_->layout;
-  const size_t parts = outputs_[0]->parts(), used = 2 * layout.n, size = round_up(used, row_size);
+  const Kernel& kernel = program_ ? *program_ : *problem_->kernel;
+  const size_t parts = problem_->is_complex ? 2 : 1, used = 2 * layout.n,
+               size = round_up(used, row_size);
   for (Workspace& workspace : workspaces_) workspace.finite = true;
   probes.t = t;
 
   parallel_for(transform.threads(), line_count(layout, parts), [&](size_t i, size_t thread) {
     Workspace& workspace = workspaces_[thread];
-    const Line line = outputs_[0]->line(i);
+    const auto rows = rows_of_line(layout, parts, i);
     double squares = 0;
     for (size_t k = 0; k < inputs_.size(); ++k) {
       const Input& input = inputs_[k];
-      double* values = workspace.buffers[k];
+      double* values = workspace.in[k];
       if (input.mixed != nullptr) {
         squares += transform.inverse(thread, input.mixed->line(i), values);
       } else if (input.field) {
         read_line(layout, input.field->data.data(), parts, i, values);
       } else {
-        fill_coordinate(input.kind, line, values);
+        fill_coordinate(problem_->terms[input.id].coordinate, rows, values);
       }
-      probes.record(input.term, line, values, parts == 2);
+      probes.record(input.id, rows, values, parts == 2);
       std::copy_n(values, size - used, values + used);  // a user's callable sees only real data
     }
     if (squares < 1e300) {
       const Timed timed(Work::kernel);
-      kernel_->run({size, workspace.by_term.data(), workspace.buffers.data(), t});
+      kernel.run({size, workspace.by_term.data(), workspace.out.data(), t});
     }
     for (size_t k = 0; k < outputs_.size(); ++k) {
-      squares += transform.forward(thread, workspace.buffers[k], outputs_[k]->line(i), filter_);
+      const Output& output = outputs_[k];
+      if (output.mixed != nullptr) {
+        squares +=
+            transform.forward(thread, workspace.out[k], output.mixed->line(i), output.filter);
+      } else {
+        write_line(layout, workspace.out[k], parts, i, output.field->data.data());
+      }
     }
     if (!(squares < 1e300)) workspace.finite = false;
   });

@@ -13,36 +13,43 @@ class RowPass {
  public:
   /// A term that the kernel reads: from a Mixed array, from a field, or else a coordinate.
   struct Input {
-    TermId term;
-    TermKind kind;
+    TermId id;
     const Mixed* mixed = nullptr;
     SharedValues field{};
   };
 
-  /// Output i takes the buffer of input i, and may be the same array.
-  RowPass(const Kernel& kernel, const Geometry& geometry, size_t threads, std::vector<Input> inputs,
-          std::vector<Mixed*> outputs, Filter filter);
+  /// One that it writes: to a Mixed array, which may be an input's, or else to a field.
+  struct Output {
+    TermId id;
+    Mixed* mixed = nullptr;
+    Filter filter{};
+    Values* field = nullptr;
+  };
+
+  /// The kernel is the problem's, if it has one.
+  RowPass(const Problem::Data& problem, const Geometry& geometry, size_t threads,
+          std::vector<Input> inputs, std::vector<Output> outputs);
 
   /// Returns whether this rank's inputs and outputs were all finite, and below about 1e150.
   [[nodiscard]] bool run(Transform& transform, double t, Probes& probes);
 
-  [[nodiscard]] const std::vector<Mixed*>& outputs() const { return outputs_; }
+  [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
 
  private:
   struct alignas(64) Workspace {
     Buffer lines;
-    std::vector<double*> buffers;
+    std::vector<double*> in, out;
     std::vector<const double*> by_term;
     bool finite = true;
   };
 
-  void fill_coordinate(TermKind kind, const Line& line, double* values) const;
+  void fill_coordinate(Coordinate which, std::array<size_t, 2> rows, double* values) const;
 
-  const Kernel* kernel_;
+  const Problem::Data* problem_;
+  std::unique_ptr<const Kernel> program_;
   const Geometry* geometry_;
   std::vector<Input> inputs_;
-  std::vector<Mixed*> outputs_;
-  Filter filter_;
+  std::vector<Output> outputs_;
   std::vector<Workspace> workspaces_;
 };
 

@@ -20,7 +20,7 @@ int main(int argc, char** argv) {
   app.add_option("--seconds", settings.duration, "The least time for each figure")
       ->check(CLI::PositiveNumber);
   app.add_option("--only", only, "One of the tables")
-      ->check(CLI::IsMember({"steps", "targets", "tolerance"}));
+      ->check(CLI::IsMember({"steps", "targets", "tolerance", "flows"}));
   app.add_option("--out", settings.out, "The folder for the CSV files")->take_last();
   CLI11_PARSE(app, argc, argv);
 
@@ -31,6 +31,7 @@ int main(int argc, char** argv) {
     if (wants("steps")) bench::report_steps(settings);
     if (wants("targets")) bench::report_targets(settings);
     if (wants("tolerance")) bench::report_tolerance(settings);
+    if (wants("flows")) bench::report_flows(settings);
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

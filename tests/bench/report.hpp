@@ -1,8 +1,12 @@
 // The parts of the benchmark. Each prints its table, and writes the same as CSV.
 #pragma once
 
+#include <cstdio>
+#include <fstream>
 #include <string>
 #include <vector>
+
+#include "measure.hpp"
 
 namespace bench {
 
@@ -14,11 +18,33 @@ struct Settings {
   std::string out = "out/bench";
 };
 
+/// A table of figures beside their targets.
+class Targets {
+ public:
+  Targets(const std::string& path, const char* heading) : csv_(path) {
+    csv_ << "what,measured,target\n";
+    std::printf("\n%-66s %9s %9s\n", heading, "measured", "target");
+  }
+
+  /// Measures in a process of its own.
+  void show(const std::string& what, double target, const auto& measure) {
+    const double value = isolated(measure);
+    std::printf("%-66s %9.3g %9.3g\n", what.c_str(), value, target);
+    csv_ << '"' << what << "\"," << value << ',' << target << std::endl;
+  }
+
+ private:
+  std::ofstream csv_;
+};
+
 /// Every scheme and yardstick at every size.
 void report_steps(const Settings& settings);
 
 /// The figures that spin has targets for, at n = 1024.
 void report_targets(const Settings& settings);
+
+/// Likewise, for shallow water and barotropic vorticity.
+void report_flows(const Settings& settings);
 
 /// ARK4 against LIRK4, under a tolerance.
 void report_tolerance(const Settings& settings);

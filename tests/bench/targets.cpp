@@ -1,8 +1,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdio>
-#include <fstream>
 #include <numeric>
 
 #include "problems.hpp"
@@ -57,14 +55,7 @@ double growth_of_memory(const spin::Options& settings) {
 }  // namespace
 
 void report_targets(const Settings& settings) {
-  std::ofstream csv(settings.out + "/targets.csv");
-  csv << "what,measured,target\n";
-  std::printf("\n%-66s %9s %9s\n", "one thread and n = 1024, unless stated", "measured", "target");
-  const auto show = [&](const std::string& what, double target, const auto& measure) {
-    const double value = isolated(measure);
-    std::printf("%-66s %9.3g %9.3g\n", what.c_str(), value, target);
-    csv << '"' << what << "\"," << value << ',' << target << std::endl;
-  };
+  Targets table(settings.out + "/targets.csv", "one thread and n = 1024, unless stated");
   const int n = 1024;
   const double duration = 5 * settings.duration;
   const auto from = [](int size) { return start(Grid(size)); };
@@ -74,34 +65,36 @@ void report_targets(const Settings& settings) {
     return
         [&, pde] { return ratio(stepping(pde, from(n), options(1)), f_transforms(n), duration); };
   };
-  show("IMEX-BDF4 step, complex, in F", 0.55, in_f(ginzburg_landau()));
-  show("IMEX-BDF4 step, real, in F", 0.30, in_f(allen_cahn()));
-  show("LIRK4 step, complex, in F", 3.4, in_f(nls()));
-  show("two real unknowns, over one", 2.2, [&] {
+  table.show("IMEX-BDF4 step, complex, in F", 0.55, in_f(ginzburg_landau()));
+  table.show("IMEX-BDF4 step, real, in F", 0.30, in_f(allen_cahn()));
+  table.show("LIRK4 step, complex, in F", 3.4, in_f(nls()));
+  table.show("two real unknowns, over one", 2.2, [&] {
     return ratio(stepping(two_species(), std::array{from(n), from(n)}, options(1)),
                  stepping(allen_cahn(), from(n), options(1)), duration);
   });
   for (const int size : {n, 512, 256}) {
-    show("speed on two threads, over one, n = " + std::to_string(size), size == n ? 1.7 : 1, [&] {
-      return ratio(stepping(ginzburg_landau(), from(size), options(1)),
-                   stepping(ginzburg_landau(), from(size), options(2)), duration);
-    });
+    table.show("speed on two threads, over one, n = " + std::to_string(size), size == n ? 1.7 : 1,
+               [&] {
+                 return ratio(stepping(ginzburg_landau(), from(size), options(1)),
+                              stepping(ginzburg_landau(), from(size), options(2)), duration);
+               });
   }
   const char* kernels[] = {"Ginzburg-Landau", "with exp", "with tanh"};
   for (std::size_t i = 0; i < 3; ++i) {
-    show(std::string("kernel over a hand-written loop: ") + kernels[i], 1.1,
-         [&] { return kernel_ratios(settings.duration)[i]; });
+    table.show(std::string("kernel over a hand-written loop: ") + kernels[i], 1.1,
+               [&] { return kernel_ratios(settings.duration)[i]; });
   }
-  show("sampling, set-up and three starting steps, in F", 60, [&] {
+  table.show("sampling, set-up and three starting steps, in F", 60, [&] {
     return ratio([&] { started(ginzburg_landau(), from(n), options(1)); }, f_transforms(n),
                  duration);
   });
-  show("peak memory of a complex run with outputs between steps, in MB", 130e-6 * n * n + 40, [&] {
-    const auto first = from(n);
-    solve(ginzburg_landau(), first, {.t_end = 1, .dt = 0.1, .threads = 1},
-          spin::every(0.25, [](double, const auto&) {}));
-    return peak_memory() / 1e6;
-  });
+  table.show("peak memory of a complex run with outputs between steps, in MB", 130e-6 * n * n + 40,
+             [&] {
+               const auto first = from(n);
+               solve(ginzburg_landau(), first, {.t_end = 1, .dt = 0.1, .threads = 1},
+                     spin::every(0.25, [](double, const auto&) {}));
+               return peak_memory() / 1e6;
+             });
   const auto large = isolated([&] {
     const Work step = stepping(ginzburg_landau(), from(settings.largest), options(1));
     const double memory = peak_memory();
@@ -110,20 +103,21 @@ void report_targets(const Settings& settings) {
   });
   const double side = settings.largest, area = side * side / (n * n);
   const std::string largest = "n = " + std::to_string(settings.largest);
-  show("step at " + largest + ", over n^2 log n scaled up from 1024", 1,
-       [&] { return large[0] / (area * std::log(side) / std::log(n)); });
-  show("peak memory at " + largest + ", in bytes over n^2", 130,
-       [&] { return large[1] / (side * side); });
-  show("step at 1e-310, over a step at 1", 1, [&] {
+  table.show("step at " + largest + ", over n^2 log n scaled up from 1024", 1,
+             [&] { return large[0] / (area * std::log(side) / std::log(n)); });
+  table.show("peak memory at " + largest + ", in bytes over n^2", 130,
+             [&] { return large[1] / (side * side); });
+  table.show("step at 1e-310, over a step at 1", 1, [&] {
     const auto pde = (u_t = 0.01 * lap(u) - u - pow<3>(u));
     return ratio(stepping(pde, 1e-310 * from(n), options(1)), stepping(pde, from(n), options(1)),
                  duration);
   });
-  show("cost of the monitors, as a fraction of the run", 0.03, [&] { return cost_of_monitors(n); });
-  show("growth of memory over 100,000 fixed steps, n = 32, in bytes", 0,
-       [] { return growth_of_memory({.dt = 0.01}); });
-  show("growth of memory over 100,000 adaptive steps, n = 32, in bytes", 0,
-       [] { return growth_of_memory({.tolerance = 1e-7}); });
+  table.show("cost of the monitors, as a fraction of the run", 0.03,
+             [&] { return cost_of_monitors(n); });
+  table.show("growth of memory over 100,000 fixed steps, n = 32, in bytes", 0,
+             [] { return growth_of_memory({.dt = 0.01}); });
+  table.show("growth of memory over 100,000 adaptive steps, n = 32, in bytes", 0,
+             [] { return growth_of_memory({.tolerance = 1e-7}); });
 }
 
 }  // namespace bench

@@ -20,6 +20,39 @@ namespace {
 // FFTW's own store is kept empty, or spin's plans would borrow from the measured ones.
 std::string wisdom_of_f;
 
+struct SharpJob {
+  sharp_jobtype type;
+  int spin;
+};
+
+Work sharp_jobs(int n, const std::vector<SharpJob>& jobs) {
+  struct State {
+    ~State() {
+      sharp_destroy_geom_info(grid);
+      sharp_destroy_alm_info(layout);
+    }
+    sharp_geom_info* grid = nullptr;
+    sharp_alm_info* layout = nullptr;
+    std::vector<std::complex<double>> coefficients[2];
+    std::vector<double> values[2];
+  };
+  const auto state = std::make_shared<State>();
+  sharp_make_gauss_geom_info(n / 2, n, 0, 1, n, &state->grid);
+  sharp_make_triangular_alm_info(n / 2 - 1, n / 2 - 1, 1, &state->layout);
+  for (const int i : {0, 1}) {
+    state->coefficients[i].assign(static_cast<std::size_t>(sharp_alm_count(state->layout)), 1);
+    state->values[i].resize(static_cast<std::size_t>(sharp_map_size(state->grid)));
+  }
+  return [state, jobs] {
+    omp_set_num_threads(1);
+    void* coefficients[] = {state->coefficients[0].data(), state->coefficients[1].data()};
+    void* values[] = {state->values[0].data(), state->values[1].data()};
+    for (const auto& [type, spin] : jobs)
+      sharp_execute(type, spin, coefficients, values, state->grid, state->layout, SHARP_DP, nullptr,
+                    nullptr);
+  };
+}
+
 }  // namespace
 
 // Zeros stay zeros under repeated transforms, and take FFTW as long as any other numbers.
@@ -71,30 +104,15 @@ Work fft_floor(int n) {
   };
 }
 
-Work sharp_pair(int n) {
-  struct State {
-    ~State() {
-      sharp_destroy_geom_info(grid);
-      sharp_destroy_alm_info(layout);
-    }
-    sharp_geom_info* grid = nullptr;
-    sharp_alm_info* layout = nullptr;
-    std::vector<std::complex<double>> coefficients;
-    std::vector<double> values;
-  };
-  const auto state = std::make_shared<State>();
-  sharp_make_gauss_geom_info(n / 2, n, 0, 1, n, &state->grid);
-  sharp_make_triangular_alm_info(n / 2 - 1, n / 2 - 1, 1, &state->layout);
-  state->coefficients.assign(static_cast<std::size_t>(sharp_alm_count(state->layout)), 1);
-  state->values.resize(static_cast<std::size_t>(sharp_map_size(state->grid)));
-  return [state] {
-    omp_set_num_threads(1);
-    void *coefficients = state->coefficients.data(), *values = state->values.data();
-    for (const sharp_jobtype job : {SHARP_ALM2MAP, SHARP_MAP2ALM}) {
-      sharp_execute(job, 0, &coefficients, &values, state->grid, state->layout, SHARP_DP, nullptr,
-                    nullptr);
-    }
-  };
+Work sharp_pair(int n) { return sharp_jobs(n, {{SHARP_ALM2MAP, 0}, {SHARP_MAP2ALM, 0}}); }
+
+Work sharp_shallow_water(int n) {
+  return sharp_jobs(n, {{SHARP_ALM2MAP, 1},
+                        {SHARP_ALM2MAP, 0},
+                        {SHARP_ALM2MAP, 0},
+                        {SHARP_MAP2ALM, 1},
+                        {SHARP_MAP2ALM, 1},
+                        {SHARP_MAP2ALM, 0}});
 }
 
 }  // namespace bench

@@ -16,6 +16,10 @@ Work fft_floor(int n);
 /// libsharp's synthesis and analysis of a real field of degree n/2 - 1 on a Gauss grid.
 Work sharp_pair(int n);
 
+/// Its transforms for a stage of shallow water, likewise: the wind, the vorticity and the height to
+/// the grid, and two fluxes and the kinetic energy back. Vectors have spin 1.
+Work sharp_shallow_water(int n);
+
 /// An IMEX-BDF4 step of Ginzburg-Landau as the paper has it: on the whole doubled grid, with
 /// two-dimensional FFTs and a sparse LU.
 Work plain_step(int n);

@@ -206,3 +206,24 @@ TEST_CASE("a checkpoint at an event, or after set_state, continues bit for bit")
     }
   }
 }
+
+TEST_CASE("a ball that is saved at each bounce bounces as before") {
+  const TemporaryFolder folder;
+  const auto make = [] {
+    return Solver(System{u_t = v, v_t = -2}, {Field<double>(Grid(8), 1), Field<double>(Grid(8))},
+                  {.dt = 0.013});
+  };
+  auto solver = make();
+  int bounces = 0;
+  const auto bounce = spin::when([](double, const auto& state) { return mean(state[0]); },
+                                 [&](double, const auto& state) {
+                                   solver.set_state({state[0], -0.5 * state[1]});
+                                   return ++bounces < 0;
+                                 });
+  while (!solver.advance_to(2.7, bounce)) {
+    solver.save_checkpoint(folder / "run.nc");
+    solver = make();
+    solver.load_checkpoint(folder / "run.nc");
+  }
+  CHECK(bounces == 3);
+}

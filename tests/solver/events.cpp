@@ -121,3 +121,23 @@ TEST_CASE("a g that is not finite is an error") {
                     when([](double time, const auto&) { return std::sqrt(0.505 - time); },
                          [](double, const auto&) {})));
 }
+
+TEST_CASE("set_state hides neither an event nor a step that is too large") {
+  const Field<double> zero(Grid(8));
+  Solver rising(u_t = lap(u) + 1, zero, {.dt = 0.1});
+  int events = 0;
+  rising.advance_to(4.5,
+                    when([](double time, const auto&) { return std::sin(pi * time); },
+                         [&](double, const auto&) { ++events; }),
+                    spin::every(1, [&](double, const auto& state) { rising.set_state(state); }));
+  CHECK(events == 4);
+
+  const Warnings warnings;
+  Solver wave(u_t = 1i * lap(u), sample(Grid(8), x * y), {.dt = 0.05});
+  wave.advance_to(1000, spin::every(10, [&](double, const auto& state) { wave.set_state(state); }));
+  CHECK(warnings.messages.size() == 1);
+  Solver unstable(u_t = lap(u) - 100 * u, zero + 1, {.dt = 0.1});
+  CHECK_THROWS_AS(unstable.advance_to(
+                      3, spin::each_step([&](double) { unstable.set_state(unstable.state()); })),
+                  spin::BlowUp);
+}

@@ -109,6 +109,9 @@ TEST_CASE("an unknown is followed through decay and regrowth") {
   // On an offset, and only as far down as its rounding allows.
   const auto end = solve(u_t = (t - 10) / 4 * (u - 288), 288 + height(), options);
   CHECK(distance(end, 288 + height()) < 1e-5);
+  CHECK(std::abs(
+            mean(solve(u_t = (t - 5) * (u - 288), 289 * one(), {.t_end = 10, .tolerance = 1e-6})) -
+            289) < 1e-4);
 }
 
 TEST_CASE("no stage lands past the end by rounding") {

@@ -145,3 +145,9 @@ TEST_CASE("a wave that is too fast for its own explicit term is warned of under 
   solve(u_t = 200i * pi * lap(u) - u, start, options);  // every stage sees the same phase
   CHECK(warnings.messages.size() == 1);
 }
+
+TEST_CASE("errors add up while a seed grows") {
+  const Warnings warnings;
+  solve(u_t = lap(u) + u * (1 - u), Field<double>(Grid(8), 1e-30), {.t_end = 69, .dt = 0.25});
+  CHECK(warnings.messages.size() == 1);
+}

@@ -130,3 +130,48 @@ TEST_CASE("bad stops and absolute tolerances are refused") {
   CHECK_FAILS("stops has the time nan", run({.t_end = 1, .dt = 0.1, .stops = {0.5, NAN}}));
   CHECK_FAILS("absolute_tolerance = -1", run({.t_end = 1, .dt = 0.1, .absolute_tolerance = -1}));
 }
+
+TEST_CASE("a pulse is found even if it would have no effect at the end of the step") {
+  const auto pulse = exp(-pow<2>((t - 0.5) / 1e-3)) / (1e-3 * std::sqrt(pi));
+  const auto end = solve(System{u_t = pulse * v, v_t = -1}, {constant(1), constant(1)},
+                         {.t_end = 1, .tolerance = 1e-8});
+  CHECK(std::abs(mean(end[0]) - 1.5) < 1e-7);
+}
+
+TEST_CASE("a stop's margin covers the rounding of its condition, and keeps clear of underflow") {
+  const Warnings warnings;
+  for (Options options : every_way({.t_start = -1, .t_end = 3}, 0.04, 1e-8)) {
+    const auto gain = [&](const auto& rate) {
+      return mean(solve(u_t = lap(u) + rate, constant(1), options)) - 1;
+    };
+    CHECK(std::abs(gain(where(15 + 0.1 * t > 15 + 0.1 * 2, 1, 0)) - 1) < 1e-11);
+    CHECK(std::abs(gain(where(t > 0, sin(t) * sin(t) / (t * t), 0)) -
+                   (1.4246875512805065 - std::pow(std::sin(3), 2) / 3)) < 1e-5);
+  }
+  CHECK(warnings.messages.empty());
+  CHECK(mean(solve(u_t = where(t > 0, pow(t, -0.1), 0), constant(0),
+                   {.t_start = -1, .t_end = 1, .tolerance = 1e-9})) == doctest::Approx(1 / 0.9));
+}
+
+TEST_CASE("at a fixed step, a switch on the state is warned of") {
+  for (const Scheme scheme : {Scheme::imex_bdf4, Scheme::lirk4, Scheme::ark4}) {
+    const Warnings warnings;
+    solve(u_t = lap(u) + where(u < 0.83, 1, 10), constant(0),
+          {.t_end = 1, .dt = 0.02, .scheme = scheme});
+    CHECK(warnings.messages.size() == 1);
+  }
+}
+
+TEST_CASE("an unknown can fall to zero and stay there") {
+  const Options options{.t_end = 3, .tolerance = 1e-7};
+  CHECK(std::abs(mean(solve(u_t = -sqrt(max(u, 0)), constant(1), options))) < 1e-9);
+  CHECK(std::abs(mean(solve(u_t = where(u > 0, -1, 0), constant(1), options))) < 1e-9);
+}
+
+TEST_CASE("a switch that slows the run to a crawl is warned of") {
+  Solver solver(u_t = where(u < 1, 2, 0) - u, constant(0),
+                {.tolerance = 1e-7, .on_warning = [](const std::string&) {}});
+  solver.advance_to(10, spin::each_step([&](double) { return solver.report().steps < 11000; }));
+  REQUIRE(solver.report().warnings.size() == 1);
+  CHECK(contains(solver.report().warnings[0], "keeps jumping"));
+}

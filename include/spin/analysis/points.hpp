@@ -2,7 +2,7 @@
 #pragma once
 
 #include <span>
-#include <spin/field/field.hpp>
+#include <spin/field/vector_field.hpp>
 #include <vector>
 
 namespace spin {
@@ -27,5 +27,8 @@ struct Extremum {
 /// grid cannot hold it to a relative 1e-10.
 template <Scalar T>
 [[nodiscard]] Field<T> rotate(const Field<T>& f, double phi, double theta, double psi);
+
+/// The field W with W(Qr) = Q V(r).
+[[nodiscard]] VectorField rotate(const VectorField& field, double phi, double theta, double psi);
 
 }  // namespace spin

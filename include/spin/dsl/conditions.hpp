@@ -4,7 +4,7 @@
 // that none is hidden.
 #pragma once
 
-#include <spin/dsl/functions.hpp>
+#include <spin/dsl/derivatives.hpp>
 
 namespace spin {
 
@@ -110,11 +110,17 @@ template <detail::AnySymbolicOrMask A>
   return detail::apply_condition<detail::Not>(a);
 }
 
-/// `a` where the condition holds, and `b` elsewhere. The one that is not taken may be NaN.
+/// `a` where the condition holds, and `b` elsewhere. They may be vectors. The one that is not taken
+/// may be NaN.
 template <class C, class A, class B>
-requires detail::AnySymbolicOrField<C, A, B> || std::same_as<C, Mask>
+requires detail::AnySymbolicOrField<C, A, B> || std::same_as<C, Mask> ||
+    std::same_as<A, VectorField> || std::same_as<B, VectorField>
 [[nodiscard]] auto where(const C& condition, const A& a, const B& b) {
-  return detail::apply_pointwise(detail::Where{}, detail::unmasked(condition), a, b);
+  if constexpr (std::same_as<A, VectorField> || std::same_as<B, VectorField>) {
+    return detail::apply_calculus(detail::Where{}, detail::unmasked(condition), a, b);
+  } else {
+    return detail::apply_pointwise(detail::Where{}, detail::unmasked(condition), a, b);
+  }
 }
 
 }  // namespace spin

@@ -8,7 +8,7 @@
 namespace spin {
 
 /// The type of `u_t = ...`. It owns copies of all its operands. Hold one with `auto`.
-template <int Id, class Tree>
+template <int Id, class Tree, bool IsVector = false>
 struct [[nodiscard]] Equation {
   const char* name;
   Tree right;
@@ -17,8 +17,11 @@ struct [[nodiscard]] Equation {
 namespace detail {
 
 /// What can be told from one right-hand side alone.
-template <class N>
-inline constexpr Fault equation_fault = facts<N, Reading{facts<N, Reading{}>.has_complex}>.fault;
+template <class N, bool IsVector>
+inline constexpr Fault equation_fault = [] {
+  constexpr Facts found = facts<N, Reading{facts<N, Reading{}>.has_complex}>;
+  return first_of({found.fault, require_kind({found.is_vector, is_constant<N>}, IsVector, true)});
+}();
 
 template <class... E>
 inline constexpr Fault system_fault = (is_refused<E> || ...) ? Fault::reported
@@ -27,27 +30,28 @@ inline constexpr Fault system_fault = (is_refused<E> || ...) ? Fault::reported
 template <int Id, int... Ids>
 inline constexpr bool occurs_once = ((Id == Ids ? 1 : 0) + ...) == 1;
 
-template <int... Ids, class... N>
-inline constexpr Fault system_fault<Equation<Ids, N>...> = unless((occurs_once<Ids, Ids...> && ...),
-                                                                  Fault::two_equations);
+template <int... Ids, class... N, bool... IsVector>
+inline constexpr Fault system_fault<Equation<Ids, N, IsVector>...> =
+    unless((occurs_once<Ids, Ids...> && ...), Fault::two_equations);
 
 }  // namespace detail
 
 /// The left-hand side of an equation.
-template <int Id>
+template <int Id, bool IsVector>
 struct Derivative {
   const char* name = nullptr;
 
   // NOLINTBEGIN(misc-unconventional-assign-operator)
   template <class Right>
-  requires(detail::equation_fault<detail::Lowered<Right>> ==
-           detail::Fault::none) Equation<Id, detail::Lowered<Right>>
+  requires(detail::equation_fault<detail::Lowered<Right>, IsVector> ==
+           detail::Fault::none) Equation<Id, detail::Lowered<Right>, IsVector>
   operator=(const Right& right) const {
     return {name, detail::lower(detail::as_expression(right))};
   }
 
   template <class Right>
-  detail::Refused<detail::equation_fault<detail::Lowered<Right>>> operator=(const Right&) const {
+  detail::Refused<detail::equation_fault<detail::Lowered<Right>, IsVector>> operator=(
+      const Right&) const {
     return {};
   }
   // NOLINTEND(misc-unconventional-assign-operator)
@@ -56,6 +60,11 @@ struct Derivative {
 /// `ddt(phi) = ...` is the equation for `phi`.
 template <int Id>
 [[nodiscard]] constexpr const Derivative<Id> ddt(const Unknown<Id>& unknown) {
+  return {unknown.name};
+}
+
+template <int Id>
+[[nodiscard]] constexpr const Derivative<Id, true> ddt(const VectorUnknown<Id>& unknown) {
   return {unknown.name};
 }
 
@@ -83,10 +92,10 @@ inline constexpr Unknown<2> w;
 inline constexpr Derivative<0> u_t;
 inline constexpr Derivative<1> v_t;
 inline constexpr Derivative<2> w_t;
-inline constexpr auto x = detail::terminal(detail::Symbol<detail::TermKind::x>{});
-inline constexpr auto y = detail::terminal(detail::Symbol<detail::TermKind::y>{});
-inline constexpr auto z = detail::terminal(detail::Symbol<detail::TermKind::z>{});
-inline constexpr auto t = detail::terminal(detail::Symbol<detail::TermKind::t>{});
+inline constexpr auto x = detail::terminal(detail::Symbol<detail::Coordinate::x>{});
+inline constexpr auto y = detail::terminal(detail::Symbol<detail::Coordinate::y>{});
+inline constexpr auto z = detail::terminal(detail::Symbol<detail::Coordinate::z>{});
+inline constexpr auto t = detail::terminal(detail::Symbol<detail::Coordinate::t>{});
 }  // namespace symbols
 
 namespace detail {
@@ -99,16 +108,19 @@ template <class E>
 struct Model {
   static constexpr Fault fault = is_refused<E> ? Fault::reported : Fault::not_an_equation;
   static constexpr std::size_t size = 0;
+  static constexpr std::array<bool, 0> is_vector{};
   template <bool DataIsComplex>
   static constexpr bool is_complex = DataIsComplex;
   template <bool IsComplex>
   static constexpr Fault fault_if = Fault::none;
 };
 
-template <int... Ids, class... N>
-struct Model<System<Equation<Ids, N>...>> {
-  static constexpr Fault fault = unless((uses_only<N, Ids...> && ...), Fault::no_equation);
+template <int... Ids, class... N, bool... IsVector>
+struct Model<System<Equation<Ids, N, IsVector>...>> {
+  static constexpr Fault fault =
+      unless(uses_only<Call<Add, N...>, key_of(Ids, IsVector)...>, Fault::no_equation);
   static constexpr std::size_t size = sizeof...(Ids);
+  static constexpr std::array<bool, size> is_vector{IsVector...};
 
   template <bool DataIsComplex>
   static constexpr bool is_complex = [] {
@@ -121,29 +133,31 @@ struct Model<System<Equation<Ids, N>...>> {
 
   /// What is wrong once it is known whether the unknowns are complex.
   template <bool IsComplex>
-  static constexpr Fault fault_if = first_of({facts<N, Reading{IsComplex, true}>.fault...});
+  static constexpr Fault fault_if = first_of({facts<N, Reading{IsComplex, true}>.fault...,
+                                              unless(!IsComplex || !(IsVector || ...),
+                                                     Fault::complex_vector)});
 
   template <Purpose For, std::size_t... I>
   static Problem problem(
-      const Operands<std::index_sequence<I...>, Equation<Ids, N>...>& equations) {
-    using Unknowns = Order<Ids...>;
-    Problem result(For == Purpose::solve_complex, {{Ids, operand<I>(equations).name}...});
-    Builder<For, Unknowns>{result}.set_explicit(
-        split<Unknowns, false>(operand<I>(equations).right, {&result, I})...);
+      const Operands<std::index_sequence<I...>, Equation<Ids, N, IsVector>...>& equations) {
+    constexpr bool has_calculus =
+        ((IsVector || facts<Remainder<N>, Reading{}>.has_calculus) || ...);
+    Problem result(For == Purpose::solve_complex, {{Ids, operand<I>(equations).name, IsVector}...});
+    Builder<For, Order<Ids...>, has_calculus>{result}.set_equations(operand<I>(equations).right...);
     return result;
   }
 
   template <Purpose For>
-  static Problem problem(const System<Equation<Ids, N>...>& system) {
+  static Problem problem(const System<Equation<Ids, N, IsVector>...>& system) {
     return problem<For>(system.equations);
   }
 };
 
-template <int Id, class N>
-struct Model<Equation<Id, N>> : Model<System<Equation<Id, N>>> {
+template <int Id, class N, bool IsVector>
+struct Model<Equation<Id, N, IsVector>> : Model<System<Equation<Id, N, IsVector>>> {
   template <Purpose For>
-  static Problem problem(const Equation<Id, N>& equation) {
-    using AsSystem = System<Equation<Id, N>>;
+  static Problem problem(const Equation<Id, N, IsVector>& equation) {
+    using AsSystem = System<Equation<Id, N, IsVector>>;
     return Model<AsSystem>::template problem<For>(AsSystem(equation));
   }
 };

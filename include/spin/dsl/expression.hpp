@@ -26,7 +26,17 @@ struct Unknown {
   const char* name = nullptr;
 };
 
+/// An unknown field of tangent vectors, numbered along with the scalar ones.
 template <int Id>
+struct VectorUnknown {
+  constexpr VectorUnknown() = default;
+  template <std::size_t Length>
+  consteval explicit VectorUnknown(const char (&literal)[Length]) : name(literal) {}
+
+  const char* name = nullptr;
+};
+
+template <int Id, bool IsVector = false>
 struct Derivative;
 
 /// The type of `f > 0` for a field. It is no Field itself, so that `0 < f < 1` does not compile.
@@ -45,7 +55,9 @@ inline constexpr bool is_symbolic<Expression<Kind, Tuple>> = true;
 template <int Id>
 inline constexpr bool is_symbolic<Unknown<Id>> = true;
 template <int Id>
-inline constexpr bool is_symbolic<Derivative<Id>> = true;
+inline constexpr bool is_symbolic<VectorUnknown<Id>> = true;
+template <int Id, bool IsVector>
+inline constexpr bool is_symbolic<Derivative<Id, IsVector>> = true;
 
 template <class T>
 concept Symbolic = is_symbolic<T>;
@@ -69,6 +81,9 @@ constexpr auto as_expression(const T& operand) {
     return terminal(Constant<Promoted<T>>{static_cast<Promoted<T>>(operand)});
   } else if constexpr (is_field<T>) {
     return terminal(Coefficient<typename T::value_type>{shared_values(operand)});
+  } else if constexpr (std::same_as<T, VectorField>) {
+    const Components& parts = components_of(operand);
+    return terminal(VectorCoefficient{shared_values(parts.east), shared_values(parts.north)});
   } else if constexpr (std::same_as<T, Mask>) {
     return as_expression(operand.holds);
   } else {
@@ -84,7 +99,11 @@ constexpr auto as_expression(const Unknown<Id>&) {
   return terminal(Variable<Id>{});
 }
 template <int Id>
-constexpr auto as_expression(const Derivative<Id>&) {
+constexpr auto as_expression(const VectorUnknown<Id>&) {
+  return terminal(Variable<Id, true>{});
+}
+template <int Id, bool IsVector>
+constexpr auto as_expression(const Derivative<Id, IsVector>&) {
   return terminal(Faulty<Fault::derivative_on_right>{});
 }
 

@@ -1,7 +1,7 @@
 // What the type of a tree tells. Nothing here can fail to compile: a mistake is just a fact.
 #pragma once
 
-#include <spin/dsl/nodes.hpp>
+#include <spin/dsl/kinds.hpp>
 
 namespace spin::detail {
 
@@ -9,10 +9,13 @@ struct Facts {
   Fault fault = Fault::none;
   bool is_complex = false;   ///< its value
   bool has_complex = false;  ///< anywhere in it
-  bool is_linear = false;    ///< a sum of constant multiples of unknowns and their Laplacians
+  bool is_linear = false;    ///< a sum of constant multiples of unknowns and their derivatives
   bool has_implicit = false;
   bool is_condition = false;
-  bool is_of_xyz = false;  ///< a pointwise function of x, y and z alone
+  bool is_vector = false;
+  bool has_calculus = false;  ///< or a vector, anywhere in it
+  bool changes = false;       ///< it has an unknown or t
+  bool is_of_xyz = false;     ///< a pointwise function of x, y and z alone
 };
 
 /// What is known about the problem. A generic callable may not compile for the wrong kind of
@@ -29,12 +32,19 @@ template <Scalar T, Reading R>
 inline constexpr Facts facts<Constant<T>, R> = {
     .is_complex = is_complex<T>, .has_complex = is_complex<T>, .is_of_xyz = true};
 
-template <int Id, Reading R>
-inline constexpr Facts facts<Variable<Id>, R> = {.is_complex = R.unknowns_are_complex,
-                                                 .is_linear = true};
+template <int Id, bool IsVector, Reading R>
+inline constexpr Facts facts<Variable<Id, IsVector>, R> = {.is_complex = R.unknowns_are_complex,
+                                                           .is_linear = true,
+                                                           .is_vector = IsVector,
+                                                           .has_calculus = IsVector,
+                                                           .changes = true};
 
-template <TermKind Kind, Reading R>
-inline constexpr Facts facts<Symbol<Kind>, R> = {.is_of_xyz = Kind != TermKind::t};
+template <Coordinate Kind, Reading R>
+inline constexpr Facts facts<Symbol<Kind>, R> = {.changes = Kind == Coordinate::t,
+                                                 .is_of_xyz = Kind != Coordinate::t};
+
+template <Reading R>
+inline constexpr Facts facts<VectorCoefficient, R> = {.is_vector = true, .has_calculus = true};
 
 template <Scalar T, Reading R>
 inline constexpr Facts facts<Coefficient<T>, R> = {.is_complex = is_complex<T>,
@@ -56,7 +66,6 @@ template <class Op, bool CheckCallables, bool... IsComplex>
 constexpr Facts result_of() {
   Facts result;
   if constexpr (!Pointwise<Op>) {
-    result.fault = unless(!std::same_as<Op, Grad>, Fault::bare_grad);
     result.is_complex = (IsComplex || ...);
   } else if constexpr (CheckCallables || !is_user_function<Op>) {
     if constexpr (std::is_invocable_v<const Op&, ScalarValue<IsComplex>...>) {
@@ -81,22 +90,31 @@ constexpr Facts facts_of_call() {
   call.is_of_xyz = Pointwise<Op> && (facts<N, R>.is_of_xyz && ...);
   call.is_condition = logic_of<Op> != Logic::none;
   constexpr bool is_chain = logic_of<Op> == Logic::comparison && (facts<N, R>.is_condition || ...);
-  call.fault = first_of({facts<N, R>.fault..., call.fault, unless(!is_chain, Fault::chained),
-                         unless(!is_implicit || call.is_linear, Fault::nonlinear_implicit),
-                         unless(through || !call.has_implicit, Fault::buried_implicit)});
+  const ResultKind kind = result_kind<Op>({OperandKind{facts<N, R>.is_vector, is_constant<N>}...});
+  call.is_vector = kind.is_vector;
+  call.has_calculus = !Pointwise<Op> || (facts<N, R>.has_calculus || ...);
+  call.changes = (facts<N, R>.changes || ...);
+  call.fault =
+      first_of({facts<N, R>.fault..., kind.fault, call.fault, unless(!is_chain, Fault::chained),
+                unless(!is_implicit || call.is_linear, Fault::nonlinear_implicit),
+                unless(through || !call.has_implicit, Fault::buried_implicit)});
   return call;
 }
 
 template <class Op, class... N, Reading R>
 inline constexpr Facts facts<Call<Op, N...>, R> = facts_of_call<R, Op, N...>();
 
-/// Whether every unknown in the tree is one of `Ids`.
-template <class N, int... Ids>
+/// Tells a scalar unknown from a vector one of the same number.
+constexpr long long key_of(int id, bool is_vector) { return 2LL * id + (is_vector ? 1 : 0); }
+
+/// Whether every unknown in the tree has one of these keys.
+template <class N, long long... Keys>
 inline constexpr bool uses_only = true;
-template <int Id, int... Ids>
-inline constexpr bool uses_only<Variable<Id>, Ids...> = ((Id == Ids) || ...);
-template <class Op, class... N, int... Ids>
-inline constexpr bool uses_only<Call<Op, N...>, Ids...> = (uses_only<N, Ids...> && ...);
+template <int Id, bool IsVector, long long... Keys>
+inline constexpr bool uses_only<Variable<Id, IsVector>, Keys...> =
+    ((key_of(Id, IsVector) == Keys) || ...);
+template <class Op, class... N, long long... Keys>
+inline constexpr bool uses_only<Call<Op, N...>, Keys...> = (uses_only<N, Keys...> && ...);
 
 /// Whether these trees make a complex problem, even from real data.
 template <class... N>

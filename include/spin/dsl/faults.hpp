@@ -14,8 +14,10 @@ enum class Fault {
   bad_operand,
   caret,
   derivative_on_right,
-  bare_grad,
-  needs_grad,
+  needs_scalar,
+  needs_vector,
+  mixed_sum,
+  complex_vector,
   nonlinear_implicit,
   buried_implicit,
   complex_order,
@@ -26,6 +28,8 @@ enum class Fault {
   no_equation,
   not_fields,
   field_count,
+  field_kind,
+  changing_sample,
   not_of_xyz,
 };
 
@@ -50,12 +54,16 @@ struct Refused : StandIn {
     "spin: ^ is not a power in C++; write pow<2>(u) or pow(u, 1.5)");
   static_assert(F != Fault::derivative_on_right,
     "spin: a time derivative such as u_t is on the right-hand side; substitute its equation there, or add an unknown for it");
-  static_assert(F != Fault::bare_grad,
-    "spin: grad(...) is a vector; use it inside dot(grad(a), grad(b)) or div(a*grad(b))");
-  static_assert(F != Fault::needs_grad,
-    "spin: dot and div take gradients; write dot(grad(a), grad(b)) or div(a*grad(b))");
+  static_assert(F != Fault::needs_scalar,
+    "spin: a vector is where a scalar belongs; use it inside dot(V, W), cross(V, W), div(V) or curl(V)");
+  static_assert(F != Fault::needs_vector,
+    "spin: a scalar is where a vector belongs; dot and div take gradients and other vectors, as do curl, perp and a VectorUnknown's equation");
+  static_assert(F != Fault::mixed_sum,
+    "spin: a vector and a scalar are added; take grad(...) of the scalar, or div(...), curl(...) or dot(...) of the vector");
+  static_assert(F != Fault::complex_vector,
+    "spin: vector unknowns and vector fields are real, so nothing beside them can be complex; write a complex unknown as two real ones");
   static_assert(F != Fault::nonlinear_implicit,
-    "spin: implicit(...) takes only constant multiples of unknowns and their Laplacians; move the other terms outside it");
+    "spin: implicit(...) takes only constant multiples of unknowns and of their lap, grad, perp, div or curl; move the other terms outside it");
   static_assert(F != Fault::buried_implicit,
     "spin: implicit(...) is inside a function or a variable factor, where it cannot join the linear part; make it a term of its own");
   static_assert(F != Fault::complex_order,
@@ -71,11 +79,15 @@ struct Refused : StandIn {
   static_assert(F != Fault::no_equation,
     "spin: an unknown on the right-hand side has no equation; give it one, as in System{u_t = ..., v_t = ...}");
   static_assert(F != Fault::not_fields,
-    "spin: the initial data must be a Field, or a std::array of them; make one with sample(grid, ...)");
+    "spin: the initial data must be a Field or a VectorField, or a std::array or std::tuple of them; make one with sample(grid, ...)");
   static_assert(F != Fault::field_count,
-    "spin: the number of initial fields is not the number of equations; pass a std::array with one Field for each equation");
+    "spin: the number of initial fields is not the number of equations; pass a std::array or std::tuple with one field for each equation");
+  static_assert(F != Fault::field_kind,
+    "spin: an initial field is of the wrong kind; give a VectorField for each VectorUnknown and a Field for each Unknown, in the order of the equations");
+  static_assert(F != Fault::changing_sample,
+    "spin: sample takes no unknown and no t; put a field or a number in its place");
   static_assert(F != Fault::not_of_xyz,
-    "spin: sample takes pointwise expressions of x, y and z only; use lap and arithmetic on the Field that it returns");
+    "spin: without a grid, sample takes pointwise expressions of x, y and z only; write sample(grid, ...)");
   // clang-format on
 };
 

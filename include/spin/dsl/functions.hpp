@@ -1,4 +1,4 @@
-// The functions of the language. A pointwise one applies to expressions and to fields alike.
+// The pointwise functions of the language. Each applies to expressions and to fields alike.
 #pragma once
 
 #include <spin/dsl/expression.hpp>
@@ -137,48 +137,6 @@ requires detail::AnySymbolicOrField<A...>
 [[nodiscard]] auto pointwise(F f, const A&... operands) {
   return detail::apply_pointwise(detail::UserFunction<F>{std::make_shared<const F>(std::move(f))},
                                  operands...);
-}
-
-// ---- Derivatives. `lap` and `inv_lap` of a field are in <spin/field/calculus.hpp>.
-
-template <detail::Symbolic A>
-[[nodiscard]] constexpr auto lap(const A& a) {
-  return detail::call_expression(detail::Lap{}, a);
-}
-
-/// Ignores the mean of `a`, and has zero mean.
-template <detail::Symbolic A>
-[[nodiscard]] constexpr auto inv_lap(const A& a) {
-  return detail::call_expression(detail::Transformed<detail::TermKind::inv_lap>{}, a);
-}
-
-template <detail::AnySymbolicOrField A>
-[[nodiscard]] constexpr auto grad(const A& a) {
-  return detail::call_expression(detail::Grad{}, a);
-}
-
-template <detail::Symbolic A>
-[[nodiscard]] constexpr auto div(const A& flux) {
-  return detail::call_expression(detail::Div{}, flux);
-}
-
-template <class A, class B>
-requires detail::AnySymbolic<A, B>
-[[nodiscard]] constexpr auto dot(const A& a, const B& b) {
-  return detail::call_expression(detail::Dot{}, a, b);
-}
-
-/// n·(∇a × ∇b), with n the outward normal.
-template <class A, class B>
-requires detail::AnySymbolicOrField<A, B>
-[[nodiscard]] constexpr auto jacobian(const A& a, const B& b) {
-  return detail::call_expression(detail::Jacobian{}, a, b);
-}
-
-/// Moves constant multiples of unknowns, such as `-50*u`, into the linear part.
-template <detail::Symbolic A>
-[[nodiscard]] constexpr auto implicit(const A& a) {
-  return detail::call_expression(detail::Implicit{}, a);
 }
 
 }  // namespace spin

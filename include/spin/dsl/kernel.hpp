@@ -2,9 +2,19 @@
 #pragma once
 
 #include <spin/dsl/facts.hpp>
-#include <spin/dsl/split.hpp>
 
 namespace spin::detail {
+
+/// The unknowns of a system, in the order of its equations.
+template <int... Ids>
+struct Order {
+  template <int Id>
+  static constexpr std::size_t position = [] {
+    std::size_t before = 0;
+    static_cast<void>(((Id != Ids && ++before != 0) && ...));
+    return before;
+  }();
+};
 
 /// W points of a line, from double `at` on.
 template <std::size_t W, bool IsComplex, class Unknowns>
@@ -37,9 +47,9 @@ struct LinePoints {
     return read<IsComplex>(Unknowns::template position<Id>);
   }
 
-  template <TermKind Kind>
+  template <Coordinate Kind>
   [[nodiscard]] SPIN_INLINE Part symbol(const Symbol<Kind>& node) const {
-    return Kind == TermKind::t ? Part::all(line.t) : read<false>(node.term);
+    return Kind == Coordinate::t ? Part::all(line.t) : read<false>(node.term);
   }
 
   template <Value V>
@@ -59,9 +69,9 @@ struct SpherePoint {
   using Part = double;
   double x, y, z;
 
-  template <TermKind Kind>
+  template <Coordinate Kind>
   [[nodiscard]] double symbol(const Symbol<Kind>&) const {
-    return Kind == TermKind::x ? x : Kind == TermKind::y ? y : z;
+    return Kind == Coordinate::x ? x : Kind == Coordinate::y ? y : z;
   }
 };
 
@@ -85,7 +95,7 @@ SPIN_INLINE auto value_of(const Variable<Id>&, const Points& points) {
   return points.template unknown<Id>();
 }
 
-template <TermKind Kind, class Points>
+template <Coordinate Kind, class Points>
 SPIN_INLINE auto value_of(const Symbol<Kind>& node, const Points& points) {
   return points.symbol(node);
 }
@@ -93,11 +103,6 @@ SPIN_INLINE auto value_of(const Symbol<Kind>& node, const Points& points) {
 template <Scalar T, class Points>
 SPIN_INLINE auto value_of(const Coefficient<T>& node, const Points& points) {
   return points.template read<is_complex<T>>(node.term);
-}
-
-template <TermKind Kind, class N, class Points>
-SPIN_INLINE auto value_of(const Call<Transformed<Kind>, N>& call, const Points& points) {
-  return points.template read<facts<N, Points::reading>.is_complex>(call.op.term);
 }
 
 template <class Op, std::size_t... I, class... N, class Points>

@@ -5,7 +5,7 @@
 #include <spin/dsl/faults.hpp>
 #include <spin/dsl/math.hpp>
 #include <spin/dsl/problem.hpp>
-#include <spin/field/field.hpp>
+#include <spin/field/vector_field.hpp>
 #include <utility>
 
 namespace spin::detail {
@@ -20,11 +20,11 @@ struct Constant {
 /// What is left of a term that went wholly into the linear part.
 struct Zero {};
 
-template <int Id>
+template <int Id, bool IsVector = false>
 struct Variable {};
 
 /// x, y, z or t.
-template <TermKind Kind>
+template <Coordinate Kind>
 struct Symbol {
   TermId term = 0;
 };
@@ -33,6 +33,10 @@ template <Scalar T>
 struct Coefficient {
   SharedValues values;
   TermId term = 0;
+};
+
+struct VectorCoefficient {
+  SharedValues east, north;
 };
 
 template <Fault F>
@@ -95,25 +99,6 @@ struct Negate {
   }
 };
 
-/// This and Jacobian take the components of two gradients.
-struct Dot {
-  static constexpr const char* name = "dot";
-  template <Value A, Value B>
-  SPIN_INLINE auto operator()(const A& a_south, const A& a_east, const B& b_south,
-                              const B& b_east) const {
-    return a_south * b_south + a_east * b_east;
-  }
-};
-
-struct Jacobian {
-  static constexpr const char* name = "jacobian";
-  template <Value A, Value B>
-  SPIN_INLINE auto operator()(const A& a_south, const A& a_east, const B& b_south,
-                              const B& b_east) const {
-    return a_south * b_east - a_east * b_south;
-  }
-};
-
 /// The user's callable. Copies of an expression share it, which also shows that they are equal.
 template <class F>
 struct UserFunction {
@@ -150,16 +135,12 @@ inline constexpr Logic logic_of<Op> = Op::logic;
 
 // ---- Operations that are not pointwise.
 
-/// Computed from its operand's modes.
-template <TermKind Kind>
-struct Transformed {
-  TermId term = 0;
+template <Calculus Kind>
+struct Operator {
+  static constexpr Calculus kind = Kind;
 };
-using Lap = Transformed<TermKind::lap>;
-
-struct Implicit {};
-struct Grad {};
-struct Div {};
+using Lap = Operator<Calculus::lap>;
+using Implicit = Operator<Calculus::implicit>;
 
 /// Whether constants distribute through this node, so that the split looks inside it.
 template <class N>
@@ -174,9 +155,8 @@ template <class A, class B>
 inline constexpr bool distributes<Call<Divide, A, B>> = is_constant<B>;
 template <class A>
 inline constexpr bool distributes<Call<Negate, A>> = true;
-template <class A>
-inline constexpr bool distributes<Call<Lap, A>> = true;
-template <class A>
-inline constexpr bool distributes<Call<Implicit, A>> = true;
+template <Calculus Kind, class A>
+inline constexpr bool distributes<Call<Operator<Kind>, A>> =
+    Kind != Calculus::inv_lap&& Kind != Calculus::d_lambda;
 
 }  // namespace spin::detail

@@ -10,7 +10,7 @@
 
 namespace spin::detail {
 
-/// A term's place in Problem::terms. Unknown i is term i.
+/// A term's place in its Problem. If all the unknowns are scalars, unknown i is term i.
 using TermId = std::size_t;
 
 /// What a kernel works on: `size` doubles, a multiple of 16, from each term that it reads. They
@@ -28,73 +28,91 @@ class Kernel {
   virtual void run(const KernelLine& line) const = 0;
 };
 
-/// A pointwise operation at one point, for the library's own analysis of an equation.
+/// A pointwise operation, for the library to call.
 struct PointFunction {
   using Number = std::complex<double>;
-  Number (*call)(const void* callable, const Number* operands) = nullptr;
-  const void* callable = nullptr;  ///< the user's, which a kernel keeps alive
+  Number (*at_point)(const void* callable, const Number* operands) = nullptr;
 
-  Number operator()(const Number* operands) const { return call(callable, operands); }
+  /// On `count` points, a multiple of 8. Each operand is two arrays, its real and imaginary parts,
+  /// and so is the result. Only an equation with explicit derivatives has this.
+  void (*on_line)(const void* callable, std::size_t count, const double* const* in,
+                  double* const* out) = nullptr;
+
+  std::shared_ptr<const void> callable{};  ///< the user's
+  bool is_complex = false;                 ///< its result
+
+  Number operator()(const Number* operands) const { return at_point(callable.get(), operands); }
 
   /// Terms are told apart by their names and identities.
   bool operator==(const PointFunction&) const { return true; }
 };
 
-enum class TermKind {
-  unknown,
-  number,
-  x,
-  y,
-  z,
-  t,
-  field,
-  call,     ///< a pointwise function of its operands
-  staged,   ///< its operand, computed by a kernel of its own so that it can be transformed
-  lap,      ///< this and the rest are read by kernels, but computed from modes
-  inv_lap,  //
-  south,    ///< f_θ
-  east,     ///< f_λ / sin θ
+/// The operations of the language that are not pointwise functions of scalars.
+enum class Calculus {
+  lap,
+  inv_lap,
+  implicit,
+  grad,
+  perp,
+  tangent,
+  solenoidal,
+  div,
+  curl,
+  dot,
+  cross,
+  jacobian,
+  advect,
+  d_lambda
 };
+
+enum class Coordinate { x, y, z, t, cos_lambda, sin_lambda, sin_theta };
 
 /// `name` is null for the usual u, v, w, u3, u4, ...
 struct UnknownName {
   int id;
   const char* name;
+  bool is_vector;
 };
 
-/// Equations u_t = A(Δ) u + N(u, t). Equal terms of N are stored, and so transformed, once.
+/// Equations as they were written, a term at a time. Equal terms are stored, and so computed, once.
 class Problem {
  public:
   Problem(bool is_complex, std::initializer_list<UnknownName> unknowns);
   Problem(Problem&& other) noexcept;
   ~Problem();
 
+  /// Of the equation at this position.
+  [[nodiscard]] TermId unknown(std::size_t position) const;
+
   TermId number(std::complex<double> value);
-  TermId symbol(TermKind kind);
+  TermId coordinate(Coordinate which);
   TermId field(const SharedValues& values);
+  TermId vector_field(const SharedValues& east, const SharedValues& north);
 
   /// `identity` tells apart functions that have the same name.
   TermId call(const char* name, std::initializer_list<TermId> operands, const void* identity,
-              PointFunction function);
+              const PointFunction& function);
+  TermId calculus(Calculus operation, std::initializer_list<TermId> operands);
 
-  /// A lap, inv_lap, south or east of `operand`. Takes ownership of the operand's kernel.
-  TermId transformed(TermKind kind, TermId operand, const Kernel* kernel);
+  /// Splits the right-hand sides, one for each unknown, into A(Δ)u + N(u, t).
+  void set_equations(std::initializer_list<TermId> sides);
 
-  /// Adds `value` Δ^power (unknown `column`) to the equation for unknown `row`.
-  void add_linear(std::size_t row, std::size_t column, std::size_t power,
-                  std::complex<double> value);
-
-  /// Sets N: a term for each equation, and the kernel that computes them all, which it takes.
-  void set_explicit(std::initializer_list<TermId> roots, const Kernel* kernel);
+  /// If N is pointwise, the kernel that computes all of it. The problem takes it over.
+  void set_kernel(const Kernel* kernel);
 
   /// The split, for people.
   [[nodiscard]] std::string describe() const;
 
   struct Data;
   [[nodiscard]] const Data& data() const { return *data_; }
+  [[nodiscard]] Data& data() { return *data_; }
 
  private:
   std::unique_ptr<Data> data_;
 };
+
+/// The values of a term of a problem with no unknown: one field, or east and north.
+std::vector<SharedValues> sample_term(Problem problem, TermId term, bool is_complex,
+                                      const Grid& grid);
 
 }  // namespace spin::detail

@@ -5,7 +5,7 @@
 #include <array>
 #include <memory>
 #include <span>
-#include <spin/field/field.hpp>
+#include <spin/field/state.hpp>
 #include <spin/solver/run_info.hpp>
 #include <string>
 
@@ -24,6 +24,7 @@ struct NetcdfFrame {
 namespace detail {
 
 void save_values(const std::string& path, const Values& values, const std::string& variable);
+void save_vector(const std::string& path, const VectorField& field, const std::string& variable);
 
 /// A null `grid` stands for one that fits the file.
 SharedValues load_values(const std::string& path, const std::string& variable, std::size_t parts,
@@ -36,6 +37,12 @@ template <Scalar T>
 void save_netcdf(const std::string& path, const Field<T>& field,
                  const std::string& variable = "u") {
   detail::save_values(path, *detail::shared_values(field), variable);
+}
+
+/// The same, as the variables `<variable>_east` and `<variable>_north`.
+inline void save_netcdf(const std::string& path, const VectorField& field,
+                        const std::string& variable = "u") {
+  detail::save_vector(path, field, variable);
 }
 
 /// Reads a variable on a global latitude-longitude grid, and interpolates it spectrally to `grid`.
@@ -74,21 +81,15 @@ class NetcdfWriter {
   /// u, v, w, u3, u4 and so on.
   void begin(const RunInfo& run) const;
 
-  template <Scalar T>
-  void operator()(double t, const Field<T>& state) const {
-    write(t, {&detail::shared_values(state), 1});
-  }
-
-  template <Scalar T, std::size_t K>
-  void operator()(double t, const std::array<Field<T>, K>& state) const {
-    static_assert(K > 0, "spin: a frame needs at least one field");
-    std::array<detail::SharedValues, K> values;
-    for (std::size_t i = 0; i < K; ++i) values[i] = detail::shared_values(state[i]);
-    write(t, values);
+  /// A field, a vector field, or a std::array or std::tuple of them.
+  template <detail::AState State>
+  void operator()(double t, const State& state) const {
+    write(t, detail::erased(state), detail::Shape<State>::is_vector);
   }
 
  private:
-  void write(double t, std::span<const detail::SharedValues> state) const;
+  void write(double t, std::span<const detail::SharedValues> state,
+             std::span<const bool> is_vector) const;
 
   class Shared;
   std::shared_ptr<Shared> shared_;

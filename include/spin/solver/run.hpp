@@ -48,7 +48,7 @@ class Run {
   void finish(Watchers watchers);
 
   [[nodiscard]] double time() const;
-  [[nodiscard]] SharedValues state(std::size_t unknown) const;
+  [[nodiscard]] const std::vector<SharedValues>& state() const;
   [[nodiscard]] Report report() const;
   [[nodiscard]] Scheme scheme() const;
 

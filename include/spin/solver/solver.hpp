@@ -3,52 +3,19 @@
 
 #include <array>
 #include <spin/dsl/equation.hpp>
+#include <spin/field/state.hpp>
 #include <spin/solver/run.hpp>
 
 namespace spin {
 namespace detail {
 
-/// A state is a Field, or a std::array of them.
-template <class S>
-struct Shape {
-  static constexpr std::size_t size = 0;
-  static constexpr bool is_complex = false;
-  template <Scalar T>
-  using With = Field<T>;
-};
-
-template <Scalar S>
-struct Shape<Field<S>> {
-  using Value = S;
-  static constexpr std::size_t size = 1;
-  static constexpr bool is_complex = detail::is_complex<S>;
-  template <Scalar T>
-  using With = Field<T>;
-
-  static std::array<SharedValues, 1> erase(const Field<S>& state) { return {shared_values(state)}; }
-  static Field<S> state_of(const Run& run) { return Field<S>(run.state(0)); }
-};
-
-template <Scalar S, std::size_t K>
-struct Shape<std::array<Field<S>, K>> {
-  using Value = S;
-  static constexpr std::size_t size = K;
-  static constexpr bool is_complex = detail::is_complex<S>;
-  template <Scalar T>
-  using With = std::array<Field<T>, K>;
-
-  static std::array<SharedValues, K> erase(const With<S>& state) {
-    std::array<SharedValues, K> erased;
-    for (std::size_t i = 0; i < K; ++i) erased[i] = shared_values(state[i]);
-    return erased;
+template <std::size_t A, std::size_t B>
+constexpr bool same_kinds(const std::array<bool, A>& a, const std::array<bool, B>& b) {
+  for (std::size_t i = 0; i < A && i < B; ++i) {
+    if (a[i] != b[i]) return false;
   }
-  static With<S> state_of(const Run& run) {
-    return [&]<std::size_t... I>(std::index_sequence<I...>) {
-      return With<S>{Field<S>(run.state(I))...};
-    }
-    (std::make_index_sequence<K>{});
-  }
-};
+  return true;
+}
 
 template <class E, class Start>
 inline constexpr bool is_complex_run = Model<E>::template is_complex<Shape<Start>::is_complex>;
@@ -58,6 +25,7 @@ inline constexpr Fault run_fault =
     first_of({Model<E>::fault, unless(!is_refused<Start>, Fault::reported),
               unless(Shape<Start>::size > 0, Fault::not_fields),
               unless(Shape<Start>::size == Model<E>::size, Fault::field_count),
+              unless(same_kinds(Shape<Start>::is_vector, Model<E>::is_vector), Fault::field_kind),
               Model<E>::template fault_if<is_complex_run<E, Start>>});
 
 template <class E, class Start>
@@ -87,7 +55,7 @@ template <SolverState State, class E, class Start>
 Run start_run(const E& equation, const Start& start, const Options& options) {
   constexpr Purpose purpose =
       Shape<State>::is_complex ? Purpose::solve_complex : Purpose::solve_real;
-  return {Model<E>::template problem<purpose>(equation), Shape<Start>::erase(start), options};
+  return {Model<E>::template problem<purpose>(equation), erased(start), options};
 }
 
 template <class G, class State>
@@ -115,11 +83,11 @@ class TypedWatcher final : public Watcher {
     if constexpr (!TakesState) {
       return goes_on(t);
     } else {
-      static_assert(
-          std::invocable<Callback&, double, const State&>,
-          "spin: an observer must take (double t, const State& state), where State is "
-          "complex if the problem is, and a std::array for a system; or take const auto&");
-      const State state = Shape<State>::state_of(run_);
+      static_assert(std::invocable<Callback&, double, const State&>,
+                    "spin: an observer must take (double t, const State& state), where State is "
+                    "complex if the problem is, and a std::array or std::tuple for a system; or "
+                    "take const auto&");
+      const State state = typed<State>(run_.state());
       return goes_on(t, state);
     }
   }
@@ -131,7 +99,7 @@ class TypedWatcher final : public Watcher {
       static_assert(TriggerFor<Trigger, State>,
                     "spin: the g of when(g, callback) must take (double t, const State& state) and "
                     "return a real number that changes sign; for a > b, return a - b");
-      const State state = Shape<State>::state_of(run_);
+      const State state = typed<State>(run_.state());
       return trigger_(t, state);
     }
   }
@@ -185,16 +153,16 @@ class Solver {
   }
 
   /// Goes on from this state at the present time, at full order. An observer may call it.
-  void set_state(const State& state) { run_.set_state(detail::Shape<State>::erase(state)); }
+  void set_state(const State& state) { run_.set_state(detail::erased(state)); }
 
   /// Real fields can also be the state of a complex problem.
   template <std::same_as<typename detail::Shape<State>::template With<double>> RealState>
   void set_state(const RealState& state) {
-    run_.set_state(detail::Shape<RealState>::erase(state));
+    run_.set_state(detail::erased(state));
   }
 
   [[nodiscard]] double time() const { return run_.time(); }
-  [[nodiscard]] State state() const { return detail::Shape<State>::state_of(run_); }
+  [[nodiscard]] State state() const { return detail::typed<State>(run_.state()); }
   [[nodiscard]] Scheme scheme() const { return run_.scheme(); }
   [[nodiscard]] Report report() const { return run_.report(); }
 
@@ -237,7 +205,7 @@ detail::StateOrRefusal<E, Start> solve(const E& equation, const Start& start,
     detail::check_end_time(options);
     detail::Run run = detail::start_run<State>(equation, start, options);
     run.finish({detail::watch<State>(run, observers).address()...});
-    return detail::Shape<State>::state_of(run);
+    return detail::typed<State>(run.state());
   } else {
     return {};
   }
@@ -268,3 +236,11 @@ struct std::tuple_size<spin::detail::Refused<F, std::array<T, K>>>
 
 template <std::size_t I, spin::detail::Fault F, class T, std::size_t K>
 struct std::tuple_element<I, spin::detail::Refused<F, std::array<T, K>>> : std::type_identity<T> {};
+
+template <spin::detail::Fault F, class... T>
+struct std::tuple_size<spin::detail::Refused<F, std::tuple<T...>>>
+    : std::tuple_size<std::tuple<T...>> {};
+
+template <std::size_t I, spin::detail::Fault F, class... T>
+struct std::tuple_element<I, spin::detail::Refused<F, std::tuple<T...>>>
+    : std::tuple_element<I, std::tuple<T...>> {};

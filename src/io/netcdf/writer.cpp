@@ -21,6 +21,16 @@ std::vector<std::string> default_names(size_t count) {
   return names;
 }
 
+std::vector<std::string> with_components(const std::vector<std::string>& unknowns,
+                                         std::span<const bool> is_vector) {
+  std::vector<std::string> names;
+  for (size_t i = 0; i < unknowns.size(); ++i) {
+    names.push_back(is_vector[i] ? unknowns[i] + "_east" : unknowns[i]);
+    if (is_vector[i]) names.push_back(unknowns[i] + "_north");
+  }
+  return names;
+}
+
 // Rank 0 opens `frames` for the first frame, and keeps it open only if that succeeds.
 void write_frame(std::optional<Frames>& frames, const std::string& path, bool append,
                  const Contents& contents, double t, std::span<const Values* const> state) {
@@ -55,6 +65,17 @@ void detail::save_values(const std::string& path, const Values& values,
               std::array{&values});
 }
 
+void detail::save_vector(const std::string& path, const VectorField& field,
+                         const std::string& variable) {
+  const ErasedState parts = erased(field);
+  std::optional<Frames> frames;
+  write_frame(frames, path, false,
+              {field.grid(),
+               variable_names(with_components({variable}, Shape<VectorField>::is_vector), 1),
+               {}},
+              0, std::array{parts[0].get(), parts[1].get()});
+}
+
 class NetcdfWriter::Shared {
  public:
   Shared(std::string path, NetcdfOptions options) : path_(std::move(path)), options_(options) {
@@ -75,10 +96,10 @@ class NetcdfWriter::Shared {
     run_ = run;
   }
 
-  void write(double t, std::span<const SharedValues> state) {
+  void write(double t, std::span<const SharedValues> state, std::span<const bool> is_vector) {
     const std::lock_guard lock(mutex_);
     if (!std::isfinite(t)) fail("a frame was given the time ", t, "; give a finite one");
-    const Contents contents = contents_of(state);
+    const Contents contents = contents_of(state, is_vector);
     std::vector<const Values*> fields;
     for (const SharedValues& values : state) fields.push_back(values.get());
     write_frame(frames_, path_, options_.append, contents, t, fields);
@@ -95,15 +116,22 @@ class NetcdfWriter::Shared {
     }
   }
 
-  [[nodiscard]] Contents contents_of(std::span<const SharedValues> state) const {
-    const auto unknowns = run_.unknowns.empty() ? default_names(state.size()) : run_.unknowns;
-    if (unknowns.size() != state.size()) {
-      fail("the frame for ", in_quotes(path_), " has ", state.size(),
+  [[nodiscard]] Contents contents_of(std::span<const SharedValues> state,
+                                     std::span<const bool> is_vector) const {
+    const auto unknowns = run_.unknowns.empty() ? default_names(is_vector.size()) : run_.unknowns;
+    if (unknowns.size() != is_vector.size()) {
+      fail("the frame for ", in_quotes(path_), " has ", is_vector.size(),
            " fields, but the unknowns are ", listed(unknowns), "; give one field for each");
     }
     const Grid& grid = state[0]->grid;
-    for (const SharedValues& values : state) require_same_grid(grid, values->grid);
-    Contents contents{grid, variable_names(unknowns, state[0]->parts), run_};
+    for (const SharedValues& values : state) {
+      require_same_grid(grid, values->grid);
+      if (values->parts != state[0]->parts)
+        fail("the frame for ", in_quotes(path_),
+             " has both real and complex fields; give each kind a file of its own");
+    }
+    Contents contents{grid, variable_names(with_components(unknowns, is_vector), state[0]->parts),
+                      run_};
     if (!contents_ || (contents_->grid == grid && contents_->variables == contents.variables)) {
       return contents;
     }
@@ -125,8 +153,9 @@ NetcdfWriter::NetcdfWriter(const std::string& path, NetcdfOptions options)
 
 void NetcdfWriter::begin(const RunInfo& run) const { shared_->begin(run); }
 
-void NetcdfWriter::write(double t, std::span<const SharedValues> state) const {
-  shared_->write(t, state);
+void NetcdfWriter::write(double t, std::span<const SharedValues> state,
+                         std::span<const bool> is_vector) const {
+  shared_->write(t, state, is_vector);
 }
 
 }  // namespace spin

@@ -20,6 +20,10 @@ void save_values(const std::string&, const Values&, const std::string&) {
   unavailable("save_netcdf");
 }
 
+void save_vector(const std::string&, const VectorField&, const std::string&) {
+  unavailable("save_netcdf");
+}
+
 SharedValues load_values(const std::string&, const std::string&, std::size_t, const Grid*,
                          NetcdfFrame) {
   unavailable("load_netcdf");
@@ -37,7 +41,8 @@ std::string read_identity(const std::string&, const std::string&, const Ranks&) 
 NetcdfWriter::NetcdfWriter(const std::string&, NetcdfOptions) { unavailable("NetcdfWriter"); }
 void NetcdfWriter::begin(const RunInfo&) const { unavailable("NetcdfWriter"); }
 
-void NetcdfWriter::write(double, std::span<const detail::SharedValues>) const {
+void NetcdfWriter::write(double, std::span<const detail::SharedValues>,
+                         std::span<const bool>) const {
   unavailable("NetcdfWriter");
 }
 

@@ -1,0 +1,107 @@
+// Derivatives and vector calculus. Vectors are tangent to the sphere, and n is its outward normal.
+//
+// Of fields alone, `grad` and `jacobian` give expressions, and the rest give fields. `lap` and
+// `inv_lap` of a Field are in <spin/field/calculus.hpp>.
+#pragma once
+
+#include <spin/dsl/functions.hpp>
+#include <spin/dsl/sample.hpp>
+
+namespace spin {
+namespace detail {
+
+/// Operands that make a call ours.
+template <class... T>
+concept AnySymbolicOrAnyField = AnySymbolic<T...> ||(OneField<T> || ...);
+
+/// An expression if any operand is symbolic; else its value, on the operands' grid.
+template <class Op, class... T>
+auto apply_calculus(const Op& op, const T&... operands) {
+  if constexpr (AnySymbolic<T...>) {
+    return call_expression(op, operands...);
+  } else {
+    const Grid* grid = nullptr;
+    const auto find_grid = [&]<class B>(const B& operand) {
+      if constexpr (OneField<B>) grid = &operand.grid();
+    };
+    (find_grid(operands), ...);
+    return sample(*grid, call_expression(op, operands...));
+  }
+}
+
+}  // namespace detail
+
+#define SPIN_CALCULUS(function, Operand)                                                      \
+  template <class A>                                                                          \
+  requires detail::Symbolic<A> || Operand [[nodiscard]] constexpr auto function(const A& a) { \
+    return detail::apply_calculus(detail::Operator<detail::Calculus::function>{}, a);         \
+  }
+
+/// Of a vector, this is the Hodge Laplacian, with the eigenvalues -l(l+1).
+SPIN_CALCULUS(lap, (std::same_as<A, VectorField>))
+
+/// Ignores the mean of `a`, and has zero mean.
+SPIN_CALCULUS(inv_lap, (std::same_as<A, VectorField>))
+
+SPIN_CALCULUS(div, detail::OneField<A>)
+
+/// n·(∇ × V)
+SPIN_CALCULUS(curl, detail::OneField<A>)
+
+/// n × V
+SPIN_CALCULUS(perp, detail::is_field<A>)
+
+/// The part with no divergence.
+SPIN_CALCULUS(solenoidal, detail::OneField<A>)
+
+/// ∂/∂λ of a scalar.
+SPIN_CALCULUS(d_lambda, detail::OneField<A>)
+
+/// Moves constant multiples of unknowns, such as `-50*u`, into the linear part.
+SPIN_CALCULUS(implicit, false)
+#undef SPIN_CALCULUS
+
+template <detail::AnySymbolicOrAnyField A>
+[[nodiscard]] constexpr auto grad(const A& a) {
+  return detail::call_expression(detail::Operator<detail::Calculus::grad>{}, a);
+}
+
+/// The tangential part of the Cartesian vector (a, b, c). Of numbers alone, it is an expression.
+template <class A, class B, class C>
+[[nodiscard]] constexpr auto tangent(const A& a, const B& b, const C& c) {
+  constexpr detail::Operator<detail::Calculus::tangent> op;
+  if constexpr (detail::AnySymbolicOrAnyField<A, B, C>) {
+    return detail::apply_calculus(op, a, b, c);
+  } else {
+    return detail::call_expression(op, a, b, c);
+  }
+}
+
+template <class A, class B>
+requires detail::AnySymbolicOrAnyField<A, B>
+[[nodiscard]] constexpr auto dot(const A& a, const B& b) {
+  return detail::apply_calculus(detail::Operator<detail::Calculus::dot>{}, a, b);
+}
+
+/// n·(V × W)
+template <class A, class B>
+requires detail::AnySymbolicOrAnyField<A, B>
+[[nodiscard]] constexpr auto cross(const A& a, const B& b) {
+  return detail::apply_calculus(detail::Operator<detail::Calculus::cross>{}, a, b);
+}
+
+/// V·∇e: of a scalar, or covariantly of a vector.
+template <class A, class B>
+requires detail::AnySymbolicOrAnyField<A, B>
+[[nodiscard]] constexpr auto advect(const A& velocity, const B& e) {
+  return detail::apply_calculus(detail::Operator<detail::Calculus::advect>{}, velocity, e);
+}
+
+/// n·(∇a × ∇b)
+template <class A, class B>
+requires detail::AnySymbolicOrAnyField<A, B>
+[[nodiscard]] constexpr auto jacobian(const A& a, const B& b) {
+  return detail::call_expression(detail::Operator<detail::Calculus::jacobian>{}, a, b);
+}
+
+}  // namespace spin

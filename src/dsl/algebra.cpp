@@ -1,0 +1,109 @@
+#include "dsl/algebra.hpp"
+
+#include <spin/dsl/conditions.hpp>
+
+namespace spin::detail {
+namespace {
+
+struct Dot {
+  static constexpr const char* name = "dot";
+  template <Value A, Value B>
+  SPIN_INLINE auto operator()(const A& a_east, const A& a_north, const B& b_east,
+                              const B& b_north) const {
+    return a_east * b_east + a_north * b_north;
+  }
+};
+
+struct Cross {
+  static constexpr const char* name = "cross";
+  template <Value A, Value B>
+  SPIN_INLINE auto operator()(const A& a_east, const A& a_north, const B& b_east,
+                              const B& b_north) const {
+    return a_east * b_north - a_north * b_east;
+  }
+};
+
+// `make<A, B>()` for the kinds of two operands.
+template <class Make>
+PointFunction by_kinds(bool a, bool b, const Make& make) {
+  if (a)
+    return b ? make.template operator()<true, true>() : make.template operator()<true, false>();
+  return b ? make.template operator()<false, true>() : make.template operator()<false, false>();
+}
+
+template <class Op>
+PointFunction binary(bool a, bool b) {
+  return by_kinds(a, b, []<bool A, bool B>() { return point_function<true, Op, A, B>(); });
+}
+
+template <class Op>
+PointFunction of_pairs(bool a, bool b) {
+  return by_kinds(a, b, []<bool A, bool B>() { return point_function<true, Op, A, A, B, B>(); });
+}
+
+}  // namespace
+
+TermId Algebra::call(const char* name, std::vector<TermId> operands,
+                     const PointFunction& function) {
+  return problem_.add({.kind = TermKind::call,
+                       .operands = std::move(operands),
+                       .name = name,
+                       .value = function.is_complex ? 1.0 : 0.0,
+                       .function = function});
+}
+
+TermId Algebra::plus(TermId a, TermId b) {
+  return call(Add::name, {a, b}, binary<Add>(is_complex(a), is_complex(b)));
+}
+TermId Algebra::minus(TermId a, TermId b) {
+  return call(Subtract::name, {a, b}, binary<Subtract>(is_complex(a), is_complex(b)));
+}
+TermId Algebra::times(TermId a, TermId b) {
+  return call(Multiply::name, {a, b}, binary<Multiply>(is_complex(a), is_complex(b)));
+}
+TermId Algebra::over(TermId a, TermId b) {
+  return call(Divide::name, {a, b}, binary<Divide>(is_complex(a), is_complex(b)));
+}
+
+TermId Algebra::negated(TermId a) {
+  return call(
+      Negate::name, {a},
+      is_complex(a) ? point_function<true, Negate, true>() : point_function<true, Negate, false>());
+}
+
+TermId Algebra::where(TermId condition, TermId a, TermId b) {
+  const auto make = []<bool A, bool B>() { return point_function<true, Where, false, A, B>(); };
+  return call(Where::name, {condition, a, b}, by_kinds(is_complex(a), is_complex(b), make));
+}
+
+TermId Algebra::dot(Pair a, Pair b) {
+  return call(Dot::name, {a.east, a.north, b.east, b.north},
+              of_pairs<Dot>(is_complex(a.east) || is_complex(a.north),
+                            is_complex(b.east) || is_complex(b.north)));
+}
+
+TermId Algebra::cross(Pair a, Pair b) {
+  return call(Cross::name, {a.east, a.north, b.east, b.north},
+              of_pairs<Cross>(is_complex(a.east) || is_complex(a.north),
+                              is_complex(b.east) || is_complex(b.north)));
+}
+
+TermId Algebra::add_multiple(TermId sum, std::complex<double> weight, TermId a) {
+  if (weight == -1.0) return problem_.is_zero(sum) ? negated(a) : minus(sum, a);
+  const TermId multiple =
+      weight == 1.0 ? a : times(problem_.number(weight.imag() == 0 ? weight.real() : weight), a);
+  return problem_.is_zero(sum) ? multiple : plus(sum, multiple);
+}
+
+TermId Algebra::like(TermId model, std::vector<TermId> operands) {
+  Term term = problem_.terms[model];
+  term.operands = std::move(operands);
+  return problem_.add(std::move(term));
+}
+
+TermId Algebra::calculus(Calculus operation, std::vector<TermId> operands) {
+  return problem_.add(
+      {.kind = TermKind::calculus, .operands = std::move(operands), .calculus = operation});
+}
+
+}  // namespace spin::detail

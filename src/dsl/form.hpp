@@ -1,0 +1,31 @@
+// A scalar as a sum of multiples of powers of Δ, each applied to something that has or can be given
+// modes. In this form Δ cancels its inverse, and like pieces share one transform.
+#pragma once
+
+#include "dsl/algebra.hpp"
+
+namespace spin::detail {
+
+struct Piece {
+  enum class Source { modes, points, curl, div };
+
+  Source source;
+  Pair of;  ///< one term, in `east`, unless this is the curl or the divergence of a pair
+  std::complex<double> weight = 1;
+  int power = 0;
+  bool drops_mean = false;
+};
+
+using Form = std::vector<Piece>;
+
+Form operator+(Form a, const Form& b);
+Form operator*(std::complex<double> factor, Form form);
+
+/// Δ^power, which drops the mean unless `power` is 0.
+Form powered(Form form, int power);
+
+/// The term that has the form's modes, or the number 0. A gradient does not need the `mean`.
+enum class Mean { needed, any };
+TermId modes_of(Problem::Data& problem, const Form& form, Mean mean = Mean::needed);
+
+}  // namespace spin::detail

@@ -1,0 +1,159 @@
+// Whatever goes between grid points is done on the Cartesian components, as scalars.
+#include <cmath>
+#include <optional>
+#include <spin/field/calculus.hpp>
+#include <spin/field/vector_field.hpp>
+
+#include "field/values.hpp"
+#include "support/message.hpp"
+
+namespace spin {
+namespace detail {
+
+struct VectorValues {
+  explicit VectorValues(const Components& components) : components(components) {}
+
+  Components components;
+  mutable std::once_flag has_cartesian;
+  mutable std::optional<std::array<Field<double>, 3>> cartesian;
+};
+
+namespace {
+
+using Xyz = std::array<double, 3>;
+
+// The unit vectors at a point.
+struct Frame {
+  Frame(double cos_lambda, double sin_lambda, double cos_theta, double sin_theta)
+      : east{-sin_lambda, cos_lambda, 0},
+        north{-cos_theta * cos_lambda, -cos_theta * sin_lambda, sin_theta} {}
+
+  Frame(const Geometry& at, size_t p, size_t q)
+      : Frame(at.cos_lambda[q], at.sin_lambda[q], at.cos_theta[p], at.sin_theta[p]) {}
+
+  Xyz east, north;
+};
+
+double along(const Xyz& a, const Xyz& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+
+// The field of `f(frame, index of the point)`.
+template <std::invocable<const Frame&, size_t> F>
+Field<double> by_frame(const Grid& grid, const F& f) {
+  const Geometry& geometry = geometry_of(grid);
+  return make_field<double>(grid, "the vector", [&](GridRow row, std::span<double> values) {
+    for (size_t q = 0; q < values.size(); ++q)
+      values[q] = f(Frame(geometry, row.p, q), row.local * values.size() + q);
+  });
+}
+
+// How far the vectors of the pole rows are from those at their first longitudes.
+double spread_at_poles(const VectorField& field) {
+  const Geometry& geometry = geometry_of(field.grid());
+  const Layout& layout = geometry.layout;
+  double spread = 0;
+  for (const size_t p : {size_t{0}, layout.rows - 1}) {
+    if (!layout.my_rows.contains(p)) continue;
+    const auto part = [&](size_t q, size_t i) {
+      const Frame frame(geometry, p, q);
+      const size_t at = (p - layout.my_rows.first) * layout.n + q;
+      return field.east()[at] * frame.east[i] + field.north()[at] * frame.north[i];
+    };
+    for (size_t q = 1; q < layout.n; ++q)
+      spread = std::max(spread, std::hypot(part(q, 0) - part(0, 0), part(q, 1) - part(0, 1)));
+  }
+  return layout.ranks->max(spread);
+}
+
+}  // namespace
+
+const Components& components_of(const VectorField& field) { return field.values_->components; }
+
+const std::array<Field<double>, 3>& cartesian_of(const VectorField& field) {
+  const VectorValues& values = *field.values_;
+  std::call_once(values.has_cartesian, [&] {
+    const auto part = [&, east = field.east(), north = field.north()](size_t i) {
+      return by_frame(field.grid(), [&](const Frame& frame, size_t at) {
+        return east[at] * frame.east[i] + north[at] * frame.north[i];
+      });
+    };
+    values.cartesian = {part(0), part(1), part(2)};
+  });
+  return *values.cartesian;
+}
+
+VectorField from_cartesian(const std::array<Field<double>, 3>& xyz) {
+  const auto component = [&, x = xyz[0].values(), y = xyz[1].values(),
+                          z = xyz[2].values()](Xyz Frame::*unit) {
+    return by_frame(xyz[0].grid(), [&](const Frame& frame, size_t at) {
+      return along(frame.*unit, {x[at], y[at], z[at]});
+    });
+  };
+  return VectorField(Components{component(&Frame::east), component(&Frame::north)});
+}
+
+VectorField checked_vector(const Components& components) {
+  const VectorField field(components);
+  const double spread = spread_at_poles(field), size = max_abs(field);
+  if (spread <= 1e-6 * size) return field;
+  ranks_of(field.grid()).on_first([&] {
+    send_warning(warning_text("the vectors at a pole differ by ", rounded(spread / size, 2),
+                              " of the largest, so the field is not smooth there; check that the "
+                              "components are east and north, and that theta is the colatitude"),
+                 "vector");
+  });
+  return field;
+}
+
+}  // namespace detail
+
+using namespace detail;
+
+VectorField::VectorField(const Components& components)
+    : values_(std::make_shared<const VectorValues>(components)) {}
+
+std::array<double, 2> VectorField::operator()(double lambda, double theta) const {
+  const auto& [x, y, z] = cartesian_of(*this);
+  const Xyz vector{x(lambda, theta), y(lambda, theta), z(lambda, theta)};
+  const Frame frame(std::cos(lambda), std::sin(lambda), std::cos(theta), std::sin(theta));
+  return {along(frame.east, vector), along(frame.north, vector)};
+}
+
+VectorField operator+(const VectorField& a, const VectorField& b) {
+  const Components &p = components_of(a), &q = components_of(b);
+  return VectorField(Components{p.east + q.east, p.north + q.north});
+}
+
+VectorField operator-(const VectorField& a, const VectorField& b) {
+  const Components &p = components_of(a), &q = components_of(b);
+  return VectorField(Components{p.east - q.east, p.north - q.north});
+}
+
+VectorField perp(const VectorField& a) {
+  return VectorField(Components{-components_of(a).north, components_of(a).east});
+}
+
+Field<double> dot(const VectorField& a, const VectorField& b) {
+  const Components &p = components_of(a), &q = components_of(b);
+  const auto product = [](double e, double n, double f, double m) { return e * f + n * m; };
+  return map_values("the product", product, p.east, p.north, q.east, q.north);
+}
+
+Field<double> cross(const VectorField& a, const VectorField& b) { return dot(perp(a), b); }
+
+double norm(const VectorField& a) {
+  const auto& [x, y, z] = cartesian_of(a);
+  return std::hypot(norm(x), norm(y), norm(z));
+}
+
+double max_abs(const VectorField& a) {
+  const auto length = [](double east, double north) { return std::hypot(east, north); };
+  return max_abs(map_values("the length", length, components_of(a).east, components_of(a).north));
+}
+
+VectorField resample(const VectorField& a, const Grid& grid) {
+  if (grid == a.grid()) return a;
+  const auto& [x, y, z] = cartesian_of(a);
+  return from_cartesian({resample(x, grid), resample(y, grid), resample(z, grid)});
+}
+
+}  // namespace spin

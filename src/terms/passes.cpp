@@ -1,0 +1,232 @@
+#include "terms/passes.hpp"
+
+#include <algorithm>
+
+#include "spectral/combine.hpp"
+
+namespace spin::detail {
+
+using Home = Timeline::Home;
+
+Passes::Passes(const Problem::Data& problem, const Grid& grid, Transform& transform,
+               std::optional<Bandwidth> dealias)
+    : problem_(problem),
+      grid_(grid),
+      transform_(transform),
+      dealias_(dealias),
+      timeline_(problem),
+      nodes_(problem.terms.size()),
+      scratch_(transform.threads(),
+               timeline_.scratch_panels * parts() * transform.layout().panel_size),
+      probes_(transform.layout(), problem.terms.size()) {
+  const Layout& layout = transform.layout();
+  for (const size_t i : {0U, 1U, 2U, 3U})
+    filters_[i / 2][i % 2] = polar_filter(layout, geometry_of(grid).sin_theta,
+                                          static_cast<Margin>(i / 2), static_cast<Parity>(i % 2));
+  if (problem.has(TermKind::lap) || problem.has(TermKind::component) || problem.has_vectors())
+    laplacian_.emplace(transform);
+  if (problem.has(TermKind::inv_lap)) inverse_laplacian_.emplace(transform);
+
+  std::vector<Mixed*> renewed;  // in every stage, so that its last pass can write over them
+  for (const TermId id : problem.live) {
+    if (timeline_.places[id].home == Home::kept) nodes_[id].kept = Modes(layout, parts());
+    if (!timeline_.places[id].is_read) continue;
+    nodes_[id].values = &arrays_.emplace_back(layout, parts());
+    if (problem.traits[id].changes()) renewed.insert(renewed.begin(), nodes_[id].values);
+  }
+
+  const size_t lasting = arrays_.size();
+  for (const Timeline::Level& level : timeline_.constant) {
+    if (level.terms.empty()) continue;
+    RowPass pass = plan_rows(level, Margin::wide, {});
+    run_level(level, pass, 0);
+    while (arrays_.size() > lasting) arrays_.pop_back();
+  }
+
+  // An explicit derivative of the state would make dt as small as the spacing beside the poles.
+  const auto margin = problem.explicit_order()                    ? Margin::narrow
+                      : problem.has(TermKind::east) || laplacian_ ? std::optional(Margin::wide)
+                                                                  : std::nullopt;
+  for (size_t i = 1; i < timeline_.changing.size(); ++i) {
+    const bool is_last = i + 1 == timeline_.changing.size();
+    row_passes_.push_back(
+        plan_rows(timeline_.changing[i], margin, is_last ? renewed : std::vector<Mixed*>()));
+  }
+}
+
+Filter Passes::filter(Margin margin, Parity parity) const {
+  return filters_[static_cast<size_t>(margin)][static_cast<size_t>(parity)];
+}
+
+std::vector<RowPass::Input> Passes::inputs(const std::vector<TermId>& terms) const {
+  std::vector<RowPass::Input> found;
+  for (const TermId id : terms) {
+    const SharedValues& field = problem_.terms[id].field;
+    found.push_back({id, nodes_[id].values, field && parts() == 2 ? as_complex(field) : field});
+  }
+  return found;
+}
+
+RowPass Passes::plan_rows(const Timeline::Level& level, std::optional<Margin> margin,
+                          std::vector<Mixed*> spare) {
+  std::vector<RowPass::Output> outputs;
+  for (const TermId id : level.outputs) {
+    if (spare.empty()) spare.push_back(&arrays_.emplace_back(transform_.layout(), parts()));
+    nodes_[id].source = spare.back();
+    spare.pop_back();
+    const Term& term = problem_.terms[id];
+    const Parity parity = term.kind == TermKind::staged ? Parity::natural : Parity::flipped;
+    outputs.push_back(
+        {term.operands[0], nodes_[id].source, margin ? filter(*margin, parity) : Filter()});
+  }
+  return {problem_, geometry_of(grid_), transform_.threads(), inputs(level.inputs), outputs};
+}
+
+void Passes::run_rows(RowPass& pass, double t) {
+  const auto run = [&] { return pass.run(transform_, t, probes_) ? 0.0 : 1.0; };
+  if (ranks_of(grid_).agree_on_max(run) != 0) throw NotFinite{};
+  for (const RowPass::Output& output : pass.outputs()) {
+    if (output.mixed != nullptr) output.mixed->to_panels();
+  }
+}
+
+void Passes::run_level(const Timeline::Level& level, RowPass& pass, double t) {
+  run_rows(pass, t);
+  transform_.for_panels([&](Task task) { run_panel(level, {task, nullptr, nullptr}); });
+  send_to_rows(level);
+}
+
+void Passes::send_to_rows(const Timeline::Level& level) {
+  for (const TermId id : level.terms) {
+    if (nodes_[id].values != nullptr) nodes_[id].values->to_rows();
+  }
+}
+
+double* Passes::target(TermId id, const Frame& frame) {
+  const auto& [home, index, is_read] = timeline_.places[id];
+  const size_t size = parts() * transform_.layout().panel_size;
+  if (home == Home::kept) return nodes_[id].kept.panel(frame.task.panel);
+  if (home == Home::root) return frame.n + index * size;
+  return home == Home::scratch ? scratch_[frame.task.thread] + index * size : nullptr;
+}
+
+// Null for the number 0.
+const double* Passes::modes(TermId id, const Frame& frame, size_t part) {
+  const size_t size = transform_.layout().panel_size;
+  const double* first =
+      timeline_.places[id].home == Home::state ? frame.u + id * parts() * size : target(id, frame);
+  return first != nullptr ? first + part * size : nullptr;
+}
+
+void Passes::add_up(const Term& sum, const Frame& frame, double* out) {
+  const size_t size = transform_.layout().panel_size, count = sum.operands.size();
+  for (size_t i = 0; i < count;) {
+    const auto term = [&](size_t k) { return k < count ? modes(sum.operands[k], frame) : nullptr; };
+    const auto weight = [&](size_t k) { return k < count ? sum.weights[k].real() : 0; };
+    if (parts() == 2) {
+      add_multiple(size, sum.weights[i], parts_at(term(i), 0, 2, size), parts_at(out, 0, 2, size),
+                   i > 0);
+      ++i;
+    } else {
+      combine(size, {term(i), term(i + 1), term(i + 2)},
+              {{out, i > 0 ? out : nullptr, weight(i), weight(i + 1), weight(i + 2)}});
+      i += 3;
+    }
+  }
+}
+
+// One part of any term with modes of its own but a sum.
+void Passes::compute(TermId id, const Frame& frame, size_t part, double* out) {
+  const Layout& layout = transform_.layout();
+  const Term& term = problem_.terms[id];
+  const size_t panel = frame.task.panel;
+  const auto operand = [&](size_t i) { return modes(term.operands[i], frame, part); };
+  switch (term.kind) {
+    case TermKind::unknown:
+      std::copy_n(frame.u + (id * parts() + part) * layout.panel_size, layout.panel_size, out);
+      return;
+    case TermKind::staged:
+    case TermKind::component:
+      transform_.forward(frame.task, nodes_[id].source->panel(panel, part), out,
+                         term.kind == TermKind::staged ? Parity::natural : Parity::flipped);
+      if (dealias_) truncate(layout, panel, *dealias_, out);
+      return;
+    case TermKind::curl:
+    case TermKind::div:
+      (term.kind == TermKind::curl ? weighted_curl : weighted_div)(layout, panel, operand(0),
+                                                                   operand(1), out);
+      return laplacian_->divide(panel, out);
+    case TermKind::lap:
+      return laplacian_->apply(panel, operand(0), out);
+    case TermKind::inv_lap:
+      return inverse_laplacian_->apply(panel, operand(0), out);
+    case TermKind::d_lambda:
+      return differentiate_in_lambda(layout, panel, operand(0), out);
+    default:
+      std::copy_n(operand(0), layout.panel_size, out);
+      if (panel == 0) set_mean(layout, out, 0);
+  }
+}
+
+void Passes::run_panel(const Timeline::Level& level, const Frame& frame) {
+  const Task task = frame.task;
+  for (const TermId id : level.terms) {
+    const Term& term = problem_.terms[id];
+    double* out = target(id, frame);
+    if (term.kind == TermKind::sum) add_up(term, frame, out);
+    for (size_t part = 0; part < parts(); ++part) {
+      if (out != nullptr && term.kind != TermKind::sum)
+        compute(id, frame, part, out + part * transform_.layout().panel_size);
+      if (nodes_[id].values == nullptr) continue;
+      double* mixed = nodes_[id].values->panel(task.panel, part);
+      if (term.kind >= TermKind::east) {
+        vector_component(transform_, task, geometry_of(grid_).sin_theta,
+                         term.kind == TermKind::east ? Direction::east : Direction::north,
+                         modes(term.operands[0], frame, part), modes(term.operands[1], frame, part),
+                         mixed);
+        continue;
+      }
+      transform_.inverse(task, modes(id, frame, part), mixed);
+      // Beside the poles, a derivative has much rounding in the high wavenumbers.
+      if (term.kind != TermKind::unknown)
+        filter_rows(task.panel, wide_filter(Parity::natural), mixed);
+    }
+  }
+}
+
+void Passes::publish(Task task, const double* u) {
+  run_panel(timeline_.changing[0], {task, u, nullptr});
+}
+
+void Passes::prepare(double t) {
+  for (size_t i = 0; i + 1 < row_passes_.size(); ++i)
+    run_level(timeline_.changing[i + 1], row_passes_[i], t);
+  run_rows(row_passes_.back(), t);
+}
+
+void Passes::finish(Task task, double* n) {
+  const Frame frame{task, nullptr, n};
+  run_panel(timeline_.changing.back(), frame);
+  const size_t size = parts() * transform_.layout().panel_size;
+  for (size_t i = 0; i < problem_.unknowns; ++i, n += size) {
+    const double* root = modes(problem_.roots[i], frame);
+    if (root == nullptr) std::fill_n(n, size, 0.0);
+    if (root != nullptr && root != n) std::copy_n(root, size, n);
+  }
+}
+
+std::vector<SharedValues> Passes::sample() {
+  std::vector<SharedValues> fields;
+  std::vector<RowPass::Output> outputs;
+  for (const TermId id : problem_.roots) {
+    const auto field = std::make_shared<Values>(grid_, parts());
+    outputs.push_back({.id = id, .field = field.get()});
+    fields.push_back(field);
+  }
+  RowPass pass(problem_, geometry_of(grid_), transform_.threads(),
+               inputs(inputs_of(problem_, problem_.roots)), outputs);
+  run_rows(pass, 0);
+  return fields;
+}
+
+}  // namespace spin::detail

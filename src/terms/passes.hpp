@@ -1,0 +1,88 @@
+// Computes the graph of terms, a level at a time.
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "spectral/vectors.hpp"
+#include "terms/row_pass.hpp"
+#include "terms/timeline.hpp"
+
+namespace spin::detail {
+
+/// Thrown on every rank when u or N(u) is not finite, or is beyond about 1e150.
+struct NotFinite {};
+
+class Passes {
+ public:
+  /// Computes the terms that never change. All that it is given must outlive it.
+  Passes(const Problem::Data& problem, const Grid& grid, Transform& transform,
+         std::optional<Bandwidth> dealias);
+
+  /// Level 0, on one panel of a state; and once that is done for all, its way to the row pass.
+  void publish(Task task, const double* u);
+  void send_to_rows() { send_to_rows(timeline_.changing[0]); }
+
+  /// All the rest but the last panel pass. It may throw NotFinite.
+  void prepare(double t);
+
+  /// That pass, on one panel of N.
+  void finish(Task task, double* n);
+
+  /// Of a problem with no unknown: the values of its roots.
+  [[nodiscard]] std::vector<SharedValues> sample();
+
+  /// The array of a term that is shown. `prepare` may write over it.
+  [[nodiscard]] Mixed& mixed(TermId id) { return *nodes_[id].values; }
+
+  [[nodiscard]] const Probes& probes() const { return probes_; }
+
+  // These are there if the problem has vector unknowns.
+  [[nodiscard]] const Laplacian& laplacian() const { return *laplacian_; }
+  [[nodiscard]] const InverseLaplacian& inverse_laplacian() const { return *inverse_laplacian_; }
+  [[nodiscard]] Filter wide_filter(Parity parity) const { return filter(Margin::wide, parity); }
+
+ private:
+  struct Node {
+    Mixed* values = nullptr;  // if it is read
+    Mixed* source = nullptr;  // if it is staged
+    Modes kept;
+  };
+
+  // What a panel pass has at hand.
+  struct Frame {
+    Task task;
+    const double* u;
+    double* n;
+  };
+
+  [[nodiscard]] size_t parts() const { return problem_.is_complex ? 2 : 1; }
+  [[nodiscard]] Filter filter(Margin margin, Parity parity) const;
+  [[nodiscard]] std::vector<RowPass::Input> inputs(const std::vector<TermId>& terms) const;
+  [[nodiscard]] RowPass plan_rows(const Timeline::Level& level, std::optional<Margin> margin,
+                                  std::vector<Mixed*> spare);
+  void run_rows(RowPass& pass, double t);
+  void run_level(const Timeline::Level& level, RowPass& pass, double t);
+  void run_panel(const Timeline::Level& level, const Frame& frame);
+  void send_to_rows(const Timeline::Level& level);
+  [[nodiscard]] double* target(TermId id, const Frame& frame);
+  [[nodiscard]] const double* modes(TermId id, const Frame& frame, size_t part = 0);
+  void compute(TermId id, const Frame& frame, size_t part, double* out);
+  void add_up(const Term& sum, const Frame& frame, double* out);
+
+  const Problem::Data& problem_;
+  const Grid& grid_;
+  Transform& transform_;
+  std::optional<Bandwidth> dealias_;
+  Timeline timeline_;
+  std::vector<size_t> filters_[2][2];  // by Margin and Parity
+  std::optional<Laplacian> laplacian_;
+  std::optional<InverseLaplacian> inverse_laplacian_;
+  std::deque<Mixed> arrays_;
+  std::vector<Node> nodes_;          // by term
+  std::vector<RowPass> row_passes_;  // of the changing levels from 1 on
+  Scratch scratch_;
+  Probes probes_;
+};
+
+}  // namespace spin::detail

@@ -1,0 +1,38 @@
+// The values of an expression with no unknown.
+#include <spin/field/arithmetic.hpp>
+
+#include "dsl/discretise.hpp"
+#include "support/message.hpp"
+#include "terms/dynamics.hpp"
+
+namespace spin::detail {
+
+std::vector<SharedValues> sample_term(Problem problem, TermId term, bool is_complex,
+                                      const Grid& grid) {
+  Problem::Data& data = problem.data();
+  discretise_sample(data, term);
+  require_fields_on(grid, data);
+  const Layout& layout = layout_of(grid);
+  layout.ranks->agree([&] {
+    require_memory(
+        (2 + dynamics_arrays(data, layout)) * array_bytes(layout, data.is_complex ? 2 : 1),
+        text("sampling this expression on ", grid_text(grid)), "use a smaller grid");
+  });
+
+  std::vector<SharedValues> fields;
+  try {
+    Transform transform(layout);
+    fields = Passes(data, grid, transform, std::nullopt).sample();
+  } catch (const NotFinite&) {
+    fail_as_not_finite();
+  }
+  for (SharedValues& values : fields) {
+    layout.ranks->agree([&] { values->require_finite("the sampled expression"); });
+    if (values->parts == 1 || is_complex) continue;
+    values = shared_values(map_values(
+        "the real part", [](auto z) { return z.real(); }, Field<std::complex<double>>(values)));
+  }
+  return fields;
+}
+
+}  // namespace spin::detail

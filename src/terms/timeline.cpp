@@ -1,0 +1,133 @@
+#include "terms/timeline.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace spin::detail {
+namespace {
+
+using std::size_t;
+using Home = Timeline::Home;
+
+void collect(const Problem::Data& problem, TermId id, bool only_through_calls,
+             std::set<TermId>& found) {
+  const Term& term = problem.terms[id];
+  if (!found.insert(id).second || (only_through_calls && term.kind != TermKind::call)) return;
+  for (const TermId operand : term.operands) collect(problem, operand, only_through_calls, found);
+}
+
+// A term that changes can use one that does not at any level.
+std::vector<size_t> levels_of(const Problem::Data& problem) {
+  std::vector<size_t> levels(problem.terms.size());
+  for (const TermId id : problem.live) {
+    for (const TermId operand : problem.terms[id].operands) {
+      if (problem.traits[operand].changes() == problem.traits[id].changes())
+        levels[id] = std::max(levels[id], levels[operand]);
+    }
+    if (is_staged(problem.terms[id].kind)) ++levels[id];
+  }
+  return levels;
+}
+
+// A panel is free again once its last reader is past. Returns how many the level takes.
+size_t share_scratch(const Problem::Data& problem, const Timeline::Level& level,
+                     std::vector<Timeline::Place>& places) {
+  std::map<TermId, TermId> last_readers;
+  for (const TermId id : level.terms) {
+    for (const TermId operand : problem.terms[id].operands) last_readers[operand] = id;
+  }
+  std::vector<TermId> busy_until;
+  for (const TermId id : level.terms) {
+    if (places[id].home != Home::scratch) continue;
+    const auto free = std::find_if(busy_until.begin(), busy_until.end(),
+                                   [&](TermId reader) { return reader < id; });
+    places[id].index = static_cast<size_t>(free - busy_until.begin());
+    (free == busy_until.end() ? busy_until.emplace_back() : *free) = std::max(id, last_readers[id]);
+  }
+  return busy_until.size();
+}
+
+// A blow-up shows in the row pass, so that must read something of every unknown.
+void watch_unknowns(const Problem::Data& problem, std::vector<Timeline::Level>& levels) {
+  std::set<TermId> seen;
+  for (const Timeline::Level& level : levels) {
+    for (const TermId id : level.inputs) collect(problem, id, false, seen);
+  }
+  for (TermId i = 0; i < problem.unknowns; ++i) {
+    if (!seen.contains(i)) levels.back().inputs.push_back(problem.shown[i]);
+  }
+  std::sort(levels.back().inputs.begin(), levels.back().inputs.end());
+}
+
+}  // namespace
+
+std::vector<TermId> inputs_of(const Problem::Data& problem, const std::vector<TermId>& terms) {
+  std::set<TermId> found;
+  for (const TermId id : terms) collect(problem, id, true, found);
+  std::erase_if(found, [&](TermId id) {
+    const TermKind kind = problem.terms[id].kind;
+    return kind == TermKind::call || kind == TermKind::number || kind == TermKind::t;
+  });
+  return {found.begin(), found.end()};
+}
+
+Timeline::Timeline(const Problem::Data& problem) : changing(2), places(problem.terms.size()) {
+  const std::vector<size_t> levels = levels_of(problem);
+  // A fused kernel writes all its outputs in every stage.
+  const auto changes = [&](TermId id) { return problem.kernel || problem.traits[id].changes(); };
+  for (const TermId id : problem.live) {
+    const Term& term = problem.terms[id];
+    if (!comes_from_modes(term.kind)) continue;
+    std::vector<Level>& phase = changes(id) ? changing : constant;
+    phase.resize(std::max(phase.size(), levels[id] + 1));
+    phase[levels[id]].terms.push_back(id);
+    if (term.kind < TermKind::east)
+      places[id] = {term.kind == TermKind::unknown ? Home::state : Home::scratch, id};
+    if (is_staged(term.kind)) {
+      phase[levels[id]].outputs.push_back(id);
+      continue;
+    }
+    for (const TermId operand : term.operands) {
+      const bool is_apart = levels[operand] != levels[id] || changes(operand) != changes(id);
+      if (is_apart && !problem.is_number(operand)) places[operand].home = Home::kept;
+    }
+  }
+
+  for (size_t i = 0; i < problem.unknowns; ++i) {
+    const TermId id = problem.roots[i];
+    if (problem.is_number(id) || places[id].home == Home::root) continue;
+    const bool is_last = changes(id) && levels[id] + 1 == changing.size();
+    places[id] = {is_last ? Home::root : Home::kept, i};
+  }
+  for (std::vector<Level>* phase : {&constant, &changing}) {
+    for (Level& level : *phase) {
+      std::vector<TermId> operands;
+      for (const TermId id : level.outputs) operands.push_back(problem.terms[id].operands[0]);
+      level.inputs = inputs_of(problem, operands);
+      for (const TermId id : level.inputs) places[id].is_read = true;
+      scratch_panels = std::max(scratch_panels, share_scratch(problem, level, places));
+    }
+  }
+  watch_unknowns(problem, changing);
+  for (const TermId id : problem.unknowns > 0 ? problem.shown : inputs_of(problem, problem.roots))
+    places[id].is_read = true;
+  for (TermId id = 0; id < places.size(); ++id)
+    places[id].is_read = places[id].is_read && comes_from_modes(problem.terms[id].kind);
+}
+
+// The last level writes over the arrays that the kernels read.
+std::array<size_t, 2> Timeline::arrays() const {
+  size_t kept = 0, read = 0, written = 0;
+  for (const Place& place : places) {
+    kept += place.home == Home::kept ? 1 : 0;
+    read += place.is_read ? 1 : 0;
+  }
+  for (const auto* phase : {&constant, &changing}) {
+    for (const Level& level : *phase)
+      written += &level == &changing.back() ? 0 : level.outputs.size();
+  }
+  return {kept, written + std::max(read, changing.back().outputs.size())};
+}
+
+}  // namespace spin::detail
