@@ -25,7 +25,7 @@ endfunction()
 
 foreach(name
     ginzburg_landau allen_cahn nls gierer_meinhardt swift_hohenberg cahn_hilliard gray_scott
-    spiral_wave gross_pitaevskii barotropic_vorticity heat poisson)
+    spiral_wave gross_pitaevskii barotropic_vorticity heat poisson shallow_water turbulence flock)
   spin_example(${name})
 endforeach()
 

@@ -108,6 +108,11 @@ Settings parse_command_line(int argc, const char* const* argv, const Setup& setu
   app.option_defaults()->take_last();
   add_common_flags(app, settings, scheme, setup.depends_on_time());
   if (setup.depends_on_time()) add_stepping_flags(app, settings);
+  if (!setup.cases.empty()) {
+    app.add_option("--case", settings.chosen_case = setup.cases[0], "The problem to solve")
+        ->check(CLI::IsMember(std::vector<std::string>(setup.cases.begin(), setup.cases.end())))
+        ->capture_default_str();
+  }
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <spin/io/netcdf.hpp>
 
+#include "support/output.hpp"
 #include "support/program.hpp"
 
 namespace example {
@@ -25,7 +26,7 @@ class AnySolver {
   virtual bool advance_to(double t, const Observers& observers) = 0;
   [[nodiscard]] virtual double time() const = 0;
   [[nodiscard]] virtual spin::Report report() const = 0;
-  [[nodiscard]] virtual spin::Field<double> shown(const Setup& setup) const = 0;
+  [[nodiscard]] virtual Scene shown(const Setup& setup) const = 0;
   virtual void write_frame(const spin::NetcdfWriter& netcdf) const = 0;
   virtual void save_checkpoint(const std::string& path) const = 0;
   virtual void load_checkpoint(const std::string& path) = 0;

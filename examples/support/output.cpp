@@ -15,9 +15,10 @@ std::string time_text(double t) {
   return text.str();
 }
 
-spin::PictureOptions titled(const Setup& setup, const std::string& ending = "") {
-  spin::PictureOptions options = setup.picture;
-  options.title = setup.title + ending;
+spin::PictureOptions titled(const Program& program, const std::string& ending = "") {
+  spin::PictureOptions options = program.setup.picture;
+  const std::string& chosen = program.settings.chosen_case;
+  options.title = program.setup.title + (chosen.empty() ? "" : ": " + chosen) + ending;
   return options;
 }
 
@@ -32,10 +33,14 @@ std::vector<double> picture_times(const Setup& setup, double t_end) {
   return times;
 }
 
-spin::Field<double> shown_part(const Setup&, const spin::Field<double>& f) { return f; }
+Scene scene_of(const Setup&, const spin::Field<double>& f) { return {f}; }
 
-spin::Field<double> shown_part(const Setup& setup, const spin::Field<std::complex<double>>& f) {
-  return setup.shown_part == Part::real ? real(f) : abs(f);
+Scene scene_of(const Setup& setup, const spin::Field<std::complex<double>>& f) {
+  return {setup.shown_part == Part::real ? real(f) : abs(f)};
+}
+
+Scene scene_of(const Setup& setup, const spin::VectorField& f) {
+  return {setup.shown_part == Part::curl ? curl(f) : abs(f), f};
 }
 
 Pictures::Pictures(const Program& program, bool resumed) : program_(program) {
@@ -44,24 +49,26 @@ Pictures::Pictures(const Program& program, bool resumed) : program_(program) {
     movie_path_ = program.file(".gif");
     for (int part = 2; resumed && std::filesystem::exists(movie_path_); ++part)
       movie_path_ = program.file("_part" + std::to_string(part) + ".gif");
-    spin::GifOptions options{.picture = titled(program.setup)};
+    spin::GifOptions options{.picture = titled(program)};
     options.picture.width = movie_width;
     movie_.emplace(movie_path_, options);
   });
 }
 
-void Pictures::draw(double t, const spin::Field<double>& f) {
+void Pictures::draw(double t, const Scene& scene) {
   const std::string path = program_.file("_t" + time_text(t) + ".png");
-  const auto whole = program_.world.drawable(f);
-  program_.world.on_first(
-      [&] { spin::save_png(path, whole, titled(program_.setup, ", t = " + time_text(t))); });
+  const auto whole = program_.world.drawable(scene.field);
+  const spin::PictureOptions options = titled(program_, ", t = " + time_text(t));
+  program_.world.on_first([&] {
+    scene.vectors ? save_png(path, whole, *scene.vectors, options) : save_png(path, whole, options);
+  });
   stills_.push_back(path);
 }
 
-void Pictures::add_to_movie(double t, const spin::Field<double>& f) {
-  const auto whole = program_.world.drawable(f);
+void Pictures::add_to_movie(double t, const Scene& scene) {
+  const auto whole = program_.world.drawable(scene.field);
   program_.world.on_each([&] {
-    if (movie_) (*movie_)(t, whole);
+    if (movie_) scene.vectors ? (*movie_)(t, whole, *scene.vectors) : (*movie_)(t, whole);
   });
   movie_has_frames_ = true;
 }
@@ -72,11 +79,11 @@ void Pictures::list() const {
 }
 
 void save_solution(const Program& program, const spin::Field<double>& solution) {
-  spin::save_png(program.file(".png"), solution, titled(program.setup));
+  spin::save_png(program.file(".png"), solution, titled(program));
   program.say("Picture: ", program.file(".png"));
   if (program.settings.movie) {
     Pictures pictures(program, false);
-    pictures.add_to_movie(0, solution);
+    pictures.add_to_movie(0, {solution});
     pictures.list();
   }
   if (program.settings.netcdf) {

@@ -11,18 +11,24 @@ namespace example {
 /// thus keeps the times of a shorter one.
 [[nodiscard]] std::vector<double> picture_times(const Setup& setup, double t_end);
 
-/// The part of a field that the example shows.
-[[nodiscard]] spin::Field<double> shown_part(const Setup& setup, const spin::Field<double>& f);
-[[nodiscard]] spin::Field<double> shown_part(const Setup& setup,
-                                             const spin::Field<std::complex<double>>& f);
+/// What a picture shows.
+struct Scene {
+  spin::Field<double> field;
+  std::optional<spin::VectorField> vectors{};
+};
+
+/// That of an unknown, as the example asks.
+[[nodiscard]] Scene scene_of(const Setup& setup, const spin::Field<double>& f);
+[[nodiscard]] Scene scene_of(const Setup& setup, const spin::Field<std::complex<double>>& f);
+[[nodiscard]] Scene scene_of(const Setup& setup, const spin::VectorField& f);
 
 class Pictures {
  public:
   /// A run that is `resumed` leaves the earlier movies alone, and starts another.
   Pictures(const Program& program, bool resumed);
 
-  void draw(double t, const spin::Field<double>& f);
-  void add_to_movie(double t, const spin::Field<double>& f);
+  void draw(double t, const Scene& scene);
+  void add_to_movie(double t, const Scene& scene);
 
   /// Says where the files went.
   void list() const;

@@ -8,8 +8,8 @@
 
 namespace example {
 
-/// What the pictures show of a complex field.
-enum class Part { real, modulus };
+/// What the pictures show of a complex field, or under the strokes of a vector one.
+enum class Part { real, modulus, curl };
 
 /// An example's defaults. One with no `dt` does not depend on time.
 struct Setup {
@@ -22,6 +22,8 @@ struct Setup {
   std::size_t shown_unknown = 0;
   Part shown_part = Part::real;
   spin::PictureOptions picture{};
+  std::array<const char*, 3> unknowns{"u", "v", "w"};  ///< their names, for --start
+  std::span<const char* const> cases{};                ///< for --case; the first is the default
 
   [[nodiscard]] bool depends_on_time() const { return dt > 0; }
 };
@@ -39,6 +41,7 @@ struct Settings {
   bool keeps_checkpoint = false;  ///< as the run goes; otherwise only on a signal
   double checkpoint_interval = 300;
   bool resume = false;
+  std::string chosen_case{};
   std::string help{};  ///< if not empty, the user wants only this text
 };
 

@@ -8,32 +8,39 @@
 
 namespace example {
 
-/// The fields of a state, whether it has one or several.
-template <spin::Scalar T>
-std::span<spin::Field<T>> fields_of(spin::Field<T>& state) {
-  return {&state, 1};
+/// Calls `visit(field, position)` for the fields of a state, whether it has one or several.
+template <class State>
+void for_fields(State& state, const auto& visit) {
+  if constexpr (requires { state.grid(); }) {
+    visit(state, std::size_t{0});
+  } else {
+    std::size_t position = 0;
+    std::apply([&](auto&... fields) { (visit(fields, position++), ...); }, state);
+  }
 }
 
-template <spin::Scalar T, std::size_t K>
-std::span<spin::Field<T>> fields_of(std::array<spin::Field<T>, K>& state) {
-  static_assert(K <= 3, "the examples' unknowns are u, v and w, in that order");
-  return state;
+template <spin::Scalar T>
+void load(spin::Field<T>& field, const Program& program, const std::string& name) {
+  field = spin::load_netcdf<T>(program.settings.start, name, program.grid);
+}
+
+/// Components are no smooth fields, so they are joined on the file's own grid.
+inline void load(spin::VectorField& field, const Program& program, const std::string& name) {
+  const auto east = spin::load_netcdf(program.settings.start, name + "_east");
+  const auto north = spin::load_netcdf(program.settings.start, name + "_north");
+  field = resample(spin::VectorField(east.grid(), east.values(), north.values()), program.grid);
 }
 
 /// The state from --start, or else the example's `own`. Before a checkpoint is loaded it is zero,
 /// so that resuming does not need the file that the run started from.
 template <class State>
 State initial_state(const Program& program, bool resumes, const auto& own) {
-  const std::string& file = program.settings.start;
-  if (!resumes && file.empty()) return own(program.grid);
+  if (!resumes && program.settings.start.empty()) return own(program.grid);
   State state;
-  char name = 'u';
-  for (auto& field : fields_of(state)) {
-    using Field = std::remove_reference_t<decltype(field)>;
-    field = resumes ? Field(program.grid)
-                    : spin::load_netcdf<typename Field::value_type>(file, std::string(1, name++),
-                                                                    program.grid);
-  }
+  for_fields(state, [&]<class Field>(Field& field, std::size_t position) {
+    field = Field(program.grid);
+    if (!resumes) load(field, program, program.setup.unknowns[position]);
+  });
   return state;
 }
 
@@ -57,9 +64,13 @@ class TypedSolver final : public AnySolver {
   [[nodiscard]] double time() const override { return solver_.time(); }
   [[nodiscard]] spin::Report report() const override { return solver_.report(); }
 
-  [[nodiscard]] spin::Field<double> shown(const Setup& setup) const override {
-    State now = state();
-    return shown_part(setup, fields_of(now)[setup.shown_unknown]);
+  [[nodiscard]] Scene shown(const Setup& setup) const override {
+    const State now = state();
+    Scene scene;
+    for_fields(now, [&](const auto& field, std::size_t position) {
+      if (position == setup.shown_unknown) scene = scene_of(setup, field);
+    });
+    return scene;
   }
 
   void write_frame(const spin::NetcdfWriter& netcdf) const override { netcdf(time(), state()); }

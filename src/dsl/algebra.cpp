@@ -88,11 +88,25 @@ TermId Algebra::cross(Pair a, Pair b) {
                               is_complex(b.east) || is_complex(b.north)));
 }
 
+// Signs go into the weight, and two products make one operation.
 TermId Algebra::add_multiple(TermId sum, std::complex<double> weight, TermId a) {
-  if (weight == -1.0) return problem_.is_zero(sum) ? negated(a) : minus(sum, a);
-  const TermId multiple =
-      weight == 1.0 ? a : times(problem_.number(weight.imag() == 0 ? weight.real() : weight), a);
-  return problem_.is_zero(sum) ? multiple : plus(sum, multiple);
+  const auto is_call = [&](TermId id, const char* name) {
+    return problem_.terms[id].kind == TermKind::call && problem_.terms[id].name == name;
+  };
+  const auto operand = [&](TermId id, std::size_t i) { return problem_.terms[id].operands[i]; };
+  if (is_call(a, "negate")) return add_multiple(sum, -weight, operand(a, 0));
+  if (is_call(a, "*") && is_call(operand(a, 1), "negate"))
+    return add_multiple(sum, -weight, times(operand(a, 0), operand(operand(a, 1), 0)));
+  if (is_call(sum, "negate")) return negated(add_multiple(operand(sum, 0), -weight, a));
+
+  const bool subtracts = weight == -1.0;
+  if (!subtracts && weight != 1.0)
+    a = times(problem_.number(weight.imag() == 0 ? weight.real() : weight), a);
+  if (problem_.is_zero(sum)) return subtracts ? negated(a) : a;
+  if (!is_call(sum, "*") || !is_call(a, "*")) return subtracts ? minus(sum, a) : plus(sum, a);
+  const Pair first{operand(sum, 0), operand(a, 0)};
+  return subtracts ? cross(first, {operand(a, 1), operand(sum, 1)})
+                   : dot(first, {operand(sum, 1), operand(a, 1)});
 }
 
 TermId Algebra::like(TermId model, std::vector<TermId> operands) {

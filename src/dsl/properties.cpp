@@ -16,7 +16,8 @@ bool Problem::Data::is_linear() const {
     const auto varies = [&](std::size_t i) { return traits[term.operands[i]].has_unknown; };
     const auto is_named = [&](auto... names) { return ((term.name == names) || ...); };
     if (is_named("*")) return !varies(0) || !varies(1);
-    if (is_named("dot", "cross")) return !(varies(0) || varies(1)) || !(varies(2) || varies(3));
+    if (is_named("dot")) return !(varies(0) && varies(2)) && !(varies(1) && varies(3));
+    if (is_named("cross")) return !(varies(0) && varies(3)) && !(varies(1) && varies(2));
     if (is_named("/")) return !varies(1);
     if (is_named("where")) return !varies(0);
     return is_named("+", "-", "negate", "real", "imag", "conj");

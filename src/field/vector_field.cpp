@@ -145,10 +145,12 @@ double norm(const VectorField& a) {
   return std::hypot(norm(x), norm(y), norm(z));
 }
 
-double max_abs(const VectorField& a) {
+Field<double> abs(const VectorField& a) {
   const auto length = [](double east, double north) { return std::hypot(east, north); };
-  return max_abs(map_values("the length", length, components_of(a).east, components_of(a).north));
+  return map_values("the length", length, components_of(a).east, components_of(a).north);
 }
+
+double max_abs(const VectorField& a) { return max_abs(abs(a)); }
 
 VectorField resample(const VectorField& a, const Grid& grid) {
   if (grid == a.grid()) return a;

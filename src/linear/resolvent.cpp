@@ -36,15 +36,6 @@ size_t order_of(const Block& block) {
   return order;
 }
 
-// Of 1 - γA for one real unknown, if that is a quadratic whose roots are well off the real axis.
-std::optional<Z> complex_root(const Block& block, double gamma) {
-  if (block.size() != 1 || block.coefficients.size() != 3) return {};
-  const auto a = [&](size_t power) { return -gamma * block.coefficients[power](0, 0).real(); };
-  const double centre = -a(1) / a(2) / 2, square = (1 + a(0)) / a(2) - centre * centre;
-  if (!(square > 0.1 * centre * centre && square < 1e200)) return {};
-  return Z(centre, std::sqrt(square));
-}
-
 Matrix first_order_form(const Block& block, const Matrix& weight) {
   const Index count = block.size();
   const auto size = static_cast<Index>(order_of(block));
@@ -88,7 +79,12 @@ void require_regular(Z shift, const Layout& layout) {
   }
 }
 
-Resolvent::Triangular triangular_form(const Transform& transform, const Block& block, Z gamma) {
+// y = out (I + UΔ)⁻¹ in c
+struct Form {
+  Matrix in, u, out;
+};
+
+Form schur_form(const Layout& layout, const Block& block, Z gamma) {
   const Index count = block.size();
   const Matrix m_inverse = inverse(Matrix::Identity(count, count) - gamma * block.coefficients[0]);
   auto [q, u, q_inverse] = schur(first_order_form(block, -gamma * m_inverse));
@@ -98,14 +94,51 @@ Resolvent::Triangular triangular_form(const Transform& transform, const Block& b
     entry = {std::abs(entry.real()) > negligible ? entry.real() : 0,
              std::abs(entry.imag()) > negligible ? entry.imag() : 0};
   }
-  for (const Z shift : u.diagonal()) require_regular(shift, transform.layout());
-  Resolvent::Triangular form{block.unknowns,
-                             row_major(Matrix(q_inverse.leftCols(count)) * m_inverse),
-                             row_major(u),
-                             row_major(q.topRows(count)),
-                             {}};
-  for (Index i = 0; i < u.rows(); ++i) form.solves.emplace_back(transform, 1, u(i, i));
-  return form;
+  for (const Z shift : u.diagonal()) require_regular(shift, layout);
+  return {Matrix(q_inverse.leftCols(count)) * m_inverse, u, q.topRows(count)};
+}
+
+Resolvent::Triangular triangular_form(const Transform& transform, const Block& block,
+                                      const Form& form) {
+  Resolvent::Triangular result{
+      block.unknowns, row_major(form.in), row_major(form.u), row_major(form.out), {}};
+  for (const Z shift : form.u.diagonal()) result.solves.emplace_back(transform, 1, shift);
+  return result;
+}
+
+// U's eigenvectors, by back substitution; or nothing if two eigenvalues are close.
+std::optional<Matrix> eigenvectors(const Matrix& u) {
+  Matrix x = Matrix::Identity(u.rows(), u.rows());
+  for (Index j = 1; j < u.rows(); ++j) {
+    for (Index i = j; i-- > 0;) {
+      for (Index k = i + 1; k <= j; ++k) x(i, j) += u(i, k) * x(k, j);
+      const Z gap = u(j, j) - u(i, i);
+      if (!(std::abs(gap) > 0.1 * (std::abs(u(i, i)) + std::abs(u(j, j))))) return {};
+      x(i, j) /= gap;
+    }
+  }
+  return x;
+}
+
+std::optional<Resolvent::Fractions> partial_fractions(const Transform& transform,
+                                                      const Block& block, const Form& form) {
+  const std::optional<Matrix> x = eigenvectors(form.u);
+  if (!x) return {};
+  const Matrix in = x->triangularView<Eigen::UnitUpper>().solve(form.in), out = form.out * *x;
+  Resolvent::Fractions result{block.unknowns, {}};
+  for (Index i = 0; i < form.u.rows(); ++i) {
+    const Z shift = form.u(i, i);
+    const bool is_real = std::abs(shift.imag()) <= 1e-10 * std::abs(shift);
+    if (!is_real && shift.imag() < 0) continue;
+    Index largest = 0;
+    if (in.row(i).cwiseAbs().maxCoeff(&largest) == 0) continue;
+    const Z unit =
+        in(i, largest);  // which makes `in` real if the eigenvalue is, or there is one unknown
+    auto& fraction = result.fractions.emplace_back(Resolvent::Fractions::Fraction{
+        row_major(in.row(i) / unit), row_major(out.col(i) * (is_real ? unit : 2.0 * unit)), {}});
+    if (shift != 0.0) fraction.solve.emplace(transform, 1, is_real ? shift.real() : shift);
+  }
+  return result;
 }
 
 }  // namespace
@@ -131,13 +164,11 @@ Resolvent::Resolvent(const Transform& transform, const Problem::Data& problem, Z
       continue;
     }
     scratch_size_ = std::max(scratch_size_, (order_of(block) + 2) * 2 * layout_->panel_size);
-    if (const auto pole = parts == 1 ? complex_root(block, gamma.real()) : std::nullopt) {
-      // 1/(c (Δ - p)(Δ - conj p)) = Re(-i/(c Im p (Δ - p)))
-      const double c = -gamma.real() * a[2](0, 0).real();
-      conjugate_.push_back(
-          {block.unknowns[0], Z(0, 1) / (c * pole->imag() * *pole), {transform, 1, -1.0 / *pole}});
+    const Form form = schur_form(*layout_, block, gamma);
+    if (auto fractions = parts == 1 ? partial_fractions(transform, block, form) : std::nullopt) {
+      fractions_.push_back(std::move(*fractions));
     } else {
-      triangular_.push_back(triangular_form(transform, block, gamma));
+      triangular_.push_back(triangular_form(transform, block, form));
     }
   }
 }
@@ -153,13 +184,47 @@ void Resolvent::apply(size_t panel, const double* c, double* y, double* scratch)
       add_multiple(size, block.factor, from, to, false);
     }
   }
-  for (const Conjugate& block : conjugate_) {
-    double* out = y + block.unknown * size;
-    multiply_bands(*layout_, panel, c + block.unknown * size, nullptr, scratch);
-    std::fill_n(out, size, 0.0);
-    block.solve.add_real_part(panel, block.weight, scratch, out, scratch + size);
-  }
+  for (const Fractions& block : fractions_) apply(block, panel, c, y, scratch);
   for (const Triangular& block : triangular_) apply(block, panel, c, y, scratch);
+}
+
+// Each fraction is solved in a place of its own, before any of y is written.
+void Resolvent::apply(const Fractions& block, size_t panel, const double* c, double* y,
+                      double* scratch) const {
+  const size_t size = layout_->panel_size, count = block.unknowns.size();
+  const auto is_complex = [](const Fractions::Fraction& fraction) {
+    return fraction.solve && fraction.solve->is_complex();
+  };
+  if (count == 1 && block.fractions.size() == 1 && is_complex(block.fractions[0])) {
+    double* out = y + block.unknowns[0] * size;
+    multiply_bands(*layout_, panel, c + block.unknowns[0] * size, nullptr, scratch);
+    std::fill_n(out, size, 0.0);
+    return block.fractions[0].solve->add_real_part(panel, block.fractions[0].out[0], scratch, out,
+                                                   scratch + size);
+  }
+
+  std::vector<const double*> given, solved;
+  for (const size_t unknown : block.unknowns) given.push_back(c + unknown * size);
+  std::vector<double> weights(count);
+  for (const Fractions::Fraction& fraction : block.fractions) {
+    double* z = scratch + solved.size() * size;
+    const size_t parts = is_complex(fraction) ? 2 : 1;
+    for (size_t part = 0; part < parts; ++part) {
+      for (size_t k = 0; k < count; ++k)
+        weights[k] = part == 0 ? fraction.in[k].real() : fraction.in[k].imag();
+      add_up(size, given, weights, z + part * size);
+      solved.push_back(z + part * size);
+    }
+    if (fraction.solve) fraction.solve->solve(panel, z, z, parts);
+  }
+  for (size_t k = 0; k < count; ++k) {
+    weights.clear();
+    for (const Fractions::Fraction& fraction : block.fractions) {
+      weights.push_back(fraction.out[k].real());
+      if (is_complex(fraction)) weights.push_back(-fraction.out[k].imag());
+    }
+    add_up(size, solved, weights, y + block.unknowns[k] * size);
+  }
 }
 
 // Row i is (T + U_ii TL) z_i = T r_i + TL g, with r = in c and g = -Σ U_ij z_j over j > i.

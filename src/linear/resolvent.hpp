@@ -28,12 +28,15 @@ class Resolvent {
     std::optional<ShiftedSolve> solve;
   };
 
-  /// One real unknown with a quadratic A, where I - γA has complex roots: the real part of one
-  /// solve.
-  struct Conjugate {
-    size_t unknown;
-    std::complex<double> weight;
-    ShiftedSolve solve;
+  /// A real block whose U can safely be made diagonal: y = Σ Re(out (1 + λΔ)⁻¹ in·c), over the real
+  /// eigenvalues and one of each conjugate pair. That takes a quarter of the work.
+  struct Fractions {
+    struct Fraction {
+      std::vector<std::complex<double>> in, out;
+      std::optional<ShiftedSolve> solve;  // unless λ = 0
+    };
+    std::vector<size_t> unknowns;
+    std::vector<Fraction> fractions;
   };
 
   /// Any other block: y = out (I + UΔ)⁻¹ in c, with U upper triangular. All are row-major.
@@ -44,13 +47,15 @@ class Resolvent {
   };
 
  private:
+  void apply(const Fractions& block, size_t panel, const double* c, double* y,
+             double* scratch) const;
   void apply(const Triangular& block, size_t panel, const double* c, double* y,
              double* scratch) const;
 
   const Layout* layout_;
   size_t parts_, scratch_size_ = 0;
   std::vector<Simple> simple_;
-  std::vector<Conjugate> conjugate_;
+  std::vector<Fractions> fractions_;
   std::vector<Triangular> triangular_;
 };
 

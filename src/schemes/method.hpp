@@ -73,6 +73,7 @@ struct MethodOptions {
   size_t cf_poles, contour_points;
   std::vector<bool> has_waves;  ///< by unknown
   double growth;                ///< the fastest, of the linear part
+  bool is_mild;                 ///< no mode that the grid holds is stiff at this step
 };
 
 /// A scheme's entry in the solver's table.

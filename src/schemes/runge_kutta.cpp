@@ -75,7 +75,8 @@ class RungeKutta final : public Method {
         dynamics_(dynamics),
         has_waves_(options.has_waves),
         is_fixed_(options.dt > 0),
-        is_damped_(update == LastUpdate::damped && !dynamics.problem().linear.empty()),
+        is_explicit_(dynamics.problem().linear.empty()),
+        is_damped_(update == LastUpdate::damped && !is_explicit_ && !options.is_mild),
         any_decays_(std::count(has_waves_.begin(), has_waves_.end(), false) > 0),
         solve_(dynamics),
         r_(dynamics.make_scratch()),
@@ -89,8 +90,9 @@ class RungeKutta final : public Method {
     solve_.prepare(step.h * diagonal);
     dynamics_.load(step.from);
     for (size_t j = 0; j < last; ++j) {
-      dynamics_.stage(step.time(tableau_.nodes[j]),
-                      [&](Task task, double* n) { return advance(step, j, task, n); });
+      dynamics_.stage(step.time(tableau_.nodes[j]), [&](Task task, double* n) {
+        return is_explicit_ ? advance_explicitly(step, j, task, n) : advance(step, j, task, n);
+      });
     }
     // Until the last stage is past, `to` must stay as it is.
     const bool checks_end = step.error != nullptr && tableau_.null_rule[stages] != 0;
@@ -153,6 +155,19 @@ class RungeKutta final : public Method {
     later.form(size(), {n, z, r});
     if (alpha != 0) combine(size(), {u}, {{y, z, -alpha}});
     add_to_w(step, j, task, n, y);
+    return y;
+  }
+
+  // The same with no linear part, in one sweep.
+  const double* advance_explicitly(const Step& step, size_t j, Task task, const double* n) {
+    double* y = j + 1 == last ? sum(last, task) : y_[task.thread];
+    Sums sums;
+    for (size_t i = j + 1; i < stages; ++i) {
+      sums.add({i == j + 1 ? y : sum(i, task), j == 0 ? step.from.panel(task.panel) : sum(i, task),
+                step.h * tableau_.explicit_part[i][j]});
+    }
+    add_weighted_sums(step, j, task, sums);
+    sums.form(size(), {n});
     return y;
   }
 
@@ -234,7 +249,7 @@ class RungeKutta final : public Method {
   Derived weights_;
   Dynamics& dynamics_;
   std::vector<bool> has_waves_;
-  bool is_fixed_, is_damped_, any_decays_;
+  bool is_fixed_, is_explicit_, is_damped_, any_decays_;
   ImplicitSolve solve_;
   Scratch r_, y_;
   std::array<Modes, stages - 2> sums_;

@@ -149,6 +149,15 @@ double filtered_steps(const Problem::Data& problem, const Eigenvalues& eigenvalu
   return is_covered && eigenvalues.fine_decay > 0 ? 1 / eigenvalues.fine_decay : HUGE_VAL;
 }
 
+// Advection keeps a step so short that the linear part is seldom stiff on the degrees that the grid
+// holds. ARK4's damping, which doubles its solves, then gains nothing.
+bool is_mild(const Problem::Data& problem, const Eigenvalues& eigenvalues, const Options& options,
+             double filtered) {
+  const double limit = problem.explicit_order() <= 1 ? 8 : options.dt < filtered ? 1 : 0;
+  return options.tolerance == 0 && problem.has_advection() &&
+         options.dt * eigenvalues.fastest <= limit;
+}
+
 void check_memory(const Problem::Data& problem, const Plan& plan) {
   const Layout& layout = layout_of(plan.grid);
   // The start, the state, a state at an output time, the values of one, and its errors.
@@ -193,6 +202,7 @@ Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
   const Eigenvalues eigenvalues = eigenvalues_of(problem, layout_of(grid));
   const std::vector<Scheme> choices = choose(problem, options, eigenvalues);
   const Scheme scheme = choices.front();
+  const double filtered = filtered_steps(problem, eigenvalues);
   Plan plan{
       grid,
       scheme,
@@ -200,10 +210,9 @@ Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
       eigenvalues,
       {options.tolerance > 0 ? 0 : options.dt, &starter_of(problem, options),
        static_cast<size_t>(options.cf_poles), static_cast<size_t>(options.contour_points),
-       eigenvalues.has_waves, eigenvalues.growth},
+       eigenvalues.has_waves, eigenvalues.growth, is_mild(problem, eigenvalues, options, filtered)},
       {static_cast<size_t>(options.threads),
-       options.timed_planning ? Planning::timed : Planning::estimated, options.dealias,
-       filtered_steps(problem, eigenvalues)},
+       options.timed_planning ? Planning::timed : Planning::estimated, options.dealias, filtered},
       // On a steady state, the step would otherwise grow until it overflowed.
       std::min({options.max_dt, 1e60, eigenvalues.growth > 0 ? 2 / eigenvalues.growth : 1e60})};
   kind_of(scheme).check(eigenvalues, plan.method);

@@ -46,6 +46,15 @@ void combine(size_t size, Addends addends, std::span<const Sum> sums) {
   combine_fixed<1>(size, addends, sums);
 }
 
+void add_up(size_t size, std::span<const double* const> terms, std::span<const double> weights,
+            double* out) {
+  const auto term = [&](size_t i) { return i < terms.size() ? terms[i] : nullptr; };
+  const auto weight = [&](size_t i) { return i < terms.size() ? weights[i] : 0; };
+  for (size_t i = 0; i < terms.size(); i += 3)
+    combine(size, {term(i), term(i + 1), term(i + 2)},
+            {{out, i > 0 ? out : nullptr, weight(i), weight(i + 1), weight(i + 2)}});
+}
+
 void add_multiple(size_t size, std::complex<double> a, Parts<const double> x, Parts<double> out,
                   bool accumulate) {
   const Sum sums[] = {{out.re, accumulate ? out.re : nullptr, a.real(), -a.imag()},

@@ -32,6 +32,10 @@ inline void combine(size_t size, Addends addends, std::initializer_list<Sum> sum
   combine(size, addends, std::span(sums.begin(), sums.size()));
 }
 
+/// out = Σ weights[i] terms[i]. It is none of the terms, of which there is at least one.
+void add_up(size_t size, std::span<const double* const> terms, std::span<const double> weights,
+            double* out);
+
 /// One unknown's panel: a real part and, unless it is null, an imaginary part.
 template <class Double>
 struct Parts {

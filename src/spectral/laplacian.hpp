@@ -19,11 +19,15 @@ constexpr bool has_mode(size_t j, size_t k, size_t m) {
   return k % 2 == 0 || (j != 0 && j != m / 2);
 }
 
+/// Away from the ends.
+constexpr FoldedRow inner_row(double j, double k) {
+  return {{-0.25, 0.5, -0.25}, {(j - 2) * (j - 1) / 4, -j * j / 2 - k * k, (j + 2) * (j + 1) / 4}};
+}
+
 constexpr FoldedRow folded_row(size_t j, size_t k, size_t m) {
-  const auto J = static_cast<double>(j), K = static_cast<double>(k);
+  const auto J = static_cast<double>(j);
   const size_t last = m / 2;
-  FoldedRow row{{-0.25, 0.5, -0.25},
-                {(J - 2) * (J - 1) / 4, -J * J / 2 - K * K, (J + 2) * (J + 1) / 4}};
+  FoldedRow row = inner_row(J, static_cast<double>(k));
   // Columns -1 and -2 fold onto 1 and 2, with the sign (-1)^k.
   if (j < 2) row.t.lower = row.tl.lower = 0;
   if (j == 0) row.t.upper *= 2, row.tl.upper *= 2;

@@ -118,21 +118,18 @@ const double* Passes::modes(TermId id, const Frame& frame, size_t part) {
   return first != nullptr ? first + part * size : nullptr;
 }
 
-void Passes::add_up(const Term& sum, const Frame& frame, double* out) {
-  const size_t size = transform_.layout().panel_size, count = sum.operands.size();
-  for (size_t i = 0; i < count;) {
-    const auto term = [&](size_t k) { return k < count ? modes(sum.operands[k], frame) : nullptr; };
-    const auto weight = [&](size_t k) { return k < count ? sum.weights[k].real() : 0; };
-    if (parts() == 2) {
-      add_multiple(size, sum.weights[i], parts_at(term(i), 0, 2, size), parts_at(out, 0, 2, size),
+void Passes::compute_sum(const Term& sum, const Frame& frame, double* out) {
+  const size_t size = transform_.layout().panel_size;
+  std::vector<const double*> terms;
+  std::vector<double> weights;
+  for (size_t i = 0; i < sum.operands.size(); ++i) {
+    terms.push_back(modes(sum.operands[i], frame));
+    weights.push_back(sum.weights[i].real());
+    if (parts() == 2)
+      add_multiple(size, sum.weights[i], parts_at(terms[i], 0, 2, size), parts_at(out, 0, 2, size),
                    i > 0);
-      ++i;
-    } else {
-      combine(size, {term(i), term(i + 1), term(i + 2)},
-              {{out, i > 0 ? out : nullptr, weight(i), weight(i + 1), weight(i + 2)}});
-      i += 3;
-    }
   }
+  if (parts() == 1) add_up(size, terms, weights, out);
 }
 
 // One part of any term with modes of its own but a sum.
@@ -173,7 +170,7 @@ void Passes::run_panel(const Timeline::Level& level, const Frame& frame) {
   for (const TermId id : level.terms) {
     const Term& term = problem_.terms[id];
     double* out = target(id, frame);
-    if (term.kind == TermKind::sum) add_up(term, frame, out);
+    if (term.kind == TermKind::sum) compute_sum(term, frame, out);
     for (size_t part = 0; part < parts(); ++part) {
       if (out != nullptr && term.kind != TermKind::sum)
         compute(id, frame, part, out + part * transform_.layout().panel_size);

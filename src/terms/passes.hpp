@@ -68,7 +68,7 @@ class Passes {
   [[nodiscard]] double* target(TermId id, const Frame& frame);
   [[nodiscard]] const double* modes(TermId id, const Frame& frame, size_t part = 0);
   void compute(TermId id, const Frame& frame, size_t part, double* out);
-  void add_up(const Term& sum, const Frame& frame, double* out);
+  void compute_sum(const Term& sum, const Frame& frame, double* out);
 
   const Problem::Data& problem_;
   const Grid& grid_;

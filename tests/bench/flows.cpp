@@ -56,7 +56,7 @@ void report_flows(const Settings& settings) {
   plan_f(size);
   const auto jet = isolated([&] {
     spin::Solver solver(galewsky::equations(galewsky::viscosity), galewsky::start(Grid(size)),
-                        {.dt = 0.15, .threads = 1});
+                        {.dt = 0.2, .threads = 1});
     const Work f = f_transforms(size);
     double total = 0;
     for (int hour = 6; hour <= 144; hour += 6)

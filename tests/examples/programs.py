@@ -16,6 +16,9 @@ PICTURE_TIMES = {
     "gross_pitaevskii": "0 0.1 0.15 0.2",
     "barotropic_vorticity": "0 1 2 5",
     "heat": "0 1",
+    "shallow_water": "0 96 144",
+    "turbulence": "0 1 4",
+    "flock": "0 5 20",
 }
 LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "poisson": 1e-10}
 STEPS = NAME != "poisson"

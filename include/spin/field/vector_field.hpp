@@ -140,6 +140,9 @@ VectorField& operator/=(VectorField& a, const T& divisor) {
 /// n·(V × W)
 [[nodiscard]] Field<double> cross(const VectorField& a, const VectorField& b);
 
+/// |V|
+[[nodiscard]] Field<double> abs(const VectorField& a);
+
 /// √∫|V|²
 [[nodiscard]] double norm(const VectorField& a);
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <numbers>
 #include <optional>
-#include <spin/field/field.hpp>
+#include <spin/field/state.hpp>
 #include <spin/solver/run_info.hpp>
 #include <string>
 
@@ -23,6 +23,11 @@ enum class Colours {
   cyclic,      ///< a circle of hues of one lightness
 };
 
+enum class Strokes {
+  arrows,       ///< as long as the vectors are large
+  streamlines,  ///< evenly spaced, whatever the speed
+};
+
 struct PictureOptions {
   std::string title{};  ///< one line of UTF-8
   Projection projection = Projection::globe;
@@ -37,6 +42,8 @@ struct PictureOptions {
   std::optional<double> max{};
 
   int width = 800;  ///< in pixels, from 128 to 4096; the height follows
+
+  Strokes strokes = Strokes::arrows;  ///< for a vector field
 };
 
 /// Draws the field with a colour bar. If it fails, any file already at `path` is left as it was.
@@ -45,6 +52,14 @@ void save_png(const std::string& path, const Field<double>& field,
 
 /// Draws a phase picture: the hue is arg f, and it darkens to black as |f| falls to 0.
 void save_png(const std::string& path, const Field<std::complex<double>>& field,
+              const PictureOptions& options = {});
+
+/// Draws a vector field over a scalar one. They may be on different grids.
+void save_png(const std::string& path, const Field<double>& field, const VectorField& vectors,
+              const PictureOptions& options = {});
+
+/// Draws a vector field over its own length.
+void save_png(const std::string& path, const VectorField& vectors,
               const PictureOptions& options = {});
 
 struct GifOptions {
@@ -71,20 +86,19 @@ class GifWriter {
   /// Called by the solver, so that an `unknown` that the run lacks fails before the first step.
   void begin(const RunInfo& run) const { static_cast<void>(chosen(run.unknowns.size())); }
 
-  template <Scalar T>
-  void operator()(double t, const Field<T>& state) const {
-    (*this)(t, std::array<Field<T>, 1>{state});
+  /// A field, a vector field, or a std::array or std::tuple of them.
+  template <detail::AState State>
+  void operator()(double t, const State& state) const {
+    add(t, detail::erased(state), detail::Shape<State>::is_vector);
   }
 
-  template <Scalar T, std::size_t K>
-  void operator()(double t, const std::array<Field<T>, K>& state) const {
-    add(t, *detail::shared_values(state[chosen(K)]));
-  }
+  /// A vector field over a scalar one.
+  void operator()(double t, const Field<double>& field, const VectorField& vectors) const;
 
  private:
   /// The option `unknown`, once sure that it is below `count`.
   [[nodiscard]] std::size_t chosen(std::size_t count) const;
-  void add(double t, const detail::Values& values) const;
+  void add(double t, const detail::ErasedState& state, std::span<const bool> is_vector) const;
 
   std::shared_ptr<detail::Movie> movie_;
 };

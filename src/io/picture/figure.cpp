@@ -51,6 +51,21 @@ void draw_sphere(Image& image, const Page& page, const View& view, const Colouri
   }
 }
 
+/// Dark on a light ground, and white on a dark one.
+void draw_strokes(Image& image, const Page& page, const Raster& raster) {
+  for (int y = page.plot.top; y < page.plot.bottom(); ++y) {
+    for (int x = page.plot.left; x < page.plot.right(); ++x) {
+      const Colour ground = to_colour(image.pixels[image.box.index(x, y)]);
+      const bool is_dark = 0.3 * ground.r + 0.6 * ground.g + 0.1 * ground.b < 0.36;
+      image.paint(x, y, is_dark ? white : ink, 0.85 * raster.ink[page.plot.index(x, y)]);
+    }
+  }
+  if (raster.longest == 0) return;
+  draw_text(image, "longest arrow " + typeset(raster.longest, 2),
+            {static_cast<double>(page.plot.right()), page.note_y, Align::right}, 16 * page.zoom,
+            180 * page.zoom);
+}
+
 /// The first pixel of a line that marks a place, from 0 to 1, between the two sides of a frame.
 int mark_at(double place, int first, int length, int line) {
   return first - line + static_cast<int>(std::lround(place * (length + line)));
@@ -135,6 +150,7 @@ void draw_phase_bars(Image& image, const Page& page, const Scale& scale) {
 Image Figure::draw(const Raster& raster, const Scale& scale, const std::string& caption) const {
   Image image(page_.whole);
   draw_sphere(image, page_, view_, Colouring(raster, scale));
+  if (!raster.ink.empty()) draw_strokes(image, page_, raster);
   if (options_.projection == Projection::latitude_longitude) draw_axes(image, page_, view_);
   if (scale.is_phase) {
     draw_phase_bars(image, page_, scale);

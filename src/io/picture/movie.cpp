@@ -5,6 +5,7 @@
 
 #include "io/picture/figure.hpp"
 #include "io/picture/gif.hpp"
+#include "io/picture/strokes.hpp"
 #include "support/message.hpp"
 
 namespace spin {
@@ -41,10 +42,12 @@ class Spool {
   explicit Spool(const Destination& destination) : file_(nameless_file(destination)) {}
 
   void store(size_t frame, Stamp stamp, const Raster& raster) {
-    const Header header{stamp.t, static_cast<double>(stamp.digits), raster.origin, raster.unit};
+    const Header header{stamp.t, static_cast<double>(stamp.digits), raster.origin, raster.unit,
+                        raster.longest};
     const size_t offset = offset_of(frame, raster);
     file_.write(offset, header);
     file_.write(offset + sizeof(Header), raster.samples);
+    file_.write(offset + sizeof(Header) + raster.samples.size() * sizeof(float), raster.ink);
   }
 
   /// Overwrites a raster of the right size.
@@ -53,17 +56,19 @@ class Spool {
     const size_t offset = offset_of(frame, raster);
     file_.read(offset, header);
     file_.read(offset + sizeof(Header), raster.samples);
-    const auto [t, digits, origin, unit] = header;
+    file_.read(offset + sizeof(Header) + raster.samples.size() * sizeof(float), raster.ink);
+    const auto [t, digits, origin, unit, longest] = header;
+    raster.longest = longest;
     raster.origin = origin;
     raster.unit = unit;
     return {t, static_cast<int>(digits)};
   }
 
  private:
-  using Header = std::array<double, 4>;
+  using Header = std::array<double, 5>;
 
   static size_t offset_of(size_t frame, const Raster& raster) {
-    return frame * (sizeof(Header) + raster.samples.size() * sizeof(float));
+    return frame * (sizeof(Header) + (raster.samples.size() + raster.ink.size()) * sizeof(float));
   }
 
   File file_;
@@ -93,7 +98,7 @@ class Movie {
   [[nodiscard]] size_t unknown() const { return static_cast<size_t>(options_.unknown); }
 
   /// If it fails, the movie is as it was.
-  void add(double t, const Values& values) {
+  void add(double t, const Values& values, const VectorField* vectors) {
     require_whole(values.grid, "GifWriter");
     const bool is_complex = values.parts == 2;
     const std::lock_guard lock(mutex_);
@@ -101,7 +106,11 @@ class Movie {
       fail("the movie ", destination_.label, " was given a ", is_complex ? "complex" : "real",
            " field after ", is_complex ? "real" : "complex", " ones; use a GifWriter for each");
     }
-    const Raster raster = rasterise(values, figure_.view());
+    if (gif_ && has_vectors_ != (vectors != nullptr))
+      fail("the movie ", destination_.label,
+           " was given frames with vectors and without; use a GifWriter for each");
+    Raster raster = rasterise(values, figure_.view());
+    if (vectors != nullptr) add_strokes(raster, *vectors, figure_.view(), options_.picture.strokes);
     const Stamp stamp = gif_ ? stamp_.next(t) : Stamp{t};
     const Interval extent = gif_ ? Interval{std::min(extent_.low, raster.extent.low),
                                             std::max(extent_.high, raster.extent.high)}
@@ -120,6 +129,7 @@ class Movie {
     scale_ = scale;
     extent_ = extent;
     stamp_ = stamp;
+    has_vectors_ = vectors != nullptr;
   }
 
  private:
@@ -162,6 +172,7 @@ class Movie {
   std::mutex mutex_;
   std::unique_ptr<Gif> gif_;  // none before the first frame
   size_t frames_ = 0, allowance_ = first_allowance;
+  bool has_vectors_ = false;
   Scale scale_;
   Interval extent_;  // of all frames
   Stamp stamp_;      // of the last one
@@ -180,6 +191,19 @@ std::size_t GifWriter::chosen(std::size_t count) const {
   return movie_->unknown();
 }
 
-void GifWriter::add(double t, const detail::Values& values) const { movie_->add(t, values); }
+void GifWriter::operator()(double t, const Field<double>& field, const VectorField& vectors) const {
+  movie_->add(t, *detail::shared_values(field), &vectors);
+}
+
+void GifWriter::add(double t, const detail::ErasedState& state,
+                    std::span<const bool> is_vector) const {
+  const std::size_t unknown = chosen(is_vector.size());
+  const auto before = is_vector.first(unknown);
+  const detail::SharedValues* first =
+      &state[unknown] + std::count(before.begin(), before.end(), true);
+  if (!is_vector[unknown]) return movie_->add(t, **first, nullptr);
+  const VectorField vectors = detail::Shape<VectorField>::take(first);
+  (*this)(t, abs(vectors), vectors);
+}
 
 }  // namespace spin

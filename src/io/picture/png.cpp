@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "io/picture/figure.hpp"
+#include "io/picture/strokes.hpp"
 #include "io/replacement.hpp"
 #include "support/message.hpp"
 
@@ -32,12 +33,14 @@ std::vector<std::byte> encode(const Image& image) {
   return bytes;
 }
 
-void save(const std::string& path, const Values& values, const PictureOptions& options) {
+void save(const std::string& path, const Values& values, const VectorField* vectors,
+          const PictureOptions& options) {
   require_whole(values.grid, "save_png");
   const Figure figure(options);
   std::optional<Destination> destination;
   if (!is_stream(path)) destination = require_writable(path);
-  const Raster raster = rasterise(values, figure.view());
+  Raster raster = rasterise(values, figure.view());
+  if (vectors != nullptr) add_strokes(raster, *vectors, figure.view(), options.strokes);
   const Scale scale = choose_scale(options, raster.extent, values.parts == 2);
   const std::vector<std::byte> bytes = encode(figure.draw(raster, scale));
   if (!destination) return write_to_stream(path, bytes);
@@ -49,12 +52,21 @@ void save(const std::string& path, const Values& values, const PictureOptions& o
 }  // namespace
 
 void save_png(const std::string& path, const Field<double>& field, const PictureOptions& options) {
-  save(path, *shared_values(field), options);
+  save(path, *shared_values(field), nullptr, options);
 }
 
 void save_png(const std::string& path, const Field<std::complex<double>>& field,
               const PictureOptions& options) {
-  save(path, *shared_values(field), options);
+  save(path, *shared_values(field), nullptr, options);
+}
+
+void save_png(const std::string& path, const Field<double>& field, const VectorField& vectors,
+              const PictureOptions& options) {
+  save(path, *shared_values(field), &vectors, options);
+}
+
+void save_png(const std::string& path, const VectorField& vectors, const PictureOptions& options) {
+  save_png(path, abs(vectors), vectors, options);
 }
 
 }  // namespace spin

@@ -14,6 +14,10 @@ struct Raster {
   double origin = 0, unit = 1;
   Interval extent;             ///< of f, or of |f| if it is complex, over the whole sphere
   std::vector<float> samples;  ///< [y][x][part] over the plot
+
+  std::vector<float>
+      ink;             ///< how much of each pixel a vector field's strokes cover, if there is one
+  double longest = 0;  ///< the vector that a whole arrow stands for
 };
 
 /// Each sample is a mean over a pixel and its neighbours, so detail too fine to show fades away.

@@ -31,6 +31,10 @@ void check(const PictureOptions& options) {
     fail("there is no colour map number ", static_cast<int>(options.colours),
          "; use Colours::automatic, sequential, diverging or cyclic");
   }
+  if (options.strokes < Strokes::arrows || options.strokes > Strokes::streamlines) {
+    fail("there are no strokes number ", static_cast<int>(options.strokes),
+         "; use Strokes::arrows or streamlines");
+  }
   require_finite("lambda", options.lambda);
   require_finite("theta", options.theta);
   require_finite("min", options.min);

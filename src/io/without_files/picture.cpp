@@ -21,10 +21,24 @@ void save_png(const std::string&, const Field<std::complex<double>>&, const Pict
   unavailable("save_png");
 }
 
+void save_png(const std::string&, const Field<double>&, const VectorField&, const PictureOptions&) {
+  unavailable("save_png");
+}
+
+void save_png(const std::string&, const VectorField&, const PictureOptions&) {
+  unavailable("save_png");
+}
+
+void GifWriter::operator()(double, const Field<double>&, const VectorField&) const {
+  unavailable("GifWriter");
+}
+
 GifWriter::GifWriter(const std::string&, const GifOptions&) { unavailable("GifWriter"); }
 
 std::size_t GifWriter::chosen(std::size_t) const { unavailable("GifWriter"); }
 
-void GifWriter::add(double, const detail::Values&) const { unavailable("GifWriter"); }
+void GifWriter::add(double, const detail::ErasedState&, std::span<const bool>) const {
+  unavailable("GifWriter");
+}
 
 }  // namespace spin
