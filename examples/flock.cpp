@@ -7,7 +7,7 @@
 int main(int argc, char** argv) {
   constexpr spin::VectorUnknown<0> U("velocity");
 
-  const auto pde = (ddt(U) = -0.2 * advect(U, U) + (1 - dot(U, U)) * U + 0.01 * lap(U));
+  const auto pde = (ddt(U) = -0.05 * advect(U, U) + (1 - dot(U, U)) * U + 0.01 * lap(U));
 
   const auto start = [](const spin::Grid& grid) {
     const auto noise = [&](std::uint64_t seed) {

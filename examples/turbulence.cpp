@@ -8,13 +8,13 @@ int main(int argc, char** argv) {
   using namespace spin::symbols;
   constexpr spin::VectorUnknown<0> U("velocity");
 
-  const double omega = 25, nu = 4e-7;
+  const double omega = 25, nu = 2e-6;
   const auto pde =
       (ddt(U) = solenoidal(-advect(U, U) - 2 * omega * z * perp(U)) - nu * lap(lap(U)));
 
   const auto start = [](const spin::Grid& grid) {
     const spin::Grid coarse(64);
-    const auto eddies = sample(coarse, perp(grad(random_field(coarse, 0.4, 1))));
+    const auto eddies = sample(coarse, perp(grad(random_field(coarse, 0.5, 1))));
     return resample(eddies / std::sqrt(mean(dot(eddies, eddies))), grid);
   };
 

@@ -82,6 +82,7 @@ Form operator+(Form a, const Form& b) {
 }
 
 Form operator*(Z factor, Form form) {
+  if (factor == 0.0) return {};
   for (Piece& piece : form) piece.weight *= factor;
   return form;
 }

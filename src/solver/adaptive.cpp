@@ -48,14 +48,15 @@ void Simulation::require_progress(const Step& step) {
   if (steps_ < milestone_.steps + steps_between_looks) return;
   const double progress = time_ - milestone_.time,
                to_go = (end_ - time_) / progress * steps_between_looks;
-  if (controller_.h < plan_.largest_step && to_go > too_many && control_->was_rough(step)) {
-    if (progress < least_progress * elapsed) give_up(step.h);
-    if (std::isfinite(end_)) {
-      warnings_.once("pace", "at t = ", time_, " the step is ", rounded(step.h, 1),
-                     ", so the run will take some ", rounded(to_go, 1),
-                     " more: the right-hand side keeps jumping, or balances a stiff linear part; "
-                     "smooth it, or use a fixed step");
-    }
+  const bool crawls =
+      controller_.h < plan_.largest_step && to_go > too_many && control_->was_rough(step);
+  if (crawls && progress < least_progress * elapsed) give_up(step.h);
+  crawling_steps_ = crawls ? crawling_steps_ + steps_ - milestone_.steps : 0;
+  if (2 * crawling_steps_ >= steps_ && std::isfinite(end_)) {
+    warnings_.once("pace", "at t = ", time_, " the step is ", rounded(step.h, 1),
+                   ", so the run will take some ", rounded(to_go, 1),
+                   " more: the right-hand side keeps jumping, or balances a stiff linear part; "
+                   "smooth it, or use a fixed step");
   }
   milestone_ = {steps_, time_};
 }

@@ -25,24 +25,27 @@ bool Clock::same(double a, double b) const {
          gap <= 4 * epsilon * std::max({std::abs(a), std::abs(b), std::abs(t_start_)});
 }
 
-std::span<const double> Clock::stops_at(double t) const {
-  const auto first = std::partition_point(stops_.begin(), stops_.end(),
-                                          [&](double stop) { return stop < t && !same(stop, t); });
-  return {first, std::find_if(first, stops_.end(), [&](double stop) { return !same(stop, t); })};
+bool Clock::is_stop(double t) const {
+  const auto next = first_after(t);
+  return next != stops_.begin() && same(next[-1], t);
+}
+
+Clock::Stop Clock::first_after(double t) const {
+  return std::partition_point(stops_.begin(), stops_.end(),
+                              [&](double stop) { return stop < t || same(stop, t); });
 }
 
 double Clock::landing(double t, double limit) const {
-  const auto next = std::partition_point(stops_.begin(), stops_.end(),
-                                         [&](double stop) { return stop < t || same(stop, t); });
+  const auto next = first_after(t);
   return next != stops_.end() && *next < limit && !same(*next, limit) ? *next : limit;
 }
 
+// A stop can lie within its margin of a step's end without being that end.
 Window Clock::window(double from, double to, double end) const {
   Window window{from, same(to, end) ? std::min(to, end) : to};
-  if (const auto stops = stops_at(to); !stops.empty() && !same(from, stops.front()))
-    window.last = std::min(window.last, stops.front() - margin(stops.front(), to - from));
-  if (const auto stops = stops_at(from); !stops.empty())
-    window.first = std::max(from, stops.back() + margin(stops.back(), to - from));
+  const auto next = first_after(from);
+  if (next != stops_.end()) window.last = std::min(window.last, *next - margin(*next, to - from));
+  if (next != stops_.begin()) window.first = std::max(from, next[-1] + margin(next[-1], to - from));
   window.last = std::max(window.first, window.last);
   return window;
 }

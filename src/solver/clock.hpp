@@ -1,7 +1,6 @@
 // Times that are equal but for rounding, and the stops between which steps must keep.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "schemes/method.hpp"
@@ -16,7 +15,7 @@ class Clock {
   /// Whether two times differ by no more than their rounding.
   [[nodiscard]] bool same(double a, double b) const;
 
-  [[nodiscard]] bool is_stop(double t) const { return !stops_at(t).empty(); }
+  [[nodiscard]] bool is_stop(double t) const;
 
   /// The earlier of `limit` and the first stop after `t`. If they are the same, it is `limit`.
   [[nodiscard]] double landing(double t, double limit) const;
@@ -25,7 +24,9 @@ class Clock {
   [[nodiscard]] Window window(double from, double to, double end) const;
 
  private:
-  [[nodiscard]] std::span<const double> stops_at(double t) const;
+  using Stop = std::vector<double>::const_iterator;
+
+  [[nodiscard]] Stop first_after(double t) const;
 
   const double& t_start_;
   std::vector<double> stops_;  // rising

@@ -181,7 +181,8 @@ std::vector<Size> ErrorControl::changes_in(const Step& step) {
   return run_.dynamics.sizes(second_error_);
 }
 
-// The forcing sees only the rounded time. That makes it noisy, and moves its jumps.
+// The forcing sees only the rounded time. That makes it noisy and moves its jumps, and steps of one
+// length round their stages alike, which shifts it.
 void ErrorControl::follow_rounding_of_time(const Step& step) {
   for (Unknown& unknown : unknowns_) unknown.rate = 0;
   if (epsilon * std::abs(step.t) < run_.options.tolerance * step.h ||
@@ -199,7 +200,7 @@ void ErrorControl::look(double t) {
   const double blur = epsilon * std::abs(t);
   for (size_t i = 0; i < sizes_.size(); ++i) {
     const Unknown& unknown = unknowns_[i];
-    const double error = unknown.noise + (has_jumped_ ? blur * unknown.rate : 0);
+    const double error = unknown.noise + (has_jumped_ ? 1 : 0.3) * blur * unknown.rate;
     const double size = std::max(unknown.scale.variation, 1e-4 * sizes_[i].norm());
     if (error <= std::max(20 * run_.options.tolerance * size, run_.options.absolute_tolerance))
       continue;

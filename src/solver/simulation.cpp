@@ -98,7 +98,7 @@ void Simulation::set_state(std::span<const SharedValues> fields) {
   moved_to(given_at_ = time_);
   ++revision_;
   if (is_adaptive()) {
-    tiny_steps_ = 0;
+    tiny_steps_ = crawling_steps_ = 0;
     return control_->start(u_);
   }
   restart_fixed();

@@ -130,7 +130,7 @@ class Simulation {
   std::optional<ErrorControl> control_;
   Controller controller_;
   double time_rounding_ = 0;  // what time_ lacks of the sum of the steps
-  double tiny_steps_ = 0;
+  double tiny_steps_ = 0, crawling_steps_ = 0;
   struct {
     double steps, time;
   } milestone_{0, time_};  // of the last look at the progress

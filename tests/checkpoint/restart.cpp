@@ -227,3 +227,40 @@ TEST_CASE("a ball that is saved at each bounce bounces as before") {
   }
   CHECK(bounces == 3);
 }
+
+TEST_CASE("a flow resumes bit for bit, and knows its vector coefficients") {
+  const TemporaryFolder folder;
+  const Grid grid(48);
+  for (Options options : every_kind) {
+    options.monitors = false;
+    const auto make = [&](const spin::VectorField& force) {
+      return Solver(damped_shallow_water(force), std::tuple{flow_a(grid), pattern_a(grid)},
+                    options);
+    };
+    auto first = make(flow_b(grid)), second = make(flow_b(grid));
+    take_steps(first, 5);
+    first.save_checkpoint(folder / "run.nc");
+    second.load_checkpoint(folder / "run.nc");
+    take_steps(first, 5);
+    take_steps(second, 5);
+    CHECK(same_bits(std::get<0>(second.state()), std::get<0>(first.state())));
+    CHECK_FAILS(
+        "field1",
+        make(flow_b(grid) + sample(grid, 1e-6 * grad(z))).load_checkpoint(folder / "run.nc"));
+  }
+}
+
+TEST_CASE("vectors are written as east and north") {
+  const TemporaryFolder folder;
+  const Grid grid(48);
+  const auto [velocity, height] =
+      solve(damped_shallow_water(flow_b(grid)), std::tuple{flow_a(grid), pattern_a(grid)},
+            {.t_end = 0.1, .dt = 0.01}, spin::every(0.05, spin::NetcdfWriter(folder / "run.nc")));
+  save_netcdf(folder / "one.nc", velocity, "wind");
+  for (const char* file : {"run.nc", "one.nc"}) {
+    const auto east = spin::load_netcdf(folder / file, "wind_east"),
+               north = spin::load_netcdf(folder / file, "wind_north");
+    CHECK(same_bits(spin::VectorField(grid, east.values(), north.values()), velocity));
+  }
+  CHECK(same_bits(spin::load_netcdf(folder / "run.nc", "u"), height));
+}

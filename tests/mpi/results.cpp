@@ -98,3 +98,19 @@ TEST_CASE("NetCDF files are written from, and read onto, a shared grid") {
   CHECK(local_distance(spin::load_netcdf<Z>(folder / "run.nc", shared_grid(70, 54)), whole) <=
         1e-13);
 }
+
+TEST_CASE("flows and vector fields equal their serial runs") {
+  for (const auto& [n, m] : {std::pair{70, 54}, std::pair{10, 8}}) {
+    for (Options options : {Options{.dt = 0.01}, Options{.dt = 0.01, .scheme = Scheme::imex_bdf4},
+                            Options{.tolerance = 1e-6}}) {
+      options.t_end = 0.085;
+      options.on_warning = [](const std::string&) {};
+      const auto run = [&](const Grid& grid) {
+        const auto [velocity, height] = solve(damped_shallow_water(flow_b(grid)),
+                                              std::tuple{flow_a(grid), pattern_a(grid)}, options);
+        return curl(velocity) + div(velocity) + height + norm(velocity) + velocity(0.3, 0.4)[1];
+      };
+      CHECK(local_distance(run(shared_grid(n, m)), run(Grid(n, m))) <= 1e-12);
+    }
+  }
+}

@@ -9,6 +9,7 @@ using spin::System;
 int main() {
   const auto start = sample(spin::Grid(8), x);
   const spin::Options options{.t_end = 1, .dt = 0.1};
+  [[maybe_unused]] constexpr spin::VectorUnknown<3> U;
   // A long type, which must not find its way into the message.
   const auto rest = 1e-4 * lap(u) + u - 1.5 * u * abs2(u) + sin(x * y * t) / (2 + exp(-u * u));
   // clang-format off
@@ -41,6 +42,26 @@ int main() {
   const auto pde = (u_t = rest + grad(u) * grad(u));
 #elif defined(MISTAKE_dot_of_scalars)  // dot and div take gradients
   const auto pde = (u_t = rest + dot(u, grad(u)));
+#elif defined(MISTAKE_vector_for_scalar)  // a vector is where a scalar belongs
+  const auto pde = (u_t = rest * U);
+#elif defined(MISTAKE_function_of_vector)  // a vector is where a scalar belongs
+  const auto pde = (ddt(U) = rest * abs2(U) * U);
+#elif defined(MISTAKE_scalar_for_vector)  // a scalar is where a vector belongs
+  const auto pde = (ddt(U) = rest);
+#elif defined(MISTAKE_curl_of_field)  // a scalar is where a vector belongs
+  return mean(curl(start)) > 0;
+#elif defined(MISTAKE_mixed_sum)  // a vector and a scalar are added
+  const auto pde = (ddt(U) = lap(U) + rest);
+#elif defined(MISTAKE_field_for_vector)  // an initial field is of the wrong kind
+  solve(ddt(U) = lap(U), start, options);
+#elif defined(MISTAKE_fields_out_of_order)  // an initial field is of the wrong kind
+  const auto [a, b] = solve(System{ddt(U) = grad(u), u_t = rest}, std::tuple{start, spin::VectorField()}, options);
+#elif defined(MISTAKE_complex_flow)  // vector unknowns and vector fields are real
+  solve(System{ddt(U) = lap(U), u_t = 1i * rest}, std::tuple{spin::VectorField(), start}, options);
+#elif defined(MISTAKE_one_number_for_two_kinds)  // an unknown on the right-hand side has no equation
+  solve(u_t = rest + div(spin::VectorUnknown<0>()), start, options);
+#elif defined(MISTAKE_derivative_without_grid)  // without a grid, sample takes pointwise expressions
+  return mean(sample(lap(x))) > 0;
 #elif defined(MISTAKE_complex_min)  // min and max cannot order complex values
   const auto pde = (u_t = rest + min(1i * u, 1));
 #elif defined(MISTAKE_min_of_complex_data)  // min and max cannot order complex values
@@ -57,7 +78,7 @@ int main() {
   solve(u_t = rest + 1i * pointwise([](double s) { return s; }, u), start, options);
 #elif defined(MISTAKE_not_an_equation)  // this is not an equation
   solve(rest, start, options);
-#elif defined(MISTAKE_unknown_in_sample)  // sample takes pointwise expressions of x, y and z
+#elif defined(MISTAKE_unknown_in_sample)  // sample takes no unknown and no t
   return mean(sample(spin::Grid(8), rest)) > 0;
 #elif defined(MISTAKE_ambiguous_callable)  // takes both (x, y, z) and (lambda, theta)
   return mean(sample(spin::Grid(8), [](double, double theta, double size = 1) { return size * theta; })) > 0;

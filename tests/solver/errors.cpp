@@ -144,7 +144,7 @@ TEST_CASE("steps that have lost all accuracy do not return an explosion") {
   for (const bool monitors : {true, false}) {
     for (const Scheme scheme : {Scheme::imex_bdf4, Scheme::lirk4}) {
       const Warnings warnings;
-      Solver solver(u_t = 3 * lap(u) + (z - 1) * lap(u), start,
+      Solver solver(u_t = 0.1 * lap(u) + (2 + z) * lap(u), start,
                     {.dt = 4e-3, .scheme = scheme, .monitors = monitors});
       CHECK(contains(blow_up_of([&] { solver.advance_to(1); }).what(), "lost all accuracy"));
       CHECK_THROWS_AS(solver.step(), spin::BlowUp);

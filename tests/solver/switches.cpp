@@ -169,9 +169,12 @@ TEST_CASE("an unknown can fall to zero and stay there") {
 }
 
 TEST_CASE("a switch that slows the run to a crawl is warned of") {
-  Solver solver(u_t = where(u < 1, 2, 0) - u, constant(0),
-                {.tolerance = 1e-7, .on_warning = [](const std::string&) {}});
+  Solver solver(
+      u_t = where(u < 1, 2, 0) - u, constant(0),
+      {.tolerance = 1e-7, .on_warning = [](const std::string&) {}, .absolute_tolerance = 1e-7});
   solver.advance_to(10, spin::each_step([&](double) { return solver.report().steps < 11000; }));
   REQUIRE(solver.report().warnings.size() == 1);
   CHECK(contains(solver.report().warnings[0], "keeps jumping"));
+  CHECK_FAILS("keeps jumping",
+              solve(u_t = where(u < 1, 2, 0) - u, constant(0), {.t_end = 10, .tolerance = 1e-7}));
 }

@@ -150,7 +150,8 @@ TEST_CASE("an unknown that is mere rounding does not hold the steps back") {
   const auto alone = steps(heat, start, 1);
   const std::array both{start, 0 * start};
   CHECK(steps(System{heat, v_t = (u + 1) - 1 - u}, both, 1) < 2 * alone);
-  CHECK(steps(System{heat, v_t = lap(pow<1>(3 * u)) - lap(u * exp(0 * z) * 3) + jacobian(u, u * 7)},
+  CHECK(steps(System{heat, v_t = lap(pow<1>(3 * u)) - lap(u * exp(0 * z) * 3) +
+                                 cross(grad(u), grad(u * 7))},
               both, 1) < 2 * alone);
   CHECK(steps(u_t = 0.1 * lap(u) + (1 - exp(u)), start, 100) < 1000);
 }

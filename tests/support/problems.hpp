@@ -64,3 +64,27 @@ auto value_by_solver(const auto& expression, const Field<T>& a, const Field<T>& 
   return solve(System{u_t = 0, v_t = 0, w_t = expression}, {a, b, Field<T>(a.grid())},
                {.t_end = 1, .dt = 1, .scheme = Scheme::lirk4, .monitors = false})[2];
 }
+
+/// Two smooth vector fields with no symmetry.
+inline spin::VectorField flow_a(const Grid& grid) {
+  return sample(grid, 0.05 * perp(grad(pattern_a(grid))) + 0.02 * grad(pattern_b(grid)));
+}
+inline spin::VectorField flow_b(const Grid& grid) {
+  return sample(grid, tangent(y * z, 1 + x, sin(x - y)));
+}
+
+inline double distance(const spin::VectorField& a, const spin::VectorField& b) {
+  return max_abs(a - b);
+}
+inline bool same_bits(const spin::VectorField& a, const spin::VectorField& b) {
+  return std::equal(a.east().begin(), a.east().end(), b.east().begin()) &&
+         std::equal(a.north().begin(), a.north().end(), b.north().begin());
+}
+
+/// With a depth of 1 + u, and enough viscosity for every scheme to take it.
+constexpr spin::VectorUnknown<3> wind("wind");
+inline auto damped_shallow_water(const spin::VectorField& force) {
+  return System{ddt(wind) = -advect(wind, wind) - 4 * z * perp(wind) - 0.01 * grad(u) +
+                            0.2 * lap(wind) + force * cos(t),
+                u_t = -0.01 * div(wind) - div(u * wind) + 0.2 * lap(u)};
+}
