@@ -86,7 +86,7 @@ int main(int argc, char** argv) {
     const spin::System pde{ddt(U) = -advect(U, U) - f * perp(U) - g * grad(h) - nu * lap(lap(U)),
                            ddt(h) = -H * div(U) - div((h - bottom) * U) - nu * lap(lap(h))};
 
-    const std::tuple start{wind, surface - H};
+    std::tuple start{wind, surface - H};
     return example::evolve(program, pde, [&](const spin::Grid&) { return start; });
   });
 }

@@ -53,16 +53,17 @@ class Flags(Case):
         self.assertEqual(list(self.folder.iterdir()), [])
 
     def test_starts_from_its_own_output(self):
-        self.example("--n 32 --dt 1e-4 --t-end 3e-4 --scheme lirk4 --out a/b --netcdf --movie")
+        n = 64 if NAME == "turbulence" else 32  # a vector's unresolved modes do not come back
+        self.example(f"--n {n} --dt 1e-4 --t-end 3e-4 --scheme lirk4 --out a/b --netcdf --movie")
         self.assertTrue(self.file("a/b", ".gif").read_bytes().startswith(b"GIF89a"))
         first = frames(self.file("a/b", ".nc"))
         self.assertEqual(list(first.pop("time")), [0, 3e-4] if STEPS else [0])
 
-        out, _ = self.example(f"--n 32 --t-end 0 --out c --netcdf --start a/b/{NAME}.nc")
+        out, _ = self.example(f"--n {n} --t-end 0 --out c --netcdf --start a/b/{NAME}.nc")
         self.assertNotIn("Relative error", out)
         second = frames(self.file("c", ".nc"))
         for name, values in first.items():
-            self.assertEqual(values.shape[1:], (17, 32))
+            self.assertEqual(values.shape[1:], (n // 2 + 1, n))
             if STEPS:
                 self.assert_close(second[name][0], values[-1], 1e-9)
             else:
