@@ -24,11 +24,9 @@ void load(spin::Field<T>& field, const Program& program, const std::string& name
   field = spin::load_netcdf<T>(program.settings.start, name, program.grid);
 }
 
-/// Components are no smooth fields, so they are joined on the file's own grid.
 inline void load(spin::VectorField& field, const Program& program, const std::string& name) {
-  const auto east = spin::load_netcdf(program.settings.start, name + "_east");
-  const auto north = spin::load_netcdf(program.settings.start, name + "_north");
-  field = resample(spin::VectorField(east.grid(), east.values(), north.values()), program.grid);
+  field = spin::load_netcdf_vector(program.settings.start, name + "_east", name + "_north",
+                                   program.grid);
 }
 
 /// The state from --start, or else the example's `own`. Before a checkpoint is loaded it is zero,

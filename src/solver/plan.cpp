@@ -137,16 +137,16 @@ const MethodKind& starter_of(const Problem::Data& problem, const Options& option
 
 // The filter is needless if the linear part is of higher order than N, and damps in a step what the
 // filter would remove.
-double filtered_steps(const Problem::Data& problem, const Eigenvalues& eigenvalues) {
+double filtered_steps(const Problem::Data& problem, const Eigenvalues& eigenvalues, bool dealias) {
   const std::optional<int> order = problem.explicit_order();
   if (!order) return 0;
   std::vector<int> implicit_orders(problem.unknowns);
   for (const LinearTerm& term : problem.linear) {
     if (term.row == term.column) implicit_orders[term.row] = 2 * static_cast<int>(term.power);
   }
-  const bool is_covered =
-      *order < *std::min_element(implicit_orders.begin(), implicit_orders.end());
-  return is_covered && eigenvalues.fine_decay > 0 ? 1 / eigenvalues.fine_decay : HUGE_VAL;
+  const auto [least, most] = std::minmax_element(implicit_orders.begin(), implicit_orders.end());
+  const double decay = eigenvalues.fine_decay * (dealias ? std::pow(2.0 / 3, *most) : 1);
+  return *order < *least && decay > 0 ? 1 / decay : HUGE_VAL;
 }
 
 // Advection keeps a step so short that the linear part is seldom stiff on the degrees that the grid
@@ -202,7 +202,7 @@ Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
   const Eigenvalues eigenvalues = eigenvalues_of(problem, layout_of(grid));
   const std::vector<Scheme> choices = choose(problem, options, eigenvalues);
   const Scheme scheme = choices.front();
-  const double filtered = filtered_steps(problem, eigenvalues);
+  const double filtered = filtered_steps(problem, eigenvalues, options.dealias);
   Plan plan{
       grid,
       scheme,

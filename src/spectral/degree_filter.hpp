@@ -10,7 +10,8 @@ namespace spin::detail {
 
 class DegreeFilter {
  public:
-  explicit DegreeFilter(const Transform& transform);
+  /// With `dealias`, it does the same for the smaller grid that the 2/3 rule leaves.
+  DegreeFilter(const Transform& transform, bool dealias);
 
   /// How many real arrays it takes, at most, on a grid large enough for that to matter.
   static constexpr double arrays = 9;
@@ -29,6 +30,7 @@ class DegreeFilter {
 
   const Layout* layout_;
   std::vector<Group> groups_;
+  std::vector<double> zonal_;  // a row of factors for each panel
   Scratch scratch_;
 };
 

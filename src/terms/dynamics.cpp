@@ -62,7 +62,7 @@ void Dynamics::stage(double t, Update update) {
 void Dynamics::last_stage(double t, double h, const Modes& from,
                           FunctionRef<double*(Task, double* n)> update) {
   const bool filters = h < options_.filtered_steps;
-  if (filters && !filter_) filter_.emplace(transform_);
+  if (filters && !filter_) filter_.emplace(transform_, options_.dealias);
   removed_.assign(filters ? problem().unknowns * layout().panels : 0, 0);
   stage(t, [&](Task task, double* n) {
     std::vector<double> means;

@@ -258,9 +258,7 @@ TEST_CASE("vectors are written as east and north") {
             {.t_end = 0.1, .dt = 0.01}, spin::every(0.05, spin::NetcdfWriter(folder / "run.nc")));
   save_netcdf(folder / "one.nc", velocity, "wind");
   for (const char* file : {"run.nc", "one.nc"}) {
-    const auto east = spin::load_netcdf(folder / file, "wind_east"),
-               north = spin::load_netcdf(folder / file, "wind_north");
-    CHECK(same_bits(spin::VectorField(grid, east.values(), north.values()), velocity));
+    CHECK(same_bits(load_netcdf_vector(folder / file, "wind_east", "wind_north", grid), velocity));
   }
   CHECK(same_bits(spin::load_netcdf(folder / "run.nc", "u"), height));
 }

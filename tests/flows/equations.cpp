@@ -167,3 +167,24 @@ TEST_CASE("flows get ARK4, and a stage of shallow water takes nine transforms") 
   CHECK(profile[spin::detail::Work::fft].count ==
         6 * 9 * (9 + 9));  // stages, and lines plus columns
 }
+
+TEST_CASE("quadratic drag slows a flow by its closed form") {
+  const auto start = sample(Grid(64), tangent(-y, x, 0));
+  const auto end = solve(ddt(U) = -abs2(U) * U, start, {.t_end = 1, .dt = 0.005});
+  CHECK(distance(end, start / sqrt(1 + 2 * dot(start, start))) < 1e-8);
+  CHECK(distance(sample(start.grid(), abs(tangent(-y, x, 0))), abs(start)) < 1e-15);
+}
+
+TEST_CASE("a saved vector loads on any grid, and its components alone are warned of") {
+  const TemporaryFolder folder;
+  const std::string path = folder / "wind.nc";
+  const Warnings warnings;
+  save_netcdf(path, sample(Grid(32), tangent(z, y * z, -x)), "wind");
+  for (const Grid& grid : {Grid(32), Grid(48, 16)}) {
+    CHECK(distance(load_netcdf_vector(path, "wind_east", "wind_north", grid),
+                   sample(grid, tangent(z, y * z, -x))) < 1e-13);
+  }
+  CHECK(warnings.messages.empty());
+  std::ignore = spin::load_netcdf(path, "wind_east");
+  CHECK(contains(warnings.messages.at(0), "load_netcdf_vector"));
+}

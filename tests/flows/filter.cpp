@@ -95,3 +95,40 @@ TEST_CASE("a Laplacian cancels its inverse, on a sharp front too") {
   CHECK(distance(value_by_solver(u - lap(inv_lap(u)), front, front), 0 * front + mean(front)) <
         1e-13);
 }
+
+TEST_CASE("rotating waves keep their energy with dealiasing too [slow]") {
+  constexpr spin::VectorUnknown<1> U;
+  const auto start = sample(Grid(32), x * y + z);
+  const auto [velocity, height] = solve(System{ddt(U) = -2 * z * perp(U) - grad(u), u_t = -div(U)},
+                                        std::tuple{spin::VectorField(start.grid()), start},
+                                        {.t_end = 240, .dt = 0.03, .dealias = true});
+  CHECK(std::hypot(norm(velocity), norm(height)) == doctest::Approx(norm(start)).epsilon(1e-4));
+}
+
+TEST_CASE("a magnetised layer stays steady on a grid with few longitudes [slow]") {
+  constexpr spin::VectorUnknown<1> U;
+  constexpr spin::VectorUnknown<2> B;
+  const Grid grid(32, 64);
+  const auto turning = sample(grid, tangent(z, 0, -x));
+  const auto height = sample(grid, 1 - 0.325 * y * y);
+  const auto end =
+      solve(System{ddt(U) = -advect(U, U) + advect(B, B) - 2 * y * perp(U) - grad(u),
+                   ddt(B) = advect(B, U) - advect(U, B), u_t = -div(u * U)},
+            std::tuple{0.3 * turning, 0.2 * turning, height}, {.t_end = 60, .dt = 0.04});
+  CHECK(distance(std::get<2>(end), height) < 1e-9);
+}
+
+TEST_CASE("rotating waves of every degree gain no energy over an uneven bottom [slow]") {
+  constexpr spin::VectorUnknown<1> U;
+  for (const int n : {40, 48, 64, 96}) {
+    const Grid grid(n);
+    const auto depth = sample(grid, 1 + 0.6 * x * z + 0.2 * y),
+               start = random_field(grid, 4 * pi / (n - 3), 1);
+    const auto [velocity, height] =
+        solve(System{ddt(U) = -2 * z * perp(U) - grad(u), u_t = -div(depth * U)},
+              std::tuple{spin::VectorField(grid), start},
+              {.t_end = 100, .dt = 3.0 / n, .monitors = false});
+    CAPTURE(n);
+    CHECK(mean(depth * dot(velocity, velocity) + height * height) < mean(start * start));
+  }
+}

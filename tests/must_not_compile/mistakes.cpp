@@ -45,7 +45,7 @@ int main() {
 #elif defined(MISTAKE_vector_for_scalar)  // a vector is where a scalar belongs
   const auto pde = (u_t = rest * U);
 #elif defined(MISTAKE_function_of_vector)  // a vector is where a scalar belongs
-  const auto pde = (ddt(U) = rest * abs2(U) * U);
+  const auto pde = (ddt(U) = rest * sin(U) * U);
 #elif defined(MISTAKE_scalar_for_vector)  // a scalar is where a vector belongs
   const auto pde = (ddt(U) = rest);
 #elif defined(MISTAKE_curl_of_field)  // a scalar is where a vector belongs

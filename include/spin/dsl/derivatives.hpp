@@ -14,6 +14,9 @@ namespace detail {
 template <class... T>
 concept AnySymbolicOrAnyField = AnySymbolic<T...> ||(OneField<T> || ...);
 
+template <class A>
+concept VectorExpression = Symbolic<A> &&(sample_facts<A>.is_vector);
+
 /// An expression if any operand is symbolic; else its value, on the operands' grid.
 template <class Op, class... T>
 auto apply_calculus(const Op& op, const T&... operands) {
@@ -82,6 +85,16 @@ requires detail::AnySymbolicOrAnyField<A, B>
 [[nodiscard]] constexpr auto dot(const A& a, const B& b) {
   return detail::apply_calculus(detail::Operator<detail::Calculus::dot>{}, a, b);
 }
+
+/// |V|²
+template <detail::AnySymbolicOrField A>
+requires detail::VectorExpression<A>
+[[nodiscard]] auto abs2(const A& a) { return dot(a, a); }
+
+/// |V|
+template <detail::AnySymbolicOrField A>
+requires detail::VectorExpression<A>
+[[nodiscard]] auto abs(const A& a) { return sqrt(dot(a, a)); }
 
 /// n·(V × W)
 template <class A, class B>

@@ -55,7 +55,7 @@ struct Refused : StandIn {
   static_assert(F != Fault::derivative_on_right,
     "spin: a time derivative such as u_t is on the right-hand side; substitute its equation there, or add an unknown for it");
   static_assert(F != Fault::needs_scalar,
-    "spin: a vector is where a scalar belongs; use it inside dot(V, W), cross(V, W), div(V) or curl(V)");
+    "spin: a vector is where a scalar belongs; use it inside dot(V, W), cross(V, W), div(V) or curl(V), and write advect(V, W) for V.grad(W)");
   static_assert(F != Fault::needs_vector,
     "spin: a scalar is where a vector belongs; dot and div take gradients and other vectors, as do curl, perp and a VectorUnknown's equation");
   static_assert(F != Fault::mixed_sum,

@@ -52,7 +52,13 @@ template <Scalar T = double>
   return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, &grid, frame));
 }
 
-/// The same, of the variable "u".
+/// Reads a vector field from its components, which must be at the points of some Grid, as spin's
+/// are.
+[[nodiscard]] VectorField load_netcdf_vector(const std::string& path, const std::string& east,
+                                             const std::string& north, const Grid& grid,
+                                             NetcdfFrame frame = {});
+
+/// `load_netcdf` of the variable "u".
 template <Scalar T = double>
 [[nodiscard]] Field<T> load_netcdf(const std::string& path, const Grid& grid,
                                    NetcdfFrame frame = {}) {

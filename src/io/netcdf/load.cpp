@@ -115,6 +115,36 @@ SharedValues with_closed_poles(const Values& values) {
   return copy;
 }
 
+void require_no_checkpoint(const File& file, const Dataset& dataset) {
+  if (dataset.attribute_type(NC_GLOBAL, "spin_checkpoint_version") != NC_NAT) {
+    fail(file.label(), " is a checkpoint; read it with Solver::load_checkpoint");
+  }
+}
+
+bool has_other_component(const Dataset& dataset, const std::string& variable) {
+  if (!variable.ends_with("_east") && !variable.ends_with("_north")) return false;
+  const std::string other =
+      variable.substr(0, variable.rfind('_')) + (variable.ends_with("_east") ? "_north" : "_east");
+  return find(dataset.variables(), other) != nullptr;
+}
+
+// Over a pole, a component changes sign. So it must not be interpolated as a scalar is.
+Field<double> load_component(const std::string& path, const std::string& variable,
+                             NetcdfFrame frame) {
+  const File file(path, File::Access::read);
+  const Dataset dataset(file);
+  require_no_checkpoint(file, dataset);
+  const auto sources = find_sources(dataset, variable, 1, frame.index);
+  require_room(sources[0], sources[0].latitudes.count, 1);
+  const Grid grid = fitting_grid(sources[0].latitudes, sources[0].longitudes);
+  if (!has_points_of(sources[0], grid)) {
+    fail(sources[0].what,
+         " is not at the points of a Grid, as a vector's components must be; regrid it to "
+         "even latitudes from pole to pole, and even longitudes from 0");
+  }
+  return Field<double>(read_in_place(dataset, sources, grid));
+}
+
 }  // namespace
 
 SharedValues load_values(const std::string& path, const std::string& variable, size_t parts,
@@ -123,13 +153,13 @@ SharedValues load_values(const std::string& path, const std::string& variable, s
   Grid target = grid != nullptr ? *grid : Grid(8);
   std::shared_ptr<Values> values;
   bool is_foreign = false;  // spin's own fields return as they were, pole errors included
+  bool is_component = false;
   ranks.agree([&] {
     const File file(path, File::Access::read);
     const Dataset dataset(file);
-    if (dataset.attribute_type(NC_GLOBAL, "spin_checkpoint_version") != NC_NAT) {
-      fail(file.label(), " is a checkpoint; read it with Solver::load_checkpoint");
-    }
+    require_no_checkpoint(file, dataset);
     is_foreign = !is_output(dataset);
+    is_component = has_other_component(dataset, variable);
     const auto sources = find_sources(dataset, variable, parts, frame.index);
     if (grid == nullptr) {
       require_room(sources[0], sources[0].latitudes.count, 1);
@@ -141,6 +171,12 @@ SharedValues load_values(const std::string& path, const std::string& variable, s
   if (is_foreign) {
     const double change = close_poles(*values);
     warn_if_torn(*values, change, ranks, text(in_quotes(variable), " in ", in_quotes(path)));
+  } else if (is_component) {
+    ranks.on_first([&] {
+      send_warning(warning_text(in_quotes(variable),
+                                " is read as a scalar; if it is a vector's component, it will be "
+                                "wrong between the file's points, so use load_netcdf_vector"));
+    });
   }
 
   SharedValues result = std::move(values);
@@ -153,3 +189,14 @@ SharedValues load_values(const std::string& path, const std::string& variable, s
 }
 
 }  // namespace spin::detail
+
+spin::VectorField spin::load_netcdf_vector(const std::string& path, const std::string& east,
+                                           const std::string& north, const Grid& grid,
+                                           NetcdfFrame frame) {
+  detail::Components components;
+  detail::ranks_of(grid).agree([&] {
+    components = {detail::load_component(path, east, frame),
+                  detail::load_component(path, north, frame)};
+  });
+  return resample(detail::checked_vector(components), grid);
+}

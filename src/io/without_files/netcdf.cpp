@@ -38,6 +38,11 @@ std::string read_identity(const std::string&, const std::string&, const Ranks&) 
 
 }  // namespace detail
 
+VectorField load_netcdf_vector(const std::string&, const std::string&, const std::string&,
+                               const Grid&, NetcdfFrame) {
+  detail::unavailable("load_netcdf_vector");
+}
+
 NetcdfWriter::NetcdfWriter(const std::string&, NetcdfOptions) { unavailable("NetcdfWriter"); }
 void NetcdfWriter::begin(const RunInfo&) const { unavailable("NetcdfWriter"); }
 
