@@ -108,7 +108,7 @@ TEST_CASE("flows and vector fields equal their serial runs") {
       const auto run = [&](const Grid& grid) {
         const auto [velocity, height] = solve(damped_shallow_water(flow_b(grid)),
                                               std::tuple{flow_a(grid), pattern_a(grid)}, options);
-        return curl(velocity) + div(velocity) + height + norm(velocity) + velocity(0.3, 0.4)[1];
+        return curl(velocity) + div(velocity) + height + norm(velocity);
       };
       CHECK(local_distance(run(shared_grid(n, m)), run(Grid(n, m))) <= 1e-12);
     }

@@ -121,6 +121,13 @@ void compare(const Field<T>& f, Fast fast, Paper paper) {
   }
 }
 
+VectorXcd means_of_modes(Eigen::Index m) {
+  VectorXcd means(m);
+  for (Eigen::Index j = -m / 2; j < m / 2; ++j)
+    means(j + m / 2) = j % 2 == 0 ? 1 / static_cast<double>(1 - j * j) : 0;
+  return means;
+}
+
 // Both residues of m modulo 4, odd and even n/2, and full and partial last panels.
 void compare_on_all_grids(Fast fast, Paper paper, bool real_too = true) {
   for (const Grid& grid : {Grid(8), Grid(10), Grid(16, 22), Grid(30, 12), Grid(34, 40)}) {
@@ -225,7 +232,8 @@ TEST_CASE("the shifted solve agrees with the paper's matrices") {
   }
 }
 
-TEST_CASE("the fast Laplacian agrees with the paper's matrices") {
+// The paper's Laplacian gives the Nyquist mode a mean, and spin's does not.
+TEST_CASE("the fast Laplacian agrees with the paper's matrices, less the mean") {
   compare_on_all_grids(
       [](Spectrum& spectrum) {
         const spin::detail::Laplacian fast(spectrum.transform);
@@ -235,7 +243,11 @@ TEST_CASE("the fast Laplacian agrees with the paper's matrices") {
           fast.apply(task.panel, copy, modes);
         });
       },
-      [](const Block& block, const VectorXcd& c) { return solved(block.t, block.tl * c); });
+      [](const Block& block, const VectorXcd& c) {
+        VectorXcd result = solved(block.t, block.tl * c);
+        if (block.k == 0) result(c.size() / 2) -= means_of_modes(c.size()).dot(result);
+        return result;
+      });
 }
 
 TEST_CASE("the fast inverse Laplacian agrees with the paper's Poisson solver") {
@@ -249,10 +261,7 @@ TEST_CASE("the fast inverse Laplacian agrees with the paper's Poisson solver") {
         if (block.k != 0) return solved(block.tl, block.t * c);
         // The data lose their mean, and the equation of j = 0 becomes that of zero mean.
         const int middle = static_cast<int>(c.size()) / 2;
-        VectorXcd means(c.size());
-        for (int j = -middle; j < middle; ++j) {
-          means(j + middle) = j % 2 == 0 ? 1.0 / (1 - j * j) : 0;
-        }
+        const VectorXcd means = means_of_modes(c.size());
         c(middle) -= means.dot(c);
         MatrixXcd matrix(block.tl);
         VectorXcd right = block.t * c;

@@ -40,7 +40,7 @@ std::string read_identity(const std::string&, const std::string&, const Ranks&) 
 
 VectorField load_netcdf_vector(const std::string&, const std::string&, const std::string&,
                                const Grid&, NetcdfFrame) {
-  detail::unavailable("load_netcdf_vector");
+  unavailable("load_netcdf_vector");
 }
 
 NetcdfWriter::NetcdfWriter(const std::string&, NetcdfOptions) { unavailable("NetcdfWriter"); }
