@@ -11,6 +11,7 @@
 #include "analysis/sizes.hpp"
 #include "field/values.hpp"
 #include "spectral/measures.hpp"
+#include "spectral/operators.hpp"
 #include "support/message.hpp"
 
 namespace spin {
@@ -106,9 +107,7 @@ std::vector<double> scaled_spectrum(const Values& values, double scale) {
   transform.for_panels([&](Task task) {
     double* panel = padded[task.thread];
     for (size_t part = 0; part < values.parts; ++part) {
-      double* end = std::copy_n(spectrum.modes.panel(task.panel, part), layout.panel_size, panel);
-      std::for_each(end - row_size, end, [](double& nyquist) { nyquist /= 2; });
-      std::fill(end, panel + fine.panel_size, 0.0);
+      pad_in_theta(layout, spectrum.modes.panel(task.panel, part), fine, panel);
       transform.inverse(task, panel, panel);
       for (size_t lane = 0; lane < layout.lanes_used(task.panel); ++lane) {
         projection.add(task.panel * lanes + lane, panel + 2 * lane,

@@ -1,6 +1,6 @@
 #include "dsl/algebra.hpp"
 
-#include <spin/dsl/conditions.hpp>
+#include <spin/dsl/point_function.hpp>
 
 namespace spin::detail {
 namespace {
@@ -69,11 +69,6 @@ TermId Algebra::negated(TermId a) {
   return call(
       Negate::name, {a},
       is_complex(a) ? point_function<true, Negate, true>() : point_function<true, Negate, false>());
-}
-
-TermId Algebra::where(TermId condition, TermId a, TermId b) {
-  const auto make = []<bool A, bool B>() { return point_function<true, Where, false, A, B>(); };
-  return call(Where::name, {condition, a, b}, by_kinds(is_complex(a), is_complex(b), make));
 }
 
 TermId Algebra::dot(Pair a, Pair b) {

@@ -19,15 +19,12 @@ class Algebra {
   TermId times(TermId a, TermId b);
   TermId over(TermId a, TermId b);
   TermId negated(TermId a);
-  TermId where(TermId condition, TermId a, TermId b);
   TermId dot(Pair a, Pair b);
   TermId cross(Pair a, Pair b);
 
   /// sum + weight a, with no operation that is not needed.
   TermId add_multiple(TermId sum, std::complex<double> weight, TermId a);
 
-  Pair plus(Pair a, Pair b) { return {plus(a.east, b.east), plus(a.north, b.north)}; }
-  Pair minus(Pair a, Pair b) { return {minus(a.east, b.east), minus(a.north, b.north)}; }
   Pair times(TermId a, Pair b) { return {times(a, b.east), times(a, b.north)}; }
   Pair perp(Pair a) { return {negated(a.north), a.east}; }
 

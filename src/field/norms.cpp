@@ -6,6 +6,7 @@
 
 #include "field/values.hpp"
 #include "spectral/measures.hpp"
+#include "spectral/operators.hpp"
 
 namespace spin {
 namespace {
@@ -37,9 +38,7 @@ double scaled_norm(const Values& values, double scale) {
   fine.for_panels([&](Task task) {
     double* panel = padded[task.thread];
     for (size_t part = 0; part < values.parts; ++part) {
-      double* end = std::copy_n(spectrum.modes.panel(task.panel, part), layout.panel_size, panel);
-      std::for_each(end - row_size, end, [](double& nyquist) { nyquist /= 2; });
-      std::fill(end, panel + doubled.panel_size, 0.0);
+      pad_in_theta(layout, spectrum.modes.panel(task.panel, part), doubled, panel);
       fine.inverse(task, panel, panel);
       terms[task.panel] += integral_of_square(doubled, task.panel, weights, panel, scale);
     }

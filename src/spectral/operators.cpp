@@ -47,6 +47,12 @@ void InverseLaplacian::apply(size_t panel, const double* modes, double* out) con
   set_mean(*layout_, out, 0);
 }
 
+void pad_in_theta(const Layout& layout, const double* modes, const Layout& fine, double* out) {
+  double* end = std::copy_n(modes, layout.panel_size, out);
+  std::for_each(end - row_size, end, [](double& nyquist) { nyquist /= 2; });
+  std::fill(end, out + fine.panel_size, 0.0);
+}
+
 std::array<double, lanes> wavenumbers(const Layout& layout, size_t panel) {
   std::array<double, lanes> found{};
   for (size_t l = 0, k = panel * lanes; l < lanes && k < layout.n / 2; ++l, ++k)

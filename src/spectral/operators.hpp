@@ -42,6 +42,9 @@ class InverseLaplacian {
   ShiftedSolve tl_;
 };
 
+/// One part of a panel, as modes of a `fine` layout that has the same n and a larger m.
+void pad_in_theta(const Layout& layout, const double* modes, const Layout& fine, double* out);
+
 /// Those of a panel's lanes, as factors of a first derivative: the Nyquist mode has none.
 std::array<double, lanes> wavenumbers(const Layout& layout, size_t panel);
 
