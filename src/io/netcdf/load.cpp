@@ -139,8 +139,8 @@ Field<double> load_component(const std::string& path, const std::string& variabl
   const Grid grid = fitting_grid(sources[0].latitudes, sources[0].longitudes);
   if (!has_points_of(sources[0], grid)) {
     fail(sources[0].what,
-         " is not at the points of a Grid, as a vector's components must be; regrid it to "
-         "even latitudes from pole to pole, and even longitudes from 0");
+         " is not at the points of a Grid, and spin does not interpolate a vector's components; "
+         "give a function of them to sample_vector");
   }
   return Field<double>(read_in_place(dataset, sources, grid));
 }
