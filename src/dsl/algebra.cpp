@@ -104,6 +104,18 @@ TermId Algebra::add_multiple(TermId sum, std::complex<double> weight, TermId a) 
                    : dot(first, {operand(sum, 1), operand(a, 1)});
 }
 
+void Algebra::add_loops() {
+  for (Term& term : problem_.terms) {
+    if (term.kind != TermKind::call || term.function.on_line != nullptr) continue;
+    const bool a = is_complex(term.operands.front()), b = is_complex(term.operands.back());
+    if (term.function.is_complex != (a || b)) continue;
+    if (term.name == Add::name) term.function = binary<Add>(a, b);
+    if (term.name == Subtract::name) term.function = binary<Subtract>(a, b);
+    if (term.name == Multiply::name) term.function = binary<Multiply>(a, b);
+    if (term.name == Divide::name) term.function = binary<Divide>(a, b);
+  }
+}
+
 TermId Algebra::like(TermId model, std::vector<TermId> operands) {
   Term term = problem_.terms[model];
   term.operands = std::move(operands);

@@ -31,11 +31,14 @@ class Algebra {
   /// A term like `model`, of other operands.
   TermId like(TermId model, std::vector<TermId> operands);
   TermId calculus(Calculus operation, std::vector<TermId> operands);
-
- private:
   TermId call(const char* name, std::vector<TermId> operands, const PointFunction& function);
+
   [[nodiscard]] bool is_complex(TermId a) const { return problem_.traits[a].is_complex; }
 
+  /// Gives the problem's arithmetic the library's loops, where a fused kernel has left it none.
+  void add_loops();
+
+ private:
   Problem::Data& problem_;
 };
 

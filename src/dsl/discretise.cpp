@@ -226,20 +226,6 @@ class Discretiser {
   std::map<TermId, Pair> vectors_;
 };
 
-void find_live_terms(Problem::Data& problem) {
-  std::vector<bool> is_live(problem.terms.size());
-  for (const auto* list : {&problem.roots, &problem.shown}) {
-    for (const TermId id : *list) is_live[id] = true;
-  }
-  for (TermId id = is_live.size(); id-- > 0;) {
-    if (!is_live[id]) continue;
-    for (const TermId operand : problem.terms[id].operands) is_live[operand] = true;
-  }
-  for (TermId id = 0; id < is_live.size(); ++id) {
-    if (is_live[id]) problem.live.push_back(id);
-  }
-}
-
 bool depends_on(const Problem::Data& problem, TermId id, TermId unknown) {
   const auto& operands = problem.terms[id].operands;
   return id == unknown || std::any_of(operands.begin(), operands.end(), [&](TermId operand) {
@@ -321,18 +307,18 @@ void discretise(Problem::Data& problem, Waves waves) {
             ? problem.add({.kind = TermKind::staged, .operands = {side.rest}, .name = side.name})
             : modes_of(problem, discretiser.form(side.rest) + more[side.first]));
   }
-  find_live_terms(problem);
+  problem.find_live_terms();
 }
 
 void discretise_sample(Problem::Data& problem, TermId term) {
   Discretiser discretiser(problem);
   if (problem.traits[term].is_vector) {
     const auto [east, north] = discretiser.vector(term);
-    problem.roots = {east, north};
+    problem.sampled = {east, north};
   } else {
-    problem.roots = {discretiser.scalar(term)};
+    problem.sampled = {discretiser.scalar(term)};
   }
-  find_live_terms(problem);
+  problem.find_live_terms();
 }
 
 }  // namespace spin::detail

@@ -14,8 +14,7 @@ bool has_plain_waves(const Problem::Data& problem);
 /// Sets the roots, the terms that are shown, and those that are live.
 void discretise(Problem::Data& problem, Waves waves);
 
-/// The same for a problem with no unknown, whose roots are then a term's values at the points: one,
-/// or east and north.
+/// The same for a problem with no unknown, which samples a term: one value, or east and north.
 void discretise_sample(Problem::Data& problem, TermId term);
 
 }  // namespace spin::detail

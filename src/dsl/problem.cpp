@@ -26,6 +26,8 @@ Traits traits_of(const Problem::Data& problem, const Term& term) {
       return {.has_t = true};
     case TermKind::field:
       return {.is_complex = term.field->parts == 2};
+    case TermKind::frozen:
+      return {.is_complex = term.value.imag() != 0};
     case TermKind::vector_unknown:
     case TermKind::vector_field:
       traits.is_vector = true;
@@ -69,6 +71,28 @@ TermId Problem::Data::number(std::complex<double> value) {
   }
   return add(
       {.kind = TermKind::number, .value = value, .is_below_cut = std::signbit(value.imag())});
+}
+
+size_t Problem::Data::sample(TermId id) {
+  const auto at =
+      static_cast<size_t>(std::find(sampled.begin(), sampled.end(), id) - sampled.begin());
+  if (at == sampled.size()) sampled.push_back(id);
+  return at;
+}
+
+void Problem::Data::find_live_terms() {
+  std::vector<bool> is_live(terms.size());
+  for (const auto* list : {&roots, &shown, &sampled}) {
+    for (const TermId id : *list) is_live[id] = true;
+  }
+  for (TermId id = is_live.size(); id-- > 0;) {
+    if (!is_live[id]) continue;
+    for (const TermId operand : terms[id].operands) is_live[operand] = true;
+  }
+  live.clear();
+  for (TermId id = 0; id < is_live.size(); ++id) {
+    if (is_live[id]) live.push_back(id);
+  }
 }
 
 Problem::Problem(bool is_complex, std::initializer_list<UnknownName> unknowns)

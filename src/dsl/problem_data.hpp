@@ -18,7 +18,9 @@ enum class TermKind {
   coordinate,
   t,
   field,
-  call,  ///< a pointwise function of its operands
+  frozen,  ///< a coefficient of a tangent: a sample of another problem; `value` is its number, plus
+           ///< i if it is complex
+  call,    ///< a pointwise function of its operands
 
   // Computed as modes. A kernel can read these too.
   unknown,
@@ -109,9 +111,14 @@ struct Problem::Data {
   std::unique_ptr<const Kernel> kernel{};  ///< if N is pointwise
 
   // Once discretised.
-  std::vector<TermId> roots{};  ///< the modes of N, by scalar unknown
-  std::vector<TermId> shown{};  ///< the state's values: for a vector, east and north
-  std::vector<TermId> live{};   ///< all that those need, in order
+  std::vector<TermId> roots{};    ///< the modes of N, by scalar unknown
+  std::vector<TermId> shown{};    ///< the state's values: for a vector, east and north
+  std::vector<TermId> sampled{};  ///< terms that are wanted at the grid's points
+  std::vector<TermId> live{};     ///< all that those need, in order
+
+  /// The place of a term in `sampled`, which it joins if need be.
+  std::size_t sample(TermId id);
+  void find_live_terms();
 
   /// Finds or adds a term.
   TermId add(Term term);

@@ -35,6 +35,9 @@ struct Step {
   /// Set along with it if the span is 1: a second estimate, blind in other places than the first.
   Modes* second_error = nullptr;
 
+  /// The relative error that it is allowed, or 0 if the step is fixed.
+  double tolerance = 0;
+
   /// The time of a stage.
   [[nodiscard]] double time(double node) const {
     return std::clamp(t + node * h, window.first, window.last);
@@ -46,6 +49,8 @@ struct History {
   std::vector<Modes*> arrays{};
   std::vector<double*> numbers{};
 };
+
+class LocalSymbol;
 
 class Method {
  public:
@@ -63,6 +68,13 @@ class Method {
   [[nodiscard]] virtual double likely_error(double estimate) const {
     return estimate * std::min(1.0, 2 * std::pow(estimate, 0.25));
   }
+
+  [[nodiscard]] virtual int order() const { return 4; }
+
+  /// If it treats N implicitly: the symbol at the start of the latest step, and whether its solves
+  /// would fail in a longer one.
+  [[nodiscard]] virtual const LocalSymbol* symbol() const { return nullptr; }
+  [[nodiscard]] virtual bool is_strained() const { return false; }
 };
 
 struct MethodKind;
@@ -88,7 +100,7 @@ struct MethodKind {
   std::unique_ptr<Method> (*make)(Dynamics& dynamics, const MethodOptions& options);
 };
 
-extern const MethodKind imex_bdf4, lirk4, etdrk4_cf, etdrk4_eig, ark4;
+extern const MethodKind imex_bdf4, lirk4, etdrk4_cf, etdrk4_eig, ark4, rosenbrock4, epirk2, epirk4;
 
 /// LIRK4 with its last update damped, which starts IMEX-BDF4.
 extern const MethodKind damped_lirk4;

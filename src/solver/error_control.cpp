@@ -19,6 +19,8 @@ constexpr double error_per_radian = 0.6;
 // it divides what a step is allowed by e. So the sum grows only as the logarithm of the run.
 constexpr double allowance = 30, e_fold = 5, hopeless = 120;
 
+double tightening(double spent) { return std::exp(-std::max(spent - allowance, 0.0) / e_fold); }
+
 }  // namespace
 
 ErrorControl::ErrorControl(const Context& run)
@@ -59,6 +61,9 @@ void ErrorControl::before(Step& step) {
   if (sizes_.empty()) sizes_ = run_.dynamics.sizes(step.from);
   step.error = &error_;
   step.second_error = &second_error_;
+  step.tolerance = run_.options.tolerance;
+  for (const Unknown& unknown : unknowns_)
+    step.tolerance = std::min(step.tolerance, tightening(unknown.spent) * run_.options.tolerance);
 }
 
 // The scheme's two estimates, and what its stages may have missed of the forcing.
@@ -134,8 +139,8 @@ double ErrorControl::judge(const Step& step, size_t i, Part part, double error, 
   if (part == whole) trial.noise = std::min(3 * floor, 30 * error);
   error = std::max(error - floor / 4, 0.0);  // mere rounding has no say in the next step
   const double asked = run_.options.tolerance * std::max({before, after, unknown.foreseen[part]});
-  const double tightening = std::exp(-std::max(unknown.spent - allowance, 0.0) / e_fold);
-  const double allowed = std::max({tightening * asked, floor, run_.options.absolute_tolerance});
+  const double allowed =
+      std::max({tightening(unknown.spent) * asked, floor, run_.options.absolute_tolerance});
   if (part == whole) trial.allowed = allowed;
   if (asked > 100 * floor && error > run_.options.absolute_tolerance)
     trial.share = std::max(trial.share, error / asked);

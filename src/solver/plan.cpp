@@ -24,6 +24,9 @@ constexpr Entry schemes[] = {
     {Scheme::etdrk4_cf, "etdrk4_cf", &etdrk4_cf},
     {Scheme::etdrk4_eig, "etdrk4_eig", &etdrk4_eig},
     {Scheme::ark4, "ark4", &ark4},
+    {Scheme::rosenbrock4, "rosenbrock4", &rosenbrock4},
+    {Scheme::epirk2, "epirk2", &epirk2},
+    {Scheme::epirk4, "epirk4", &epirk4},
 };
 
 const Entry& entry_of(Scheme scheme) {
@@ -67,11 +70,13 @@ void check_scheme_options(const Options& options) {
   if (options.threads < 0)
     fail("threads = ", options.threads, " is negative; give 0 for the default");
   if (options.tolerance > 0 && options.scheme != Scheme::automatic &&
-      options.scheme != Scheme::lirk4 && options.scheme != Scheme::ark4) {
+      options.scheme != Scheme::lirk4 && options.scheme != Scheme::ark4 &&
+      options.scheme != Scheme::rosenbrock4) {
     fail(to_string(options.scheme),
-         " takes only a fixed step; remove the tolerance, or use ark4 or lirk4");
+         " takes only a fixed step; remove the tolerance, or use ark4, lirk4 or rosenbrock4");
   }
-  if (options.starter == Scheme::imex_bdf4 || options.starter == Scheme::etdrk4_eig) {
+  if (options.starter == Scheme::imex_bdf4 || options.starter == Scheme::etdrk4_eig ||
+      options.starter > Scheme::ark4) {
     fail("the starter is ", to_string(options.starter), "; use lirk4, ark4 or etdrk4_cf");
   }
   if (options.cf_poles < 6 || options.cf_poles > 14 || options.cf_poles % 2 != 0) {

@@ -37,6 +37,10 @@ class Simulation::Accounting {
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
     report.steps = static_cast<long long>(run_.steps_ + run_.extra_steps_);
     report.rejected_steps = static_cast<long long>(run_.rejected_);
+    const Effort& effort = run_.dynamics_.effort;
+    report.evaluations = effort.evaluations;
+    report.solves = effort.solves;
+    report.iterations = effort.iterations;
     if (run_.options_.report != nullptr) *run_.options_.report = report;
   }
 

@@ -6,11 +6,22 @@
 #include "support/message.hpp"
 
 namespace spin::detail {
+namespace {
+
+// An explicit derivative of the state would make dt as small as the spacing beside the poles.
+std::optional<Margin> margin_of(const Problem::Data& problem) {
+  if (problem.explicit_order()) return getenv("WIDE") ? Margin::wide : Margin::narrow;
+  const bool has_derivatives =
+      problem.has(TermKind::east) || problem.has(TermKind::lap) || problem.has(TermKind::component);
+  return has_derivatives ? std::optional(Margin::wide) : std::nullopt;
+}
+
+}  // namespace
 
 double dynamics_arrays(const Problem::Data& problem, const Layout& layout) {
   const auto [kept, mixed] = Timeline(problem).arrays();
   return static_cast<double>(kept + mixed * (layout.ranks->size() == 1 ? 1 : 2) +
-                             (problem.kernel ? 0 : 1));
+                             problem.sampled.size() + (problem.kernel ? 0 : 1));
 }
 
 void require_fields_on(const Grid& grid, const Problem::Data& problem) {
@@ -31,8 +42,9 @@ Dynamics::Dynamics(Problem problem, const Grid& grid, DynamicsOptions options)
       transform_(layout(), options.threads, options.planning),
       bandwidth_(options.dealias ? two_thirds(layout()) : full_bandwidth(layout())),
       options_(options),
-      passes_(problem_.data(), grid_, transform_,
-              options.dealias ? std::optional(bandwidth_) : std::nullopt),
+      pass_options_{options.dealias ? std::optional(bandwidth_) : std::nullopt,
+                    margin_of(problem_.data())},
+      passes_(problem_.data(), grid_, transform_, pass_options_),
       panel_(make_scratch()),
       spare_(transform_.threads(), problem_.data().has_vectors() ? 2 * layout().panel_size : 0) {
   const Problem::Data& data = problem_.data();
@@ -51,6 +63,7 @@ void Dynamics::load(const Modes& u) {
 
 void Dynamics::stage(double t, Update update) {
   argument_ = nullptr;
+  ++effort.evaluations;
   passes_.prepare(t);
   transform_.for_panels([&](Task task) {
     passes_.finish(task, panel_[task.thread]);
@@ -59,27 +72,62 @@ void Dynamics::stage(double t, Update update) {
   passes_.send_to_rows();
 }
 
+void Dynamics::evaluate(const Modes& u, double t, Receiver receive) {
+  load(u);
+  argument_ = nullptr;
+  ++effort.evaluations;
+  passes_.prepare(t);
+  transform_.for_panels([&](Task task) {
+    passes_.finish(task, panel_[task.thread]);
+    receive(task, panel_[task.thread]);
+  });
+}
+
+void Dynamics::prepare_end(bool filters) {
+  if (filters) static_cast<void>(filter());
+  removed_.assign(filters ? problem().unknowns * layout().panels : 0, 0);
+}
+
+DegreeFilter& Dynamics::filter() {
+  if (!filter_) filter_.emplace(transform_, options_.dealias);
+  return *filter_;
+}
+
+const double* Dynamics::end_panel(Task task, const Modes& from, FunctionRef<double*()> update) {
+  std::vector<double> means;
+  for (size_t i = 0; task.panel == 0 && i < conserved_.size(); ++i) {
+    const bool is_of_vector = problem().is_of_vector(conserved_[i] / parts());
+    means.push_back(is_of_vector ? 0 : mean_of(layout(), from.panel(0, conserved_[i])));
+  }
+  double* u = update();
+  const size_t size = layout().panel_size;
+  for (size_t part = 0; !removed_.empty() && part < problem().unknowns * parts(); ++part) {
+    double& removed = removed_[part / parts() * layout().panels + task.panel];
+    removed = std::max(removed, filter_->apply(task, u + part * size));
+  }
+  for (size_t i = 0; i < means.size(); ++i) set_mean(layout(), u + conserved_[i] * size, means[i]);
+  return u;
+}
+
 void Dynamics::last_stage(double t, double h, const Modes& from,
                           FunctionRef<double*(Task, double* n)> update) {
-  const bool filters = h < options_.filtered_steps;
-  if (filters && !filter_) filter_.emplace(transform_, options_.dealias);
-  removed_.assign(filters ? problem().unknowns * layout().panels : 0, 0);
+  prepare_end(h < options_.filtered_steps);
   stage(t, [&](Task task, double* n) {
-    std::vector<double> means;
-    for (size_t i = 0; task.panel == 0 && i < conserved_.size(); ++i) {
-      const bool is_of_vector = problem().is_of_vector(conserved_[i] / parts());
-      means.push_back(is_of_vector ? 0 : mean_of(layout(), from.panel(0, conserved_[i])));
-    }
-    double* u = update(task, n);
-    const size_t size = layout().panel_size;
-    for (size_t part = 0; filters && part < problem().unknowns * parts(); ++part) {
-      double& removed = removed_[part / parts() * layout().panels + task.panel];
-      removed = std::max(removed, filter_->apply(task, u + part * size));
-    }
-    for (size_t i = 0; i < means.size(); ++i)
-      set_mean(layout(), u + conserved_[i] * size, means[i]);
-    return u;
+    return end_panel(task, from, [&] { return update(task, n); });
   });
+}
+
+void Dynamics::end_step(const Modes& from, Modes& to, bool filters,
+                        FunctionRef<void(Task)> update) {
+  prepare_end(filters);
+  transform_.for_panels([&](Task task) {
+    passes_.publish(task, end_panel(task, from, [&] {
+                      update(task);
+                      return to.panel(task.panel);
+                    }));
+  });
+  passes_.send_to_rows();
+  argument_ = &to;
 }
 
 void Dynamics::add_removed(std::vector<double>& totals) const {

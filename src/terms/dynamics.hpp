@@ -15,6 +15,15 @@ struct DynamicsOptions {
   double filtered_steps = 0;  ///< steps shorter than this end with the isotropic filter
 };
 
+/// What a run has cost.
+struct Effort {
+  long long evaluations = 0;             ///< of N
+  long long solves = 0, iterations = 0;  ///< of Krylov methods
+};
+
+/// Takes a panel of a result, which it may overwrite.
+using Receiver = FunctionRef<void(Task, double*)>;
+
 /// Holds one argument u, ready for the row pass. A *stage* evaluates N(u) in the row pass, and in
 /// the panel pass hands it to the scheme, which returns the next argument while it is in cache.
 class Dynamics {
@@ -24,7 +33,11 @@ class Dynamics {
   [[nodiscard]] const Problem::Data& problem() const { return problem_.data(); }
   [[nodiscard]] const Layout& layout() const { return layout_of(grid_); }
   [[nodiscard]] const Transform& transform() const { return transform_; }
+  [[nodiscard]] Transform& transform() { return transform_; }
+  [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] Bandwidth bandwidth() const { return bandwidth_; }
+  [[nodiscard]] const PassOptions& pass_options() const { return pass_options_; }
+  [[nodiscard]] DegreeFilter& filter();
 
   /// Of one unknown.
   [[nodiscard]] size_t parts() const { return problem().is_complex ? 2 : 1; }
@@ -63,6 +76,12 @@ class Dynamics {
   void last_stage(double t, double h, const Modes& from,
                   FunctionRef<double*(Task, double* n)> update);
 
+  /// N(u, t) alone, for a scheme that cannot give its next argument a panel at a time.
+  void evaluate(const Modes& u, double t, Receiver receive);
+
+  /// The end of such a scheme's step. `update` writes a panel of `to`.
+  void end_step(const Modes& from, Modes& to, bool filters, FunctionRef<void(Task)> update);
+
   /// Adds what the filter took from the latest step, as its largest coefficient, to `totals`. They
   /// are [unknown][panel], and this rank's alone.
   void add_removed(std::vector<double>& totals) const;
@@ -70,7 +89,11 @@ class Dynamics {
   /// out = factor (N(u, late) - N(u, early)), by two stages.
   void difference(const Modes& u, double early, double late, double factor, Modes& out);
 
+  Effort effort;
+
  private:
+  void prepare_end(bool filters);
+  const double* end_panel(Task task, const Modes& from, FunctionRef<double*()> update);
   void analyse_vector(const Values& east, const Values& north, Modes& u, size_t first);
 
   Problem problem_;
@@ -78,6 +101,7 @@ class Dynamics {
   Transform transform_;
   Bandwidth bandwidth_;
   DynamicsOptions options_;
+  PassOptions pass_options_;
   Passes passes_;
   std::optional<DegreeFilter> filter_;
   std::vector<double> removed_;

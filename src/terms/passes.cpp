@@ -9,11 +9,11 @@ namespace spin::detail {
 using Home = Timeline::Home;
 
 Passes::Passes(const Problem::Data& problem, const Grid& grid, Transform& transform,
-               std::optional<Bandwidth> dealias)
+               PassOptions options)
     : problem_(problem),
       grid_(grid),
       transform_(transform),
-      dealias_(dealias),
+      dealias_(options.dealias),
       timeline_(problem),
       nodes_(problem.terms.size()),
       scratch_(transform.threads(),
@@ -43,14 +43,10 @@ Passes::Passes(const Problem::Data& problem, const Grid& grid, Transform& transf
     while (arrays_.size() > lasting) arrays_.pop_back();
   }
 
-  // An explicit derivative of the state would make dt as small as the spacing beside the poles.
-  const auto margin = problem.explicit_order()                    ? Margin::narrow
-                      : problem.has(TermKind::east) || laplacian_ ? std::optional(Margin::wide)
-                                                                  : std::nullopt;
   for (size_t i = 1; i < timeline_.changing.size(); ++i) {
     const bool is_last = i + 1 == timeline_.changing.size();
-    row_passes_.push_back(
-        plan_rows(timeline_.changing[i], margin, is_last ? renewed : std::vector<Mixed*>()));
+    row_passes_.push_back(plan_rows(timeline_.changing[i], options.margin,
+                                    is_last ? renewed : std::vector<Mixed*>()));
   }
 }
 
@@ -78,6 +74,11 @@ RowPass Passes::plan_rows(const Timeline::Level& level, std::optional<Margin> ma
     const Parity parity = term.kind == TermKind::staged ? Parity::natural : Parity::flipped;
     outputs.push_back(
         {term.operands[0], nodes_[id].source, margin ? filter(*margin, parity) : Filter()});
+  }
+  for (const TermId id : problem_.sampled) {
+    if (&level != &timeline_.changing.back()) break;
+    outputs.push_back(
+        {.id = id, .field = samples_.emplace_back(std::make_shared<Values>(grid_, parts())).get()});
   }
   return {problem_, geometry_of(grid_), transform_.threads(), inputs(level.inputs), outputs};
 }
@@ -210,20 +211,6 @@ void Passes::finish(Task task, double* n) {
     if (root == nullptr) std::fill_n(n, size, 0.0);
     if (root != nullptr && root != n) std::copy_n(root, size, n);
   }
-}
-
-std::vector<SharedValues> Passes::sample() {
-  std::vector<SharedValues> fields;
-  std::vector<RowPass::Output> outputs;
-  for (const TermId id : problem_.roots) {
-    const auto field = std::make_shared<Values>(grid_, parts());
-    outputs.push_back({.id = id, .field = field.get()});
-    fields.push_back(field);
-  }
-  RowPass pass(problem_, geometry_of(grid_), transform_.threads(),
-               inputs(inputs_of(problem_, problem_.roots)), outputs);
-  run_rows(pass, 0);
-  return fields;
 }
 
 }  // namespace spin::detail

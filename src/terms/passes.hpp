@@ -13,11 +13,16 @@ namespace spin::detail {
 /// Thrown on every rank when u or N(u) is not finite, or is beyond about 1e150.
 struct NotFinite {};
 
+struct PassOptions {
+  std::optional<Bandwidth> dealias{};
+  std::optional<Margin> margin{};  ///< of the polar filter, on the terms that change
+};
+
 class Passes {
  public:
   /// Computes the terms that never change. All that it is given must outlive it.
   Passes(const Problem::Data& problem, const Grid& grid, Transform& transform,
-         std::optional<Bandwidth> dealias);
+         PassOptions options = {});
 
   /// Level 0, on one panel of a state; and once that is done for all, its way to the row pass.
   void publish(Task task, const double* u);
@@ -29,8 +34,10 @@ class Passes {
   /// That pass, on one panel of N.
   void finish(Task task, double* n);
 
-  /// Of a problem with no unknown: the values of its roots.
-  [[nodiscard]] std::vector<SharedValues> sample();
+  /// The values of the sampled terms, which each `prepare` writes over.
+  [[nodiscard]] std::vector<SharedValues> samples() const {
+    return {samples_.begin(), samples_.end()};
+  }
 
   /// The array of a term that is shown. `prepare` may write over it.
   [[nodiscard]] Mixed& mixed(TermId id) { return *nodes_[id].values; }
@@ -79,6 +86,7 @@ class Passes {
   std::optional<Laplacian> laplacian_;
   std::optional<InverseLaplacian> inverse_laplacian_;
   std::deque<Mixed> arrays_;
+  std::vector<std::shared_ptr<Values>> samples_;
   std::vector<Node> nodes_;          // by term
   std::vector<RowPass> row_passes_;  // of the changing levels from 1 on
   Scratch scratch_;

@@ -25,6 +25,17 @@ std::map<TermId, TermId> last_readers(const Problem::Data& problem,
   return readers;
 }
 
+void by_points(const PointFunction& f, size_t count, const std::vector<const double*>& in,
+               double* const* out) {
+  std::vector<std::complex<double>> operands(in.size() / 2);
+  for (size_t i = 0; i < count; ++i) {
+    for (size_t k = 0; k < operands.size(); ++k) operands[k] = {in[2 * k][i], in[2 * k + 1][i]};
+    const std::complex<double> value = f(operands.data());
+    out[0][i] = value.real();
+    if (f.is_complex) out[1][i] = value.imag();
+  }
+}
+
 }  // namespace
 
 Program::Place Program::constant(double value) {
@@ -123,7 +134,9 @@ void Program::run(const KernelLine& line) const {
       in.resize(step.operands.size());
       std::transform(step.operands.begin(), step.operands.end(), in.begin(), source);
       double* const out[] = {target(step.result[0]), target(step.result[1])};
-      step.function->on_line(step.function->callable.get(), count, in.data(), out);
+      const PointFunction& f = *step.function;
+      f.on_line != nullptr ? f.on_line(f.callable.get(), count, in.data(), out)
+                           : by_points(f, count, in, out);
     }
     for (const auto& [output, places] : copied_) {
       for (size_t part = 0; part < parts; ++part) {

@@ -14,15 +14,16 @@ std::vector<SharedValues> sample_term(Problem problem, TermId term, bool is_comp
   require_fields_on(grid, data);
   const Layout& layout = layout_of(grid);
   layout.ranks->agree([&] {
-    require_memory(
-        (2 + dynamics_arrays(data, layout)) * array_bytes(layout, data.is_complex ? 2 : 1),
-        text("sampling this expression on ", grid_text(grid)), "use a smaller grid");
+    require_memory((dynamics_arrays(data, layout)) * array_bytes(layout, data.is_complex ? 2 : 1),
+                   text("sampling this expression on ", grid_text(grid)), "use a smaller grid");
   });
 
   std::vector<SharedValues> fields;
   try {
     Transform transform(layout);
-    fields = Passes(data, grid, transform, std::nullopt).sample();
+    Passes passes(data, grid, transform);
+    passes.prepare(0);
+    fields = passes.samples();
   } catch (const NotFinite&) {
     fail_as_not_finite();
   }

@@ -54,14 +54,13 @@ void watch_unknowns(const Problem::Data& problem, std::vector<Timeline::Level>& 
   for (const Timeline::Level& level : levels) {
     for (const TermId id : level.inputs) collect(problem, id, false, seen);
   }
-  for (TermId i = 0; i < problem.unknowns; ++i) {
+  for (TermId i = 0; i < problem.shown.size(); ++i) {
     if (!seen.contains(i)) levels.back().inputs.push_back(problem.shown[i]);
   }
   std::sort(levels.back().inputs.begin(), levels.back().inputs.end());
 }
 
-}  // namespace
-
+// The terms that a kernel must read in order to compute these.
 std::vector<TermId> inputs_of(const Problem::Data& problem, const std::vector<TermId>& terms) {
   std::set<TermId> found;
   for (const TermId id : terms) collect(problem, id, true, found);
@@ -71,6 +70,8 @@ std::vector<TermId> inputs_of(const Problem::Data& problem, const std::vector<Te
   });
   return {found.begin(), found.end()};
 }
+
+}  // namespace
 
 Timeline::Timeline(const Problem::Data& problem) : changing(2), places(problem.terms.size()) {
   const std::vector<size_t> levels = levels_of(problem);
@@ -94,7 +95,8 @@ Timeline::Timeline(const Problem::Data& problem) : changing(2), places(problem.t
     }
   }
 
-  for (size_t i = 0; i < problem.unknowns; ++i) {
+  if (!problem.sampled.empty() && !changing.back().terms.empty()) changing.emplace_back();
+  for (size_t i = 0; i < problem.roots.size(); ++i) {
     const TermId id = problem.roots[i];
     if (problem.is_number(id) || places[id].home == Home::root) continue;
     const bool is_last = changes(id) && levels[id] + 1 == changing.size();
@@ -104,14 +106,15 @@ Timeline::Timeline(const Problem::Data& problem) : changing(2), places(problem.t
     for (Level& level : *phase) {
       std::vector<TermId> operands;
       for (const TermId id : level.outputs) operands.push_back(problem.terms[id].operands[0]);
+      if (&level == &changing.back())
+        operands.insert(operands.end(), problem.sampled.begin(), problem.sampled.end());
       level.inputs = inputs_of(problem, operands);
       for (const TermId id : level.inputs) places[id].is_read = true;
       scratch_panels = std::max(scratch_panels, share_scratch(problem, level, places));
     }
   }
   watch_unknowns(problem, changing);
-  for (const TermId id : problem.unknowns > 0 ? problem.shown : inputs_of(problem, problem.roots))
-    places[id].is_read = true;
+  for (const TermId id : problem.shown) places[id].is_read = true;
   for (TermId id = 0; id < places.size(); ++id)
     places[id].is_read = places[id].is_read && comes_from_modes(problem.terms[id].kind);
 }

@@ -2,6 +2,7 @@
 //
 // A *level* is a row pass and then a panel pass. Level 0 has only the second: it takes what it can
 // from the modes of the unknowns. Terms that never change have levels of their own, which run once.
+// The last row pass also writes the terms that are sampled.
 #pragma once
 
 #include <array>
@@ -36,8 +37,5 @@ struct Timeline {
   /// About how many arrays of one unknown's size it needs: of modes, and in mixed form.
   [[nodiscard]] std::array<std::size_t, 2> arrays() const;
 };
-
-/// The terms that a kernel must read in order to compute these.
-std::vector<TermId> inputs_of(const Problem::Data& problem, const std::vector<TermId>& terms);
 
 }  // namespace spin::detail

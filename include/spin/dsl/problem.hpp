@@ -34,7 +34,7 @@ struct PointFunction {
   Number (*at_point)(const void* callable, const Number* operands) = nullptr;
 
   /// On `count` points, a multiple of 8. Each operand is two arrays, its real and imaginary parts,
-  /// and so is the result. Only an equation with explicit derivatives has this.
+  /// and so is the result. An equation with a fused kernel leaves this out.
   void (*on_line)(const void* callable, std::size_t count, const double* const* in,
                   double* const* out) = nullptr;
 

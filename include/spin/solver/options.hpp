@@ -14,6 +14,9 @@ enum class Scheme {
   etdrk4_cf,
   etdrk4_eig,
   ark4,
+  rosenbrock4,
+  epirk2,
+  epirk4,
 };
 
 /// "imex_bdf4" and so on.
@@ -21,13 +24,17 @@ enum class Scheme {
 
 /// What a run has done so far. The counts of steps carry over a checkpoint; the rest starts afresh.
 struct Report {
-  Scheme scheme = Scheme::automatic;
-  long long steps = 0;           ///< taken and kept
-  long long rejected_steps = 0;  ///< under a tolerance
-  double seconds = 0;            ///< in set-up and steps; not in observers
-  double resolution_error = 0;   ///< the worst seen
-  double time_error = 0;         ///< the worst estimate seen of the relative error of one step
+  Scheme scheme = Scheme::automatic;  ///< in use now
+  long long steps = 0;                ///< taken and kept
+  long long rejected_steps = 0;       ///< under a tolerance
+  double seconds = 0;                 ///< in set-up and steps; not in observers
+  double resolution_error = 0;        ///< the worst seen
+  double time_error = 0;              ///< the worst estimate seen of the relative error of one step
   std::vector<std::string> warnings{};
+  long long evaluations = 0;       ///< of the right-hand side
+  long long solves = 0;            ///< by Krylov methods, under rosenbrock4 and EPIRK
+  long long iterations = 0;        ///< in those
+  std::vector<double> switches{};  ///< the times at which `automatic` went to rosenbrock4, or back
 };
 
 /// A report in one line.

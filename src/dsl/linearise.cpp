@@ -1,0 +1,168 @@
+// Forward differentiation. Each run of pointwise operations collapses to one coefficient for each
+// term that it reads, so the tangent's kernels only multiply and add.
+#include "dsl/linearise.hpp"
+
+#include <algorithm>
+
+namespace spin::detail {
+namespace {
+
+using std::size_t;
+
+class Differentiator {
+ public:
+  explicit Differentiator(Linearised& result)
+      : base_(result.base),
+        tangent_(result.tangent),
+        has_time_(result.has_time),
+        c_(base_),
+        linear_(tangent_),
+        zero_{c_.number(0), c_.number(0)} {}
+
+  // The tangent's term for one that comes from modes; or the number 0.
+  TermId modes(TermId id) {
+    const auto known = modes_.find(id);
+    return known != modes_.end() ? known->second : modes_[id] = new_modes(id);
+  }
+
+  std::map<TermId, LinearForm> staged_forms;
+
+ private:
+  TermId new_modes(TermId id) {
+    Term term = base_.terms[id];
+    if (!base_.traits[id].changes()) return tangent_.number(0);
+    if (term.kind == TermKind::unknown) return id;
+    if (is_staged(term.kind)) return staged(term.kind, form(term.operands[0]));
+    for (TermId& operand : term.operands) operand = modes(operand);
+    for (size_t i = term.weights.size(); i-- > 0;) {
+      if (!tangent_.is_zero(term.operands[i])) continue;
+      term.operands.erase(term.operands.begin() + static_cast<std::ptrdiff_t>(i));
+      term.weights.erase(term.weights.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+    const bool vanishes = std::all_of(term.operands.begin(), term.operands.end(),
+                                      [&](TermId operand) { return tangent_.is_zero(operand); });
+    return vanishes ? tangent_.number(0) : tangent_.add(term);
+  }
+
+  TermId staged(TermKind kind, const LinearForm& sum) {
+    TermId total = tangent_.number(0);
+    for (const auto& [leaf, slope] : sum) {
+      total = linear_.plus(total, linear_.times(frozen(slope.plain), leaf));
+      if (!base_.is_zero(slope.conjugate))
+        total = linear_.plus(total, linear_.times(frozen(slope.conjugate), linear_.conj(leaf)));
+    }
+    if (tangent_.is_zero(total)) return total;
+    const TermId id = tangent_.add({.kind = kind, .operands = {total}});
+    staged_forms[id] = sum;
+    return id;
+  }
+
+  TermId frozen(TermId coefficient) {
+    if (base_.is_number(coefficient)) return linear_.number(base_.terms[coefficient].value);
+    const auto index = static_cast<double>(base_.sample(c_.finite(coefficient)));
+    return tangent_.add(
+        {.kind = TermKind::frozen, .value = {index, c_.is_complex(coefficient) ? 1.0 : 0.0}});
+  }
+
+  LinearForm form(TermId id) {
+    const auto known = forms_.find(id);
+    return known != forms_.end() ? known->second : forms_[id] = new_form(id);
+  }
+
+  LinearForm new_form(TermId id) {
+    const Term term = base_.terms[id];
+    const Slope one{c_.number(1), zero_.conjugate};
+    if (!base_.traits[id].changes()) return {};
+    if (term.kind == TermKind::t)
+      return has_time_ ? LinearForm{{tangent_.add(term), one}} : LinearForm{};
+    if (term.kind != TermKind::call)
+      return tangent_.is_zero(modes(id)) ? LinearForm{} : LinearForm{{modes(id), one}};
+
+    const auto& x = term.operands;
+    const auto is_named = [&](auto... names) { return ((term.name == names) || ...); };
+    if (is_comparison(term) || is_named("&&", "||", "!")) return {};
+    if (is_named("where")) return chosen(x[0], x[1], x[2]);
+    if (is_named("min")) return chosen(c_.at_most(x[0], x[1]), x[0], x[1]);
+    if (is_named("max")) return chosen(c_.at_most(x[0], x[1]), x[1], x[0]);
+    LinearForm sum;
+    for (size_t k = 0; k < x.size(); ++k) {
+      for (const auto& [leaf, inner] : form(x[k])) {
+        Slope slope = composed(c_, partial(c_, id, k), inner);
+        if (!tangent_.traits[leaf].is_complex)
+          slope = {c_.plus(slope.plain, slope.conjugate), zero_.conjugate};
+        Slope& total = sum.try_emplace(leaf, zero_).first->second;
+        total = added(c_, total, slope);
+      }
+    }
+    return sum;
+  }
+
+  // The branch that is not taken may be NaN, so it is never multiplied by zero.
+  LinearForm chosen(TermId condition, TermId taken, TermId other) {
+    LinearForm a = form(taken), b = form(other);
+    for (const auto& entry : b) a.try_emplace(entry.first, zero_);
+    for (auto& [leaf, slope] : a) {
+      const Slope second = b.try_emplace(leaf, zero_).first->second;
+      slope = {c_.where(condition, slope.plain, second.plain),
+               c_.where(condition, slope.conjugate, second.conjugate)};
+    }
+    return a;
+  }
+
+  Problem::Data &base_, &tangent_;
+  bool has_time_;
+  CoefficientAlgebra c_, linear_;
+  Slope zero_;
+  std::map<TermId, TermId> modes_;
+  std::map<TermId, LinearForm> forms_;
+};
+
+Problem::Data with_terms(const Problem::Data& problem, size_t count) {
+  const auto end = static_cast<std::ptrdiff_t>(count);
+  return {.is_complex = problem.is_complex,
+          .unknowns = problem.unknowns,
+          .sides = problem.sides,
+          .terms = {problem.terms.begin(), problem.terms.begin() + end},
+          .traits = {problem.traits.begin(), problem.traits.begin() + end}};
+}
+
+}  // namespace
+
+Slope composed(CoefficientAlgebra& c, Slope outer, Slope inner) {
+  const auto sum = [&](TermId same, TermId turned) {
+    const TermId first = c.times(outer.plain, same);
+    if (c.problem().is_zero(outer.conjugate)) return first;
+    return c.plus(first, c.times(outer.conjugate, c.conj(turned)));
+  };
+  return {sum(inner.plain, inner.conjugate), sum(inner.conjugate, inner.plain)};
+}
+
+Slope added(CoefficientAlgebra& c, Slope a, Slope b) {
+  return {c.plus(a.plain, b.plain), c.plus(a.conjugate, b.conjugate)};
+}
+
+Linearised linearise(const Problem::Data& problem, Wanted wanted) {
+  Linearised result{with_terms(problem, problem.terms.size()),
+                    with_terms(problem, problem.unknowns),
+                    {},
+                    std::none_of(problem.live.begin(), problem.live.end(), [&](TermId id) {
+                      return problem.terms[id].identity != nullptr && problem.traits[id].has_t;
+                    })};
+  Problem::Data& base = result.base;
+  Algebra(base).add_loops();
+  Differentiator differentiator(result);
+  for (const TermId root : problem.roots)
+    result.tangent.roots.push_back(differentiator.modes(root));
+  result.tangent.find_live_terms();
+
+  if (wanted == Wanted::symbol) base.sampled.clear();
+  CoefficientAlgebra algebra(base);
+  result.symbol = symbol_of(result.tangent, differentiator.staged_forms, algebra);
+  for (const SymbolTerm& term : result.symbol) {
+    if (!base.is_number(term.coefficient)) base.sample(term.coefficient);
+  }
+  base.find_live_terms();
+  return result;
+}
+
+}  // namespace spin::detail

@@ -1,0 +1,58 @@
+// Orthonormal bases of Krylov spaces, of states.
+#pragma once
+
+#include <array>
+#include <deque>
+
+#include "spectral/measures.hpp"
+#include "terms/dynamics.hpp"
+
+namespace spin::detail {
+
+/// Thrown on every rank when a Krylov method gives up. A shorter step may do better.
+struct NoConvergence : NotFinite {};
+
+/// A state, and a few numbers that go with it.
+struct KrylovVector {
+  Modes modes;
+  std::array<double, 4> tail{};
+};
+
+/// Each unknown is measured in a unit of its own, which is the error that does not matter in it.
+class Arnoldi {
+ public:
+  explicit Arnoldi(const Dynamics& dynamics);
+
+  std::vector<double> units;
+
+  /// Made when first asked for.
+  KrylovVector& operator[](size_t i);
+
+  [[nodiscard]] double dot(const KrylovVector& a, const KrylovVector& b);
+  [[nodiscard]] double norm(const KrylovVector& a) { return std::sqrt(dot(a, a)); }
+
+  /// out = keep out + Σ weights[i] basis[i]
+  void add_up(std::span<const double> weights, double keep, KrylovVector& out);
+
+  /// out = keep out + weight x. With `keep` 0, out need not be finite.
+  void add(double weight, const KrylovVector& x, double keep, KrylovVector& out) const;
+
+  /// Makes vector `count` orthonormal to those before it, and returns what it was in terms of them
+  /// all. If it is far out of scale with the units, those are raised, nothing is returned, and the
+  /// basis must be begun again.
+  [[nodiscard]] std::vector<double> extend(size_t count);
+
+ private:
+  // Of w with each of `with`, and lastly with itself.
+  std::vector<double> products(std::span<const KrylovVector* const> with, const KrylovVector& w);
+  bool raise_units(const KrylovVector& w);
+
+  const Dynamics& dynamics_;
+  std::deque<KrylovVector> basis_;
+  Scratch scaled_;
+};
+
+/// Each unknown's largest coefficients. Those of a vector are of both its curl and its divergence.
+std::vector<Peaks> peaks_by_unknown(const Dynamics& dynamics, const Modes& x);
+
+}  // namespace spin::detail

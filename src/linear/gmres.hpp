@@ -1,0 +1,53 @@
+// Restarted GMRES for (I + B)x = b, where B is small if the preconditioner is good.
+#pragma once
+
+#include "linear/arnoldi.hpp"
+
+namespace spin::detail {
+
+class Gmres {
+ public:
+  static constexpr size_t cycle = 30, remembered = 5;
+
+  /// How many states it takes, at most.
+  static constexpr size_t states = cycle + 2 * remembered + 3;
+
+  /// out = Bx
+  using Operator = FunctionRef<void(const KrylovVector& x, KrylovVector& out)>;
+
+  explicit Gmres(Dynamics& dynamics) : dynamics_(dynamics), basis_(dynamics) {}
+
+  /// For a new operator. Until the next call, each solve starts from what the earlier ones found.
+  void reset() { known_ = 0; }
+
+  /// A solve ends when its residual is 1 in these.
+  [[nodiscard]] std::vector<double>& units() { return basis_.units; }
+
+  /// Overwrites b. Returns the iterations, or throws NoConvergence rather than take over `limit`.
+  size_t solve(Operator apply, KrylovVector& b, KrylovVector& x, size_t limit);
+
+ private:
+  struct Pair {
+    KrylovVector x, b;  // (I + B)x = b, of norm 1
+  };
+
+  struct Progress {
+    double residual, floor, gain = 0;
+    size_t iterations = 0;
+
+    // Where B is large, as when one unknown drives another, an error can be that much larger than
+    // its residual.
+    [[nodiscard]] bool is_done() const {
+      return residual <= std::max(floor, 10 / std::max(gain, 10.0));
+    }
+  };
+
+  bool run_cycle(Operator apply, KrylovVector& r, KrylovVector& x, Progress& progress);
+
+  Dynamics& dynamics_;
+  Arnoldi basis_;
+  std::deque<Pair> pairs_;
+  size_t known_ = 0;
+};
+
+}  // namespace spin::detail

@@ -1,0 +1,67 @@
+// The reactions and the diffusion of a linearised problem: at each point, a matrix polynomial σ in
+// λ = l(l + 1), over the real parts of the state. It has both L and N in it.
+#pragma once
+
+#include "terms/tangent.hpp"
+
+namespace spin::detail {
+
+class LocalSymbol {
+ public:
+  /// The coefficient of Δ^power, from one part to another.
+  struct Entry {
+    size_t row, column, power;
+    double linear = 0;               ///< L's share
+    Tangent::Coefficient of_n = {};  ///< N's
+    double low = 0, high = 0;        ///< the range of N's over the sphere
+
+    /// Of the size of the whole.
+    [[nodiscard]] double most() const;
+    [[nodiscard]] double least() const;
+
+    /// The whole, at one of this rank's points.
+    [[nodiscard]] double at(size_t point) const;
+
+    /// What the coefficient multiplies.
+    [[nodiscard]] double factor(double lambda) const;
+  };
+
+  LocalSymbol(const Dynamics& dynamics, const Tangent& tangent);
+
+  /// Finds the ranges, after the tangent has moved.
+  void update();
+
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  [[nodiscard]] size_t size() const { return dynamics_.problem().unknowns * dynamics_.parts(); }
+
+  /// λ at the highest degree that the grid holds.
+  [[nodiscard]] double finest() const;
+
+  /// A bound on (I - γL)⁻¹ γN at any degree, which does not depend on the units of the unknowns.
+  [[nodiscard]] double strain(double gamma) const;
+
+  /// An explicit scheme is stable while h|N| is below `free`, plus a share of h|L|.
+  struct Limits {
+    double free, share_if_damping, share_if_opposed;
+  };
+
+  /// How far each part's own terms are along to that, at the worst point and degree.
+  [[nodiscard]] double load(double h, const Limits& limits) const;
+
+  /// For each unknown, the fastest that it damps itself at the finest degree.
+  [[nodiscard]] std::vector<double> fine_rates() const;
+
+  /// Fails, naming the place, if the highest derivatives amplify within a step of h.
+  void require_forward(double t, double h) const;
+
+ private:
+  void require_forward(const std::vector<size_t>& group, double t, double h) const;
+
+  const Dynamics& dynamics_;
+  std::vector<Entry> entries_;
+};
+
+/// The highest power of Δ that N applies to an unknown in its own equation.
+size_t own_power(const std::vector<SymbolTerm>& symbol, size_t parts);
+
+}  // namespace spin::detail

@@ -1,0 +1,233 @@
+#include "linear/preconditioner.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "spectral/combine.hpp"
+#include "spectral/laplacian.hpp"
+#include "support/threads.hpp"
+
+namespace spin::detail {
+namespace {
+
+// By Gauss-Jordan, on the n rows of (a, I). Returns whether a is like I - γσ for a σ that does not
+// grow much in a step: its determinant is positive, and the trace of its inverse is moderate.
+bool invert(size_t n, double* rows) {
+  const size_t width = 2 * n;
+  bool is_positive = true;
+  for (size_t k = 0; k < n; ++k) {
+    size_t best = k;
+    for (size_t i = k + 1; i < n; ++i) {
+      if (std::abs(rows[i * width + k]) > std::abs(rows[best * width + k])) best = i;
+    }
+    double* pivot = rows + k * width;
+    if (best != k) std::swap_ranges(pivot, pivot + width, rows + best * width);
+    is_positive = is_positive == ((best == k) == (pivot[k] > 0));
+    const double scale = 1 / pivot[k];
+    for (size_t j = k; j < width; ++j) pivot[j] *= scale;
+    for (double* row = rows; row < rows + n * width; row += width) {
+      const double factor = row[k];
+      for (size_t j = k; row != pivot && j < width; ++j) row[j] -= factor * pivot[j];
+    }
+  }
+  double trace = 0;
+  for (size_t i = 0; i < n; ++i) trace += rows[i * width + n + i];
+  return is_positive && std::abs(trace) <= 2 * static_cast<double>(n);
+}
+
+// Of `count` matrices, whose entries lie `stride` apart. One that is near to singular is shifted.
+void invert_all(size_t n, size_t count, size_t stride, double* entries, std::vector<double>& rows) {
+  if (n == 1) {
+    for (size_t at = 0; at < count; ++at) entries[at] = 1 / std::max(entries[at], 0.5);
+    return;
+  }
+  rows.resize(2 * n * n);
+  for (double* a = entries; a < entries + count; ++a) {
+    double shift = 0;
+    for (int tries = 0; tries < 40; ++tries, shift = 3 * shift + 0.5) {
+      for (size_t i = 0; i < n; ++i) {
+        for (size_t j = 0; j < n; ++j) {
+          rows[2 * n * i + j] = a[(i * n + j) * stride] + (i == j ? shift : 0);
+          rows[2 * n * i + n + j] = i == j ? 1 : 0;
+        }
+      }
+      if (invert(n, rows.data())) break;
+    }
+    for (size_t i = 0; i < n; ++i) {
+      for (size_t j = 0; j < n; ++j) a[(i * n + j) * stride] = rows[2 * n * i + n + j];
+    }
+  }
+}
+
+void add_product(size_t count, const double* a, const double* b, double* out, bool accumulate) {
+  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
+    for (size_t at = 0; at < count; at += W) {
+      const Pack<W> product = Pack<W>::load(a + at) * Pack<W>::load(b + at);
+      (accumulate ? product + Pack<W>::load(out + at) : product).store(out + at);
+    }
+  });
+}
+
+}  // namespace
+
+// Where N has derivatives, it has the polar filter, and so is no Laplacian beyond that. Then only
+// the equations within the filter are solved, for a change that is regular at the poles.
+Preconditioner::Preconditioner(Dynamics& dynamics, const LocalSymbol& symbol)
+    : dynamics_(dynamics),
+      symbol_(symbol),
+      size_(symbol.size()),
+      stride_(dynamics.transform().rows().buffer_size()),
+      mild_(dynamics),
+      workspaces_(dynamics.transform().threads()),
+      panels_(dynamics.transform().threads(), 3 * dynamics.layout().panel_size) {
+  if (dynamics.problem().explicit_order() && !getenv("NOW")) {
+    polar_filter_ =
+        polar_filter(dynamics.layout(), geometry_of(dynamics.grid()).sin_theta, Margin::narrow);
+  }
+  for (Workspace& workspace : workspaces_)
+    workspace.lines = Buffer((symbol.entries().size() + size_ * size_ + 1) * stride_);
+}
+
+double Preconditioner::arrays(const Problem::Data& problem) {
+  const auto unknowns = static_cast<double>(problem.unknowns);
+  const double parts = unknowns * (problem.is_complex ? 2 : 1);
+  return resolvent_arrays(problem) + Ladder::most_rungs * unknowns * (parts + 3);
+}
+
+const Preconditioner::Function& Preconditioner::function(size_t order, double pole) {
+  for (const Function& known : functions_) {
+    if (known.order == order && known.pole == pole) return known;
+  }
+  Function& f = functions_.emplace_back(Function{order, pole, {}});
+  for (size_t k = 1; k <= order && std::isfinite(pole); k += 2) {  // the roots of 1 + x^order
+    const std::complex<double> turn =
+        k == order ? -1 : std::polar(1.0, pi * static_cast<double>(k) / static_cast<double>(order));
+    f.fractions.emplace_back(dynamics_.transform(), 1, turn / pole);
+  }
+  return f;
+}
+
+double* Preconditioner::weights(size_t line, size_t row, size_t rung, size_t column) {
+  return weights_.data() + (((line * rungs_ + rung) * size_ + row) * size_ + column) * stride_;
+}
+
+void Preconditioner::prepare(double gamma) {
+  rungs_ = 0;
+  functions_.clear();
+  function_of_.clear();
+  if (symbol_.strain(gamma) <= 0.25) return mild_.prepare(gamma);
+
+  const Layout& layout = dynamics_.layout();
+  const Ladder ladder(symbol_, dynamics_.parts(), gamma,
+                      polar_filter_.empty()
+                          ? std::pow(layout.largest_degree(), 2)
+                          : (getenv("CAP") ? atof(getenv("CAP")) : 4) * symbol_.finest());
+  rungs_ = ladder.nodes.size();
+  for (size_t rung = 0; rung < rungs_; ++rung) {
+    for (const Ladder::Row& row : ladder.rows)
+      function_of_.push_back(&function(row.order, row.poles[rung]));
+  }
+  while (mixed_.size() < rungs_ * size_) mixed_.emplace_back(layout, 1);
+  const size_t lines = line_count(layout, 1), needed = lines * rungs_ * size_ * size_ * stride_;
+  if (weights_.size() < needed) weights_ = Buffer(needed);
+  parallel_for(dynamics_.transform().threads(), lines, [&](size_t line, size_t thread) {
+    find_weights(ladder, gamma, line, workspaces_[thread]);
+  });
+}
+
+void Preconditioner::find_weights(const Ladder& ladder, double gamma, size_t line,
+                                  Workspace& workspace) {
+  const Layout& layout = dynamics_.layout();
+  const auto& entries = symbol_.entries();
+  const size_t all = size_ * size_ * stride_;
+  double *matrices = workspace.lines.data(), *coefficients = matrices + all;
+  const auto rows = rows_of_line(layout, 1, line);
+  for (size_t e = 0; e < entries.size(); ++e) {
+    for (size_t half = 0; half < 2; ++half) {
+      const size_t first = (rows[half] - layout.my_rows.first) * layout.n;
+      for (size_t q = 0; q < layout.n; ++q)
+        coefficients[e * stride_ + 2 * q + half] = entries[e].at(first + q);
+    }
+  }
+  for (size_t node = 0; node < rungs_; ++node) {
+    std::fill_n(matrices, all, 0.0);
+    for (size_t i = 0; i < size_; ++i)
+      std::fill_n(matrices + i * (size_ + 1) * stride_, stride_, 1.0);
+    for (size_t e = 0; e < entries.size(); ++e) {
+      double* sum = matrices + (entries[e].row * size_ + entries[e].column) * stride_;
+      combine(stride_, {coefficients + e * stride_},
+              {{sum, sum, -gamma * entries[e].factor(ladder.nodes[node])}});
+    }
+    invert_all(size_, 2 * layout.n, stride_, matrices, workspace.small);
+    for (size_t row = 0; row < size_; ++row) {
+      for (size_t rung = 0; rung < rungs_; ++rung) {
+        double* sum = weights(line, row, rung, 0);
+        combine(
+            size_ * stride_, {matrices + row * size_ * stride_},
+            {{sum, node > 0 ? sum : nullptr, ladder.rows[row].from_values[rung * rungs_ + node]}});
+      }
+    }
+  }
+}
+
+void Preconditioner::take(Task task, double* r, Modes& out) {
+  if (rungs_ == 0) return mild_(task, r, out.panel(task.panel));
+  for (size_t part = 0; part < size_; ++part) {
+    double* mixed = mixed_[part].panel(task.panel, 0);
+    dynamics_.transform().inverse(task, r + part * dynamics_.layout().panel_size, mixed);
+    filter_rows(task.panel, polar_filter_, mixed);
+  }
+}
+
+void Preconditioner::multiply(size_t line, size_t thread) {
+  Transform& transform = dynamics_.transform();
+  double *given = workspaces_[thread].lines.data(), *sum = given + size_ * stride_;
+  for (size_t part = 0; part < size_; ++part)
+    transform.inverse(thread, mixed_[part].line(line), given + part * stride_);
+  for (size_t rung = 0; rung < rungs_; ++rung) {
+    for (size_t row = 0; row < size_; ++row) {
+      for (size_t column = 0; column < size_; ++column)
+        add_product(stride_, weights(line, row, rung, column), given + column * stride_, sum,
+                    column > 0);
+      transform.forward(thread, sum, mixed_[rung * size_ + row].line(line), {});
+    }
+  }
+}
+
+void Preconditioner::add(const Function& f, Task task, double* modes, double* out) {
+  const size_t size = dynamics_.layout().panel_size;
+  const double share = f.fractions.empty() ? 1 : 1 / static_cast<double>(f.order);
+  double* weighted = panels_[task.thread];
+  if (f.order > 1) multiply_bands(dynamics_.layout(), task.panel, modes, nullptr, weighted);
+  for (const ShiftedSolve& fraction : f.fractions) {
+    if (fraction.is_complex()) {
+      fraction.add_real_part(task.panel, 2 * share, weighted, out, weighted + size);
+    } else {
+      fraction.solve(task.panel, modes, modes, 1);
+    }
+  }
+  if (f.fractions.empty() || f.order % 2 == 1) combine(size, {modes}, {{out, out, share}});
+}
+
+void Preconditioner::finish(Modes& out, Receiver then) {
+  Transform& transform = dynamics_.transform();
+  if (rungs_ > 0) {
+    for (size_t part = 0; part < size_; ++part) mixed_[part].to_rows();
+    parallel_for(transform.threads(), line_count(dynamics_.layout(), 1),
+                 [&](size_t line, size_t thread) { multiply(line, thread); });
+    for (size_t i = 0; i < function_of_.size(); ++i) mixed_[i].to_panels();
+  }
+  const std::optional<Bandwidth> dealias = dynamics_.pass_options().dealias;
+  transform.for_panels([&](Task task) {
+    if (rungs_ > 0) std::fill_n(out.panel(task.panel), dynamics_.size(), 0.0);
+    for (size_t i = 0; i < function_of_.size(); ++i) {
+      double* panel = mixed_[i].panel(task.panel, 0);
+      transform.forward(task, panel, panel);
+      if (dealias) truncate(dynamics_.layout(), task.panel, *dealias, panel);
+      add(*function_of_[i], task, panel, out.panel(task.panel, i % size_));
+    }
+    then(task, out.panel(task.panel));
+  });
+}
+
+}  // namespace spin::detail

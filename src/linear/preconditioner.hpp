@@ -1,0 +1,59 @@
+// An approximation to (I - γJ)⁻¹, where J is L plus the tangent of N.
+//
+// While N is mild, that is (I - γL)⁻¹. Otherwise it is Σ f(Δ)(W r) over the functions f of a
+// ladder, where at each point the matrices W interpolate the inverse of the local symbol.
+#pragma once
+
+#include "linear/implicit.hpp"
+#include "linear/ladder.hpp"
+
+namespace spin::detail {
+
+class Preconditioner {
+ public:
+  Preconditioner(Dynamics& dynamics, const LocalSymbol& symbol);
+
+  /// About how many arrays of one unknown's size it takes, at most.
+  static double arrays(const Problem::Data& problem);
+
+  /// After the symbol has been updated.
+  void prepare(double gamma);
+
+  /// `take` every panel of r, which it may overwrite, and then `finish`. Both get the same `out`.
+  void take(Task task, double* r, Modes& out);
+  void finish(Modes& out, Receiver then);
+
+ private:
+  // 1/(1 + (λ/pole)^order), as partial fractions. With none, it is 1.
+  struct Function {
+    size_t order;
+    double pole;
+    std::vector<ShiftedSolve> fractions;
+  };
+
+  struct Workspace {
+    Buffer lines;
+    std::vector<double> small;
+  };
+
+  const Function& function(size_t order, double pole);
+  void find_weights(const Ladder& ladder, double gamma, size_t line, Workspace& workspace);
+  void multiply(size_t line, size_t thread);
+  void add(const Function& f, Task task, double* modes, double* out);
+  [[nodiscard]] double* weights(size_t line, size_t row, size_t rung, size_t column);
+
+  Dynamics& dynamics_;
+  const LocalSymbol& symbol_;
+  size_t size_, stride_;  // the parts of a state, and the doubles of a line
+  ImplicitSolve mild_;
+  std::vector<size_t> polar_filter_;
+  size_t rungs_ = 0;  // none if N is mild
+  std::deque<Function> functions_;
+  std::vector<const Function*> function_of_;  // [rung][part]
+  std::deque<Mixed> mixed_;                   // [rung][part]; those of rung 0 first hold r
+  Buffer weights_;
+  std::vector<Workspace> workspaces_;
+  Scratch panels_;
+};
+
+}  // namespace spin::detail

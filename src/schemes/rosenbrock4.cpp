@@ -1,0 +1,126 @@
+// RODASP, from Steinebach, "Order-reduction of ROW-methods for DAEs and method of lines
+// applications" (1995), in Hairer and Wanner's variables. With J and F_t taken at the start,
+//
+//   (I - γhJ) k_i = γ (hF(Y_i, t + c_i h) + Σ C_ij k_j + d_i h²F_t),   Y_i = u + Σ a_ij k_j.
+//
+// Y₅ is of third order and u⁺ = Y₅ + k₅ of fourth, so k₅ is the estimate. Both are L-stable, and
+// stiffly accurate.
+#include "linear/jacobian_solve.hpp"
+#include "schemes/method.hpp"
+#include "spectral/combine.hpp"
+
+namespace spin::detail {
+namespace {
+
+constexpr size_t stages = 6;
+constexpr double diagonal = 0.25;
+using Weights = std::array<double, stages>;
+
+constexpr Weights nodes{0, 0.75, 0.21, 0.63, 1, 1}, of_rate{0.25, -0.5, -0.023504, -0.0362, 0, 0};
+constexpr std::array<Weights, stages> a{{
+    {},
+    {3},
+    {1.831036793486759, 0.4955183967433795},
+    {2.304376582692669, -0.05249275245743001, -1.176798761832782},
+    {-7.170454962423024, -4.741636671481785, -16.31002631330971, -1.062004044111401},
+    {-7.170454962423024, -4.741636671481785, -16.31002631330971, -1.062004044111401, 1},
+}};
+constexpr std::array<Weights, stages> c{{
+    {},
+    {-12},
+    {-8.791795173947035, -2.207865586973518},
+    {10.81793056857153, 6.780270611428266, 19.53485944642410},
+    {34.19095006749676, 15.49671153725963, 54.74760875964130, 14.16005392148534},
+    {34.62605830930532, 15.30084976114473, 56.99955578662667, 18.40807009793095,
+     -5.714285714285717},
+}};
+
+class Rosenbrock final : public Method {
+ public:
+  Rosenbrock(Dynamics& dynamics, const MethodOptions& options)
+      : dynamics_(dynamics),
+        most_iterations_(options.dt > 0 ? 900 : 150),
+        jacobian_(dynamics),
+        solve_(dynamics, jacobian_),
+        y_(dynamics.make_state()) {
+    for (KrylovVector& k : k_) k.modes = dynamics.make_state();
+  }
+
+  void step(const Step& step) override {
+    jacobian_.move_to(step.from, step.time(0), step.h);
+    solve_.prepare(step.from, diagonal * step.h);
+    const bool is_forced = dynamics_.problem().has(TermKind::t);
+    Modes& rate = k_.back().modes;  // the last stages have no use for it
+    if (is_forced) jacobian_.tangent().rate(step.from, step.time(0), step.time(1), rate);
+
+    const size_t size = dynamics_.size();
+    hardest_ = 0;
+    for (size_t i = 0; i < stages; ++i) {
+      if (i > 0) {
+        dynamics_.transform().for_panels([&](Task task) {
+          add_stages(task, a[i], i, 1, step.from.panel(task.panel), y_.panel(task.panel));
+        });
+      }
+      jacobian_.evaluate(i == 0 ? step.from : y_, step.time(nodes[i]), [&](Task task, double* f) {
+        const double* f_t = is_forced && of_rate[i] != 0 ? rate.panel(task.panel) : nullptr;
+        combine(size, {f, f_t},
+                {{f, nullptr, diagonal * step.h, diagonal * of_rate[i] * step.h * step.h}});
+        add_stages(task, c[i], i, diagonal, f, f);
+        solve_.take(task, f);
+      });
+      const double accuracy =
+          step.tolerance > 0
+              ? std::max((getenv("ACC") ? atof(getenv("ACC")) : 0.1) * step.tolerance, 1e-14)
+              : 1e-11;
+      hardest_ = std::max(hardest_, solve_.solve(k_[i], accuracy, most_iterations_));
+    }
+
+    dynamics_.end_step(step.from, step.to, dynamics_.problem().explicit_order().has_value(),
+                       [&](Task task) {
+                         const double* k = k_.back().modes.panel(task.panel);
+                         combine(size, {k}, {{step.to.panel(task.panel), y_.panel(task.panel), 1}});
+                         if (step.error == nullptr) return;
+                         std::copy_n(k, size, step.error->panel(task.panel));
+                         std::fill_n(step.second_error->panel(task.panel), size, 0.0);
+                       });
+  }
+
+  [[nodiscard]] const LocalSymbol* symbol() const override { return &jacobian_.symbol(); }
+  [[nodiscard]] bool is_strained() const override { return 3 * hardest_ > 2 * most_iterations_; }
+
+ private:
+  // out = base + factor Σ weights[j] k_j, over the first `count`.
+  void add_stages(Task task, const Weights& weights, size_t count, double factor,
+                  const double* base, double* out) const {
+    for (size_t j = 0; j < count; ++j, base = out)
+      combine(dynamics_.size(), {k_[j].modes.panel(task.panel)},
+              {{out, base, factor * weights[j]}});
+  }
+
+  Dynamics& dynamics_;
+  size_t most_iterations_, hardest_ = 0;  // of one solve
+  Jacobian jacobian_;
+  JacobianSolve solve_;
+  Modes y_;
+  std::array<KrylovVector, stages> k_;
+};
+
+}  // namespace
+
+const MethodKind rosenbrock4{
+    .check =
+        [](const Eigenvalues& eigenvalues, const MethodOptions& options) {
+          require_step_below_growth(eigenvalues, options.dt, 2);  // the solve is singular at 4
+        },
+    .arrays =
+        [](const Problem::Data& problem, const Layout& layout, const MethodOptions&) {
+          return static_cast<double>((stages + 1) * problem.unknowns) +
+                 Jacobian::arrays(problem, layout) + JacobianSolve::arrays(problem) +
+                 DegreeFilter::arrays;
+        },
+    .make = [](Dynamics& dynamics, const MethodOptions& options) -> std::unique_ptr<Method> {
+      return std::make_unique<Rosenbrock>(dynamics, options);
+    },
+};
+
+}  // namespace spin::detail

@@ -1,0 +1,76 @@
+#include "terms/tangent.hpp"
+
+#include "spectral/combine.hpp"
+
+namespace spin::detail {
+
+Tangent::Tangent(Dynamics& dynamics, Wanted wanted)
+    : dynamics_(dynamics),
+      graphs_(linearise(dynamics.problem(), wanted)),
+      base_(graphs_.base, dynamics.grid(), dynamics.transform(), dynamics.pass_options()) {
+  if (wanted == Wanted::symbol) return;
+  const std::vector<SharedValues> samples = base_.samples();
+  for (Term& term : graphs_.tangent.terms) {
+    if (term.kind == TermKind::frozen) term.field = samples[static_cast<size_t>(term.value.real())];
+  }
+  tangent_ = std::make_unique<Passes>(graphs_.tangent, dynamics.grid(), dynamics.transform(),
+                                      dynamics.pass_options());
+  panel_ = dynamics.make_scratch();
+}
+
+double Tangent::arrays(const Problem::Data& problem, const Layout& layout, Wanted wanted) {
+  const Linearised graphs = linearise(problem, wanted);
+  return dynamics_arrays(graphs.base, layout) +
+         (wanted == Wanted::tangent ? dynamics_arrays(graphs.tangent, layout) : 0);
+}
+
+void Tangent::run(Passes& passes, const Modes& x, double t) {
+  dynamics_.transform().for_panels([&](Task task) { passes.publish(task, x.panel(task.panel)); });
+  passes.send_to_rows();
+  passes.prepare(t);
+}
+
+void Tangent::linearise_about(const Modes& u, double t) {
+  if (graphs_.base.sampled.empty()) return;
+  ++dynamics_.effort.evaluations;
+  run(base_, u, t);
+}
+
+void Tangent::apply(const Modes& x, double dt, Receiver receive) {
+  run(*tangent_, x, dt);
+  dynamics_.transform().for_panels([&](Task task) {
+    tangent_->finish(task, panel_[task.thread]);
+    receive(task, panel_[task.thread]);
+  });
+}
+
+void Tangent::rate(const Modes& u, double t, double latest, Modes& out) {
+  const size_t size = dynamics_.size();
+  dynamics_.transform().for_panels(
+      [&](Task task) { std::fill_n(out.panel(task.panel), size, 0.0); });
+  if (!dynamics_.problem().has(TermKind::t)) return;
+  const auto add = [&](double weight) {
+    return [&out, size, weight](Task task, double* n) {
+      combine(size, {n}, {{out.panel(task.panel), out.panel(task.panel), weight}});
+    };
+  };
+  if (graphs_.has_time) return apply(out, 1, add(1));
+
+  // A one-sided difference of second order, over times that are exact.
+  const double wanted = std::max((latest - t) / 1024, 4 * (std::nextafter(t, HUGE_VAL) - t));
+  const double near = (t + wanted) - t, far = (t + 2 * wanted) - t;
+  if (t + far > latest || !(1 / near < 1e150)) return;
+  const double of_near = far / near / (far - near), of_far = -near / far / (far - near);
+  dynamics_.evaluate(u, t + far, add(of_far));
+  dynamics_.evaluate(u, t + near, add(of_near));
+  dynamics_.evaluate(u, t, add(-of_near - of_far));
+}
+
+Tangent::Coefficient Tangent::coefficient(const SymbolTerm& term) const {
+  const Problem::Data& base = graphs_.base;
+  if (base.is_number(term.coefficient)) return {base.terms[term.coefficient].value.real()};
+  const auto at = std::find(base.sampled.begin(), base.sampled.end(), term.coefficient);
+  return {0, base_.samples()[static_cast<size_t>(at - base.sampled.begin())].get()};
+}
+
+}  // namespace spin::detail
