@@ -15,8 +15,9 @@ constexpr double default_frames = 50;
 
 spin::Scheme scheme_named(const std::string& name) {
   std::string names;
-  for (const Scheme scheme : {Scheme::automatic, Scheme::imex_bdf4, Scheme::lirk4,
-                              Scheme::etdrk4_cf, Scheme::etdrk4_eig, Scheme::ark4}) {
+  for (const Scheme scheme :
+       {Scheme::automatic, Scheme::imex_bdf4, Scheme::lirk4, Scheme::etdrk4_cf, Scheme::etdrk4_eig,
+        Scheme::ark4, Scheme::rosenbrock4, Scheme::epirk2, Scheme::epirk4}) {
     if (to_string(scheme) == name) return scheme;
     names += (names.empty() ? "" : ", ") + to_string(scheme);
   }
@@ -59,7 +60,9 @@ void add_common_flags(CLI::App& app, Settings& settings, std::string& scheme, bo
   app.add_option("--t-end", settings.options.t_end, "The time at which to stop" + unused)
       ->check(not_negative())
       ->capture_default_str();
-  app.add_option("--scheme", scheme, "imex_bdf4, ark4, lirk4, etdrk4_cf or etdrk4_eig" + unused)
+  app.add_option(
+         "--scheme", scheme,
+         "imex_bdf4, ark4, lirk4, rosenbrock4, etdrk4_cf, etdrk4_eig, epirk2 or epirk4" + unused)
       ->capture_default_str();
   app.add_option("--threads", settings.options.threads, "At most this many; 0 is OpenMP's default")
       ->check(number<int>("a whole number from 0 up", [](int count) { return count >= 0; }))

@@ -21,5 +21,6 @@
 #include <spin/io/picture.hpp>
 #include <spin/io/progress.hpp>
 #include <spin/solver/solver.hpp>
+#include <spin/solver/tendency.hpp>
 #include <spin/support/error.hpp>
 #include <spin/support/version.hpp>

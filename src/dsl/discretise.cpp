@@ -1,5 +1,10 @@
 // A term is wanted either at the grid's points, as an operand of a product or a function, or as
 // modes. A vector's modes are those of its curl and its divergence, and are taken in flux form.
+//
+// In that form, a first derivative ends abruptly at the Nyquist mode, so it carries the finest
+// modes from where a coefficient is small to where it is large. No local preconditioner can follow
+// that. So the schemes that linearise N get diffusive fluxes multiplied out: div(aV) = a div V +
+// ∇a·V.
 #include "dsl/discretise.hpp"
 
 #include <algorithm>
@@ -28,7 +33,8 @@ VectorForm gradient(const Form& f) { return {{}, powered(f, 1)}; }
 
 class Discretiser {
  public:
-  explicit Discretiser(Problem::Data& problem) : problem_(problem), algebra_(problem) {}
+  explicit Discretiser(Problem::Data& problem, bool expands = false)
+      : problem_(problem), algebra_(problem), expands_(expands) {}
 
   TermId scalar(TermId id) {
     const auto known = scalars_.find(id);
@@ -74,6 +80,7 @@ class Discretiser {
     const Term term = problem_.terms[id];
     if (term.kind == TermKind::vector_unknown)
       return {single(Source::modes, term.operands[0]), single(Source::modes, term.operands[1])};
+    if (expands_ && term.kind == TermKind::call && is_diffusive(id)) return expanded(term);
     if (term.kind != TermKind::calculus) return flux(vector(id));
     const TermId a = term.operands[0];
     switch (term.calculus) {
@@ -183,6 +190,33 @@ class Discretiser {
             algebra_.cross({unit(Coordinate::sin_theta), unit(Coordinate::z)}, upright)};
   }
 
+  // Whether a vector has a derivative of an unknown among its terms.
+  [[nodiscard]] bool is_diffusive(TermId id) const {
+    const Term& term = problem_.terms[id];
+    if (!problem_.traits[id].is_vector || !problem_.traits[id].has_unknown) return false;
+    if (problem_.is(id, Calculus::grad) || problem_.is(id, Calculus::lap)) return true;
+    return term.kind == TermKind::call && term.name != "where" &&
+           std::any_of(term.operands.begin(), term.operands.end(),
+                       [&](TermId operand) { return is_diffusive(operand); });
+  }
+
+  // Of aV or V/a.
+  VectorForm expanded(const Term& product) {
+    const size_t at = problem_.traits[product.operands[0]].is_vector ? 0 : 1;
+    const TermId v = product.operands[at];
+    TermId a = product.operands[1 - at];
+    if (product.name == "/") a = algebra_.over(problem_.number(1), a);
+    const auto part = [&](Calculus outer, Calculus inner) {
+      const TermId of_v = scalar(algebra_.calculus(outer, {v}));
+      Form form = single(Source::points, scalar(algebra_.calculus(inner, {grad(a), v})));
+      if (!problem_.is_zero(of_v))
+        form = form + single(Source::points, algebra_.times(scalar(a), of_v));
+      for (Piece& piece : form) piece.drops_mean = true;
+      return form;
+    };
+    return {part(Calculus::curl, Calculus::cross), part(Calculus::div, Calculus::dot)};
+  }
+
   TermId grad(TermId f) { return algebra_.calculus(Calculus::grad, {f}); }
 
   // curl perp = div, and div perp = -curl. A flux is turned at the points, to join the others.
@@ -222,6 +256,7 @@ class Discretiser {
 
   Problem::Data& problem_;
   Algebra algebra_;
+  bool expands_;
   std::map<TermId, TermId> scalars_;
   std::map<TermId, Pair> vectors_;
 };
@@ -277,6 +312,21 @@ std::vector<Form> take_waves(Problem::Data& problem, Discretiser& discretiser, W
   return taken;
 }
 
+void add_roots(Problem::Data& problem, Discretiser& discretiser, const Side& side,
+               const std::vector<Form>& more, std::vector<TermId>& roots) {
+  if (side.is_vector) {
+    const VectorForm form = discretiser.vector_form(side.rest);
+    roots.push_back(modes_of(problem, form.curl + more[side.first]));
+    roots.push_back(modes_of(problem, form.div + more[side.first + 1]));
+    return;
+  }
+  // A fused kernel writes one output for each equation, even if two are equal.
+  roots.push_back(
+      problem.kernel
+          ? problem.add({.kind = TermKind::staged, .operands = {side.rest}, .name = side.name})
+          : modes_of(problem, discretiser.form(side.rest) + more[side.first]));
+}
+
 }  // namespace
 
 bool has_plain_waves(const Problem::Data& problem) {
@@ -288,25 +338,19 @@ bool has_plain_waves(const Problem::Data& problem) {
 }
 
 void discretise(Problem::Data& problem, Waves waves) {
-  Discretiser discretiser(problem);
+  Discretiser discretiser(problem), expander(problem, true);
   const std::vector<Form> more = take_waves(problem, discretiser, waves);
   for (const Side& side : problem.sides) {
     if (side.is_vector) {
       const auto [east, north] = discretiser.vector(side.unknown);
       problem.shown.insert(problem.shown.end(), {east, north});
-      const VectorForm form = discretiser.vector_form(side.rest);
-      problem.roots.insert(problem.roots.end(),
-                           {modes_of(problem, form.curl + more[side.first]),
-                            modes_of(problem, form.div + more[side.first + 1])});
-      continue;
+    } else {
+      problem.shown.push_back(side.unknown);
     }
-    problem.shown.push_back(side.unknown);
-    // A fused kernel writes one output for each equation, even if two are equal.
-    problem.roots.push_back(
-        problem.kernel
-            ? problem.add({.kind = TermKind::staged, .operands = {side.rest}, .name = side.name})
-            : modes_of(problem, discretiser.form(side.rest) + more[side.first]));
+    add_roots(problem, discretiser, side, more, problem.roots);
   }
+  for (const Side& side : problem.sides)
+    add_roots(problem, expander, side, more, problem.other_roots);
   problem.find_live_terms();
 }
 

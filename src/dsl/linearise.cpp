@@ -151,7 +151,7 @@ Linearised linearise(const Problem::Data& problem, Wanted wanted) {
   Problem::Data& base = result.base;
   Algebra(base).add_loops();
   Differentiator differentiator(result);
-  for (const TermId root : problem.roots)
+  for (const TermId root : wanted == Wanted::tangent ? problem.expanded_roots() : problem.roots)
     result.tangent.roots.push_back(differentiator.modes(root));
   result.tangent.find_live_terms();
 

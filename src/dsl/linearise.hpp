@@ -32,7 +32,7 @@ struct Linearised {
   bool has_time = true;
 };
 
-/// For the symbol alone, the base samples less.
+/// For the symbol alone, the base samples less. A tangent is that of the expanded roots.
 enum class Wanted { symbol, tangent };
 Linearised linearise(const Problem::Data& problem, Wanted wanted);
 

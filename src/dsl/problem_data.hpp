@@ -116,6 +116,14 @@ struct Problem::Data {
   std::vector<TermId> sampled{};  ///< terms that are wanted at the grid's points
   std::vector<TermId> live{};     ///< all that those need, in order
 
+  /// The roots have diffusive fluxes either as written or multiplied out, and these the other way.
+  std::vector<TermId> other_roots{};
+  bool is_expanded = false;
+
+  [[nodiscard]] const std::vector<TermId>& expanded_roots() const {
+    return is_expanded ? roots : other_roots;
+  }
+
   /// The place of a term in `sampled`, which it joins if need be.
   std::size_t sample(TermId id);
   void find_live_terms();

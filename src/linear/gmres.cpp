@@ -71,10 +71,8 @@ bool Gmres::run_cycle(Operator apply, KrylovVector& r, KrylovVector& x, Progress
     for (const double entry : column) progress.gain = std::max(progress.gain, std::abs(entry));
     column[j] += 1;
     progress.residual = problem.add(std::move(column));
-    if (getenv("RES")) printf("%.1e ", progress.residual);
     if (std::isnan(progress.residual)) throw NoConvergence{};
   }
-  if (getenv("RES")) printf(" gain %.1e\n", progress.gain);
   basis_.add_up(problem.solution(), 1, x);
   basis_.add_up(problem.residual(), 0, r);
   return true;

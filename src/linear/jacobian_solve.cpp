@@ -14,9 +14,9 @@ JacobianSolve::JacobianSolve(Dynamics& dynamics, Jacobian& jacobian)
       gmres_(dynamics),
       right_{dynamics.make_state()} {}
 
-void JacobianSolve::prepare(const Modes& u, double gamma) {
+void JacobianSolve::prepare(const Modes& u, double gamma, Zeros zeros) {
   gamma_ = gamma;
-  preconditioner_.prepare(gamma);
+  preconditioner_.prepare(gamma, zeros);
   of_state_ = peaks_by_unknown(dynamics_, u);
   has_units_ = false;
 }

@@ -17,7 +17,8 @@ class JacobianSolve {
   }
 
   /// After the Jacobian has moved to u. Each x will be a change in u.
-  void prepare(const Modes& u, double gamma);
+  void prepare(const Modes& u, double gamma, Zeros zeros);
+  [[nodiscard]] bool is_degenerate() const { return preconditioner_.is_degenerate(); }
 
   /// Takes a panel of r, which it may overwrite.
   void take(Task task, double* r) { preconditioner_.take(task, r, right_.modes); }

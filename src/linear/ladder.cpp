@@ -11,7 +11,7 @@ namespace {
 using Entry = LocalSymbol::Entry;
 
 // Between poles, in λ^p. The interpolant is then within a third of the truth, between them.
-double spacing = getenv("RHO") ? atof(getenv("RHO")) : 16;
+constexpr double spacing = 20;
 
 double root(double x, size_t order) { return std::pow(x, 1 / static_cast<double>(order)); }
 

@@ -6,13 +6,15 @@
 
 namespace spin::detail {
 
-LinearPart::LinearPart(const Dynamics& dynamics)
+LinearPart::LinearPart(Dynamics& dynamics, Poles poles)
     : dynamics_(dynamics),
       terms_(dynamics.problem().linear),
       scratch_(dynamics.transform().threads(), 4 * dynamics.layout().panel_size) {
   std::stable_sort(terms_.begin(), terms_.end(), [](const LinearTerm& a, const LinearTerm& b) {
     return std::pair(a.column, a.power) < std::pair(b.column, b.power);
   });
+  if (poles == Poles::cleaned)
+    filter_ = polar_filter(dynamics.layout(), geometry_of(dynamics.grid()).sin_theta, Margin::wide);
   if (!terms_.empty()) laplacian_.emplace(dynamics.transform());
 }
 
@@ -28,8 +30,14 @@ void LinearPart::add(Task task, const double* x, double* out) {
     }
     for (; power < term.power; ++power) {
       double* next = scratch_[task.thread] + power % 2 * 2 * size;
-      for (size_t part = 0; part < parts; ++part)
-        laplacian_->apply(task.panel, applied + part * size, next + part * size);
+      for (size_t part = 0; part < parts; ++part) {
+        double* result = next + part * size;
+        laplacian_->apply(task.panel, applied + part * size, result);
+        if (filter_.empty()) continue;
+        dynamics_.transform().inverse(task, result, result);
+        filter_rows(task.panel, filter_, result);
+        dynamics_.transform().forward(task, result, result);
+      }
       applied = next;
     }
     add_multiple(size, term.value, parts_at(applied, 0, parts, size),

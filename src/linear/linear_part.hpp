@@ -8,13 +8,17 @@ namespace spin::detail {
 
 class LinearPart {
  public:
-  explicit LinearPart(const Dynamics& dynamics);
+  /// Or else the wide polar filter can follow each Δ.
+  enum class Poles { left, cleaned };
+
+  explicit LinearPart(Dynamics& dynamics, Poles poles = Poles::left);
 
   /// out += Lx, on one panel of a state.
   void add(Task task, const double* x, double* out);
 
  private:
-  const Dynamics& dynamics_;
+  Dynamics& dynamics_;
+  std::vector<size_t> filter_;
   std::vector<LinearTerm> terms_;  // by column, and then by power
   std::optional<Laplacian> laplacian_;
   Scratch scratch_;

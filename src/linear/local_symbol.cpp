@@ -30,14 +30,6 @@ double Entry::at(size_t point) const {
 
 double Entry::factor(double lambda) const { return std::pow(-lambda, static_cast<double>(power)); }
 
-size_t own_power(const std::vector<SymbolTerm>& symbol, size_t parts) {
-  size_t power = 0;
-  for (const SymbolTerm& term : symbol) {
-    if (term.row / parts == term.column / parts) power = std::max(power, term.power);
-  }
-  return power;
-}
-
 LocalSymbol::LocalSymbol(const Dynamics& dynamics, const Tangent& tangent) : dynamics_(dynamics) {
   const auto entry = [&](size_t row, size_t column, size_t power) -> Entry& {
     for (Entry& known : entries_) {

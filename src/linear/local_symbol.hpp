@@ -61,7 +61,4 @@ class LocalSymbol {
   std::vector<Entry> entries_;
 };
 
-/// The highest power of Δ that N applies to an unknown in its own equation.
-size_t own_power(const std::vector<SymbolTerm>& symbol, size_t parts);
-
 }  // namespace spin::detail

@@ -10,6 +10,8 @@
 namespace spin::detail {
 namespace {
 
+constexpr double lift = 1e-3;
+
 // By Gauss-Jordan, on the n rows of (a, I). Returns whether a is like I - γσ for a σ that does not
 // grow much in a step: its determinant is positive, and the trace of its inverse is moderate.
 bool invert(size_t n, double* rows) {
@@ -80,7 +82,7 @@ Preconditioner::Preconditioner(Dynamics& dynamics, const LocalSymbol& symbol)
       mild_(dynamics),
       workspaces_(dynamics.transform().threads()),
       panels_(dynamics.transform().threads(), 3 * dynamics.layout().panel_size) {
-  if (dynamics.problem().explicit_order() && !getenv("NOW")) {
+  if (dynamics.problem().explicit_order()) {
     polar_filter_ =
         polar_filter(dynamics.layout(), geometry_of(dynamics.grid()).sin_theta, Margin::narrow);
   }
@@ -111,17 +113,17 @@ double* Preconditioner::weights(size_t line, size_t row, size_t rung, size_t col
   return weights_.data() + (((line * rungs_ + rung) * size_ + row) * size_ + column) * stride_;
 }
 
-void Preconditioner::prepare(double gamma) {
+void Preconditioner::prepare(double gamma, Zeros zeros) {
+  floor_ = zeros == Zeros::lifted ? lift : 0;
   rungs_ = 0;
   functions_.clear();
   function_of_.clear();
   if (symbol_.strain(gamma) <= 0.25) return mild_.prepare(gamma);
 
   const Layout& layout = dynamics_.layout();
-  const Ladder ladder(symbol_, dynamics_.parts(), gamma,
-                      polar_filter_.empty()
-                          ? std::pow(layout.largest_degree(), 2)
-                          : (getenv("CAP") ? atof(getenv("CAP")) : 4) * symbol_.finest());
+  const Ladder ladder(
+      symbol_, dynamics_.parts(), gamma,
+      polar_filter_.empty() ? std::pow(layout.largest_degree(), 2) : 32 * symbol_.finest());
   rungs_ = ladder.nodes.size();
   for (size_t rung = 0; rung < rungs_; ++rung) {
     for (const Ladder::Row& row : ladder.rows)
@@ -135,6 +137,32 @@ void Preconditioner::prepare(double gamma) {
   });
 }
 
+// A zero in the coefficient of Δ² can be narrower than the finest modes can feel, so it is filled
+// in from the points a spacing away along the row.
+void Preconditioner::read_coefficient(const LocalSymbol::Entry& entry, size_t row,
+                                      double* pairs) const {
+  const size_t n = dynamics_.layout().n, first = (row - dynamics_.layout().my_rows.first) * n;
+  for (size_t q = 0; q < n; ++q) pairs[2 * q] = entry.at(first + q);
+  if (entry.power < 2 || entry.row != entry.column) return;
+  const double sine = geometry_of(dynamics_.grid()).sin_theta[row];
+  const auto reach =
+      static_cast<size_t>(std::round(std::min(1 / sine, static_cast<double>(n) / 4)));
+  const double floor = std::copysign(floor_ * entry.most(), -entry.factor(1));
+  for (size_t q = 0; q < n; ++q) {
+    const double beside =
+        (entry.at(first + (q + reach) % n) + entry.at(first + (q + n - reach) % n)) / 2;
+    double& value = pairs[2 * q];
+    value = floor + (std::abs(beside) > std::abs(value) ? (value + beside) / 2 : value);
+  }
+}
+
+bool Preconditioner::is_degenerate() const {
+  const auto& entries = symbol_.entries();
+  return std::any_of(entries.begin(), entries.end(), [](const LocalSymbol::Entry& entry) {
+    return entry.power >= 2 && entry.row == entry.column && entry.least() < lift * entry.most();
+  });
+}
+
 void Preconditioner::find_weights(const Ladder& ladder, double gamma, size_t line,
                                   Workspace& workspace) {
   const Layout& layout = dynamics_.layout();
@@ -144,9 +172,7 @@ void Preconditioner::find_weights(const Ladder& ladder, double gamma, size_t lin
   const auto rows = rows_of_line(layout, 1, line);
   for (size_t e = 0; e < entries.size(); ++e) {
     for (size_t half = 0; half < 2; ++half) {
-      const size_t first = (rows[half] - layout.my_rows.first) * layout.n;
-      for (size_t q = 0; q < layout.n; ++q)
-        coefficients[e * stride_ + 2 * q + half] = entries[e].at(first + q);
+      read_coefficient(entries[e], rows[half], coefficients + e * stride_ + half);
     }
   }
   for (size_t node = 0; node < rungs_; ++node) {

@@ -9,6 +9,10 @@
 
 namespace spin::detail {
 
+/// Lifting a coefficient of Δ² off zero costs iterations where it is small over a wide area, but
+/// can rescue a solve where it vanishes along a curve.
+enum class Zeros { kept, lifted };
+
 class Preconditioner {
  public:
   Preconditioner(Dynamics& dynamics, const LocalSymbol& symbol);
@@ -17,7 +21,10 @@ class Preconditioner {
   static double arrays(const Problem::Data& problem);
 
   /// After the symbol has been updated.
-  void prepare(double gamma);
+  void prepare(double gamma, Zeros zeros);
+
+  /// Whether lifting would change anything.
+  [[nodiscard]] bool is_degenerate() const;
 
   /// `take` every panel of r, which it may overwrite, and then `finish`. Both get the same `out`.
   void take(Task task, double* r, Modes& out);
@@ -37,6 +44,7 @@ class Preconditioner {
   };
 
   const Function& function(size_t order, double pole);
+  void read_coefficient(const LocalSymbol::Entry& entry, size_t row, double* pairs) const;
   void find_weights(const Ladder& ladder, double gamma, size_t line, Workspace& workspace);
   void multiply(size_t line, size_t thread);
   void add(const Function& f, Task task, double* modes, double* out);
@@ -51,6 +59,7 @@ class Preconditioner {
   std::deque<Function> functions_;
   std::vector<const Function*> function_of_;  // [rung][part]
   std::deque<Mixed> mixed_;                   // [rung][part]; those of rung 0 first hold r
+  double floor_ = 0;
   Buffer weights_;
   std::vector<Workspace> workspaces_;
   Scratch panels_;

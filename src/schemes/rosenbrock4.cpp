@@ -48,47 +48,51 @@ class Rosenbrock final : public Method {
 
   void step(const Step& step) override {
     jacobian_.move_to(step.from, step.time(0), step.h);
-    solve_.prepare(step.from, diagonal * step.h);
-    const bool is_forced = dynamics_.problem().has(TermKind::t);
-    Modes& rate = k_.back().modes;  // the last stages have no use for it
-    if (is_forced) jacobian_.tangent().rate(step.from, step.time(0), step.time(1), rate);
-
-    const size_t size = dynamics_.size();
-    hardest_ = 0;
-    for (size_t i = 0; i < stages; ++i) {
-      if (i > 0) {
-        dynamics_.transform().for_panels([&](Task task) {
-          add_stages(task, a[i], i, 1, step.from.panel(task.panel), y_.panel(task.panel));
-        });
-      }
-      jacobian_.evaluate(i == 0 ? step.from : y_, step.time(nodes[i]), [&](Task task, double* f) {
-        const double* f_t = is_forced && of_rate[i] != 0 ? rate.panel(task.panel) : nullptr;
-        combine(size, {f, f_t},
-                {{f, nullptr, diagonal * step.h, diagonal * of_rate[i] * step.h * step.h}});
-        add_stages(task, c[i], i, diagonal, f, f);
-        solve_.take(task, f);
-      });
-      const double accuracy =
-          step.tolerance > 0
-              ? std::max((getenv("ACC") ? atof(getenv("ACC")) : 0.1) * step.tolerance, 1e-14)
-              : 1e-11;
-      hardest_ = std::max(hardest_, solve_.solve(k_[i], accuracy, most_iterations_));
+    try {
+      find_stages(step, Zeros::kept);
+    } catch (const NoConvergence&) {
+      if (!solve_.is_degenerate()) throw;
+      find_stages(step, Zeros::lifted);
     }
-
-    dynamics_.end_step(step.from, step.to, dynamics_.problem().explicit_order().has_value(),
-                       [&](Task task) {
-                         const double* k = k_.back().modes.panel(task.panel);
-                         combine(size, {k}, {{step.to.panel(task.panel), y_.panel(task.panel), 1}});
-                         if (step.error == nullptr) return;
-                         std::copy_n(k, size, step.error->panel(task.panel));
-                         std::fill_n(step.second_error->panel(task.panel), size, 0.0);
-                       });
+    const bool filters = dynamics_.problem().explicit_order().has_value();
+    dynamics_.end_step(step.from, step.to, filters, [&](Task task) {
+      const double* k = k_.back().modes.panel(task.panel);
+      combine(dynamics_.size(), {k}, {{step.to.panel(task.panel), y_.panel(task.panel), 1}});
+      if (step.error == nullptr) return;
+      std::copy_n(k, dynamics_.size(), step.error->panel(task.panel));
+      for (size_t part = 0; filters && part < step.error->parts(); ++part)
+        dynamics_.filter().apply(task, step.error->panel(task.panel, part));
+      std::fill_n(step.second_error->panel(task.panel), dynamics_.size(), 0.0);
+    });
   }
 
   [[nodiscard]] const LocalSymbol* symbol() const override { return &jacobian_.symbol(); }
   [[nodiscard]] bool is_strained() const override { return 3 * hardest_ > 2 * most_iterations_; }
 
  private:
+  void find_stages(const Step& step, Zeros zeros) {
+    const double h = step.h, accuracy = step.tolerance > 0 ? 0.1 * step.tolerance : 1e-11;
+    solve_.prepare(step.from, diagonal * h, zeros);
+    const bool is_forced = dynamics_.problem().has(TermKind::t);
+    Modes& rate = k_.back().modes;  // the last stages have no use for it
+    if (is_forced) jacobian_.tangent().rate(step.from, step.time(0), step.time(1), rate);
+
+    hardest_ = 0;
+    for (size_t i = 0; i < stages; ++i) {
+      dynamics_.transform().for_panels([&](Task task) {
+        add_stages(task, a[i], i, 1, step.from.panel(task.panel), y_.panel(task.panel));
+      });
+      jacobian_.evaluate(i == 0 ? step.from : y_, step.time(nodes[i]), [&](Task task, double* f) {
+        const double* f_t = is_forced && of_rate[i] != 0 ? rate.panel(task.panel) : nullptr;
+        combine(dynamics_.size(), {f, f_t},
+                {{f, nullptr, diagonal * h, diagonal * of_rate[i] * h * h}});
+        add_stages(task, c[i], i, diagonal, f, f);
+        solve_.take(task, f);
+      });
+      hardest_ = std::max(hardest_, solve_.solve(k_[i], accuracy, most_iterations_));
+    }
+  }
+
   // out = base + factor Σ weights[j] k_j, over the first `count`.
   void add_stages(Task task, const Weights& weights, size_t count, double factor,
                   const double* base, double* out) const {

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "linear/arnoldi.hpp"
 #include "solver/simulation.hpp"
 
 namespace spin::detail {
@@ -23,8 +24,10 @@ void Simulation::start_adaptive() {
 double Simulation::try_step(Step& step) {
   control_->before(step);
   try {
-    method_->step(step);
-    return control_->judge(step, look_at_forcing(step));
+    method().step(step);
+    return control_->judge(step, method(), look_at_forcing(step));
+  } catch (const NoConvergence&) {
+    return 100;
   } catch (const NotFinite&) {
     return std::numeric_limits<double>::infinity();
   }
@@ -68,6 +71,7 @@ void Simulation::adaptive_step(double limit) {
     return h > 64 * epsilon * std::abs(time_) ? step_to(time_ + h) : h;
   };
   Controller controller = controller_;  // a failure leaves ours as it was
+  const double spent = dynamics_.effort.cost();
   for (int failures = 0;; ++failures, ++rejected_) {
     if (failures == 100 || controller.h < epsilon * epsilon * std::abs(time_))
       give_up(controller.h);
@@ -78,12 +82,15 @@ void Simulation::adaptive_step(double limit) {
     Step step{u_, spare_, time_, h, clock_.window(time_, next, end_)};
     const double error = try_step(step);
     if (error > 1) {
-      controller.reject(h, error);
+      const double implicit_step = watch_.after_failure(h, steps_);
+      implicit_step > 0 ? void(controller.h = implicit_step) : controller.reject(h, error);
       continue;
     }
     require_progress(step);
-    controller.accept(h, error, plan_.largest_step);
+    controller.accept(h, error,
+                      method().is_strained() ? std::max(h, controller_.h) : plan_.largest_step);
     controller_ = controller;
+    report_scheme(time_);
     std::swap(u_, spare_);
     dynamics_.holds(&u_);
     time_rounding_ = h == remaining ? 0 : (h + time_rounding_) - (next - time_);
@@ -91,6 +98,8 @@ void Simulation::adaptive_step(double limit) {
     ++steps_;
     control_->accept(step);
     grid_monitor_.check_if_due(u_, static_cast<size_t>(steps_), time_);
+    const StiffnessWatch::Taken taken{h, controller_.h, dynamics_.effort.cost() - spent, spare_};
+    controller_.h = watch_.after_adaptive_step(moment(), taken, method(), *control_);
     return;
   }
 }

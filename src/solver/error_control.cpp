@@ -87,7 +87,7 @@ std::vector<Size> ErrorControl::errors_of(const Step& step, const Forcing::View&
   return errors;
 }
 
-double ErrorControl::judge(const Step& step, const Forcing::View& view) {
+double ErrorControl::judge(const Step& step, const Method& method, const Forcing::View& view) {
   const std::vector<Size> sizes = run_.dynamics.sizes(step.to);
   std::vector<Size> larger = sizes_;
   trials_.clear();
@@ -96,7 +96,8 @@ double ErrorControl::judge(const Step& step, const Forcing::View& view) {
     if (sizes[i].norm() > larger[i].norm()) larger[i] = sizes[i];
     trials_.push_back({sizes[i]});
   }
-  const std::vector<double> floors = rounding_floors(run_.dynamics, run_.plan, larger, step.h);
+  const std::vector<double> floors =
+      rounding_floors(run_.dynamics, run_.plan, larger, step.h, method.symbol());
   const std::vector<Size> errors = errors_of(step, view);
   has_jumped_ = has_jumped_ || !view.surprises.empty() || step.h < 64 * epsilon * std::abs(step.t);
   double worst = 0;
@@ -150,7 +151,7 @@ double ErrorControl::judge(const Step& step, size_t i, Part part, double error, 
 void ErrorControl::accept(const Step& step) {
   std::vector<double> units;
   for (const Trial& trial : trials_) units.push_back(trial.allowed);
-  const double turn = sine_between(run_.dynamics.transform(), error_, previous_error_, units);
+  const double turn = products_of(run_.dynamics.transform(), error_, previous_error_, units).sine();
   std::swap(error_, previous_error_);
   follow_rounding_of_time(step);
 

@@ -23,10 +23,14 @@ class ErrorControl {
   void before(Step& step);
 
   /// The step's error, as a multiple of what is allowed. It may throw NotFinite.
-  [[nodiscard]] double judge(const Step& step, const Forcing::View& view);
+  [[nodiscard]] double judge(const Step& step, const Method& method, const Forcing::View& view);
 
   /// The step that was judged last is kept.
   void accept(const Step& step);
+
+  /// That step's estimate, and a state that is free until the next.
+  [[nodiscard]] const Modes& latest_error() const { return previous_error_; }
+  [[nodiscard]] Modes& scratch() { return second_error_; }
 
   /// Whether that step's error was comparable to the change that it made, as where N jumps.
   [[nodiscard]] bool was_rough(const Step& step);

@@ -1,4 +1,5 @@
 // Fixed steps. They end on the lattice t_start + k dt, and a stop splits the one that it falls in.
+#include "linear/arnoldi.hpp"
 #include "solver/simulation.hpp"
 
 namespace spin::detail {
@@ -19,9 +20,13 @@ double Simulation::next_fixed_time() const {
 Forcing::View Simulation::take(Step& step, bool kept) {
   require_sound();
   Forcing::View view = look_at_forcing(step);
-  step_monitor_->before(step, *method_, view, steps_, kept);
+  step_monitor_->before(step, method(), view, steps_, kept);
   try {
-    method_->step(step);
+    method().step(step);
+  } catch (const NoConvergence&) {
+    step_monitor_->interrupt();
+    fail("at t = ", step.t, " a Krylov solve of ", to_string(scheme_in_use()),
+         " does not converge with dt = ", options_.dt, "; use a smaller dt, or set a tolerance");
   } catch (const NotFinite&) {
     step_monitor_->interrupt();
     blow_up("try a smaller dt, or set a tolerance");
@@ -55,10 +60,14 @@ void Simulation::fixed_step() {
   moved_to(to);
   const bool is_stop = clock_.is_stop(to);
   if (is_stop) restart_fixed();
-  step_monitor_->after(step, *method_, view, steps_);
+  step_monitor_->after(step, method(), view, steps_);
   if (is_stop) step_monitor_->interrupt();
   grid_monitor_.check_if_due(u_, static_cast<size_t>(steps_ + extra_steps_), time_);
   require_sound();
+  if (!ends_on_lattice || !watch_.after_fixed_step(moment(), method())) return;
+  restart_fixed();
+  step_monitor_->interrupt();
+  report_scheme(time_);
 }
 
 void Simulation::step_aside(double target) {
@@ -66,7 +75,7 @@ void Simulation::step_aside(double target) {
   const Forcing::View view = take(step, false);
   moved_to(target);
   is_aside_ = true;
-  step_monitor_->after(step, *method_, view, steps_);
+  step_monitor_->after(step, method(), view, steps_);
 }
 
 // The past is no guide beyond a switch, or from a new state.

@@ -3,12 +3,14 @@
 #include <cmath>
 #include <limits>
 
+#include "linear/local_symbol.hpp"
 #include "terms/rounding.hpp"
 
 namespace spin::detail {
 
 std::vector<double> rounding_floors(const Dynamics& dynamics, const Plan& plan,
-                                    std::span<const Size> sizes, double h) {
+                                    std::span<const Size> sizes, double h,
+                                    const LocalSymbol* implicit) {
   constexpr double epsilon = std::numeric_limits<double>::epsilon();
   constexpr double least = 1e-280;  // smaller errors would be flushed to zero in part
   const Layout& layout = dynamics.layout();
@@ -31,6 +33,12 @@ std::vector<double> rounding_floors(const Dynamics& dynamics, const Plan& plan,
     floors[i] = h * floors[i] / (1 + h * plan.eigenvalues.least_decay[i]) +
                 h * driven[i] / (1 + h * damping[i]);
   }
+  // The lowest degrees have their share of the noise, and are damped less.
+  const std::vector<double> rates =
+      implicit != nullptr ? implicit->fine_rates() : std::vector<double>();
+  for (size_t i = 0; i < rates.size(); ++i)
+    floors[i] /=
+        std::max(1.0, (1 + h * rates[i]) / (1 + h * plan.eigenvalues.least_decay[i]) / degree);
   // A vector is measured by its own norm, and the noise in its curl is of high degree.
   for (const Side& side : dynamics.problem().sides) {
     const size_t i = side.first;

@@ -29,8 +29,10 @@ struct Scale {
 };
 
 /// For each unknown, the norm of the rounding error that a step of length h can leave in it, judged
-/// from the latest stage. No shorter step can be more accurate.
+/// from the latest stage. No shorter step can be more accurate. `implicit` is the symbol of an N
+/// that the step damps.
 std::vector<double> rounding_floors(const Dynamics& dynamics, const Plan& plan,
-                                    std::span<const Size> sizes, double h);
+                                    std::span<const Size> sizes, double h,
+                                    const LocalSymbol* implicit = nullptr);
 
 }  // namespace spin::detail

@@ -6,6 +6,7 @@
 
 #include "dsl/discretise.hpp"
 #include "support/message.hpp"
+#include "terms/tangent.hpp"
 
 namespace spin {
 namespace detail {
@@ -163,23 +164,54 @@ bool is_mild(const Problem::Data& problem, const Eigenvalues& eigenvalues, const
          options.dt * eigenvalues.fastest <= limit;
 }
 
-void check_memory(const Problem::Data& problem, const Plan& plan) {
-  const Layout& layout = layout_of(plan.grid);
-  // The start, the state, a state at an output time, the values of one, and its errors.
-  const double arrays = (plan.method.dt > 0 ? 6 : 7) * static_cast<double>(problem.unknowns) +
-                        dynamics_arrays(problem, layout) +
-                        (plan.dynamics.filtered_steps > 0 ? DegreeFilter::arrays : 0) +
-                        kind_of(plan.scheme).arrays(problem, layout, plan.method);
-  layout.ranks->agree([&] {
-    require_memory(arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
-                   text(to_string(plan.scheme), " on ", grid_text(plan.grid)),
-                   plan.scheme == Scheme::etdrk4_eig || plan.scheme == Scheme::etdrk4_cf
-                       ? "use lirk4 or imex_bdf4, which need far less, or a smaller grid"
-                       : "use a smaller grid, or share it among more machines with spin::mpi");
-  });
+// Gravity waves have second derivatives too, but only from one unknown to another.
+Diffusion explicit_diffusion(const Problem::Data& problem) {
+  if (problem.explicit_order() < 2) return Diffusion::none;
+  std::vector<size_t> implicit(problem.unknowns);
+  for (const LinearTerm& term : problem.linear) {
+    if (term.row == term.column) implicit[term.row] = term.power;
+  }
+  const size_t parts = problem.is_complex ? 2 : 1;
+  Diffusion found = Diffusion::none;
+  for (const SymbolTerm& term : linearise(problem, Wanted::symbol).symbol) {
+    const size_t row = term.row / parts;
+    if (term.power == 0 || (problem.has_vectors() && row != term.column / parts)) continue;
+    found = std::max(found, term.power >= implicit[row] ? Diffusion::leading : Diffusion::covered);
+  }
+  return found;
+}
+
+// At a fixed step, the paper's problems keep their schemes, and a flow's limit is its advection.
+bool may_switch(const Problem::Data& problem, const Options& options, Diffusion diffusion) {
+  if (options.scheme != Scheme::automatic) return false;
+  return options.tolerance > 0 || diffusion != Diffusion::none ||
+         !(is_as_in_the_paper(problem) || problem.has_advection());
 }
 
 }  // namespace
+
+void check_memory(const Problem::Data& problem, const Plan& plan,
+                  std::initializer_list<Scheme> schemes) {
+  const Layout& layout = layout_of(plan.grid);
+  const bool is_fixed = plan.method.dt > 0;
+  // The start, the state, a state at an output time, the values of one, and its errors.
+  double arrays = (is_fixed ? 6 : 7) * static_cast<double>(problem.unknowns) +
+                  dynamics_arrays(problem, layout) +
+                  (plan.dynamics.filtered_steps > 0 ? DegreeFilter::arrays : 0);
+  if (plan.explicit_diffusion != Diffusion::none || (is_fixed && plan.may_switch))
+    arrays += Tangent::arrays(problem, layout, Wanted::symbol);
+  for (const Scheme scheme : schemes)
+    arrays += kind_of(scheme).arrays(problem, layout, plan.method);
+  const Scheme last = schemes.end()[-1];
+  const bool is_large = last != Scheme::imex_bdf4 && last != Scheme::lirk4 &&
+                        last != Scheme::ark4 && last != Scheme::rosenbrock4;
+  layout.ranks->agree([&] {
+    require_memory(arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
+                   text(to_string(last), " on ", grid_text(plan.grid)),
+                   is_large ? "use lirk4 or imex_bdf4, which need far less, or a smaller grid"
+                            : "use a smaller grid, or share it among more machines with spin::mpi");
+  });
+}
 
 const MethodKind& kind_of(Scheme scheme) { return *entry_of(scheme).kind; }
 
@@ -220,8 +252,10 @@ Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
        options.timed_planning ? Planning::timed : Planning::estimated, options.dealias, filtered},
       // On a steady state, the step would otherwise grow until it overflowed.
       std::min({options.max_dt, 1e60, eigenvalues.growth > 0 ? 2 / eigenvalues.growth : 1e60})};
+  plan.explicit_diffusion = explicit_diffusion(problem);
+  plan.may_switch = may_switch(problem, options, plan.explicit_diffusion);
   kind_of(scheme).check(eigenvalues, plan.method);
-  check_memory(problem, plan);
+  check_memory(problem, plan, {scheme});
   return plan;
 }
 

@@ -8,6 +8,9 @@
 
 namespace spin::detail {
 
+/// Whether N diffuses, and whether the linear part then does so at a higher order.
+enum class Diffusion { none, covered, leading };
+
 struct Plan {
   Grid grid;
   Scheme scheme;
@@ -16,9 +19,15 @@ struct Plan {
   MethodOptions method;
   DynamicsOptions dynamics;
   double largest_step;  // under a tolerance
+  Diffusion explicit_diffusion = Diffusion::none;
+  bool may_switch = false;  // to rosenbrock4, and back
 };
 
 const MethodKind& kind_of(Scheme scheme);
+
+/// Fails unless a run that holds all these schemes will fit.
+void check_memory(const Problem::Data& problem, const Plan& plan,
+                  std::initializer_list<Scheme> schemes);
 
 /// It also discretises the problem.
 Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start, const Options& options);

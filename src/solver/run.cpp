@@ -157,14 +157,23 @@ void Run::finish(Watchers watchers) {
   advance_to(t_end, watchers);
 }
 
+std::string switches_text(const Report& report) {
+  const size_t count = report.switches.size();
+  if (count == 0) return "";
+  return text(" since t = ", rounded(report.switches.back(), 3),
+              count > 1 ? text(", after ", count, " changes of scheme") : "");
+}
+
 }  // namespace detail
 
 std::string to_string(const Report& report) {
   using detail::rounded;
   return detail::text(
-      to_string(report.scheme), ": ", report.steps, " steps",
+      to_string(report.scheme), detail::switches_text(report), ": ", report.steps, " steps",
       report.rejected_steps > 0 ? detail::text(" (and ", report.rejected_steps, " rejected)") : "",
-      " in ", rounded(report.seconds, 3), " s; worst resolution error ",
+      ", ", report.evaluations, " evaluations",
+      report.solves > 0 ? detail::text(" and ", report.iterations, " iterations") : "", " in ",
+      rounded(report.seconds, 3), " s; worst resolution error ",
       rounded(report.resolution_error, 1), ", worst error of a step ",
       rounded(report.time_error, 1));
 }

@@ -58,6 +58,7 @@ Simulation::Simulation(Problem problem, std::span<const SharedValues> start,
       clock_(options_.t_start, stops_of(dynamics_.problem(), options)),
       warnings_(options_, report_, ranks()),
       grid_monitor_(context()),
+      watch_(context()),
       u_(dynamics_.make_state()),
       spare_(dynamics_.make_state()),
       time_(options.t_start) {
@@ -85,7 +86,7 @@ const std::vector<SharedValues>& Simulation::state() {
 void Simulation::look() {
   const Accounting accounting(*this);
   is_adaptive() ? control_->look(time_)
-                : step_monitor_->look(is_aside_ ? spare_ : u_, *method_, steps_);
+                : step_monitor_->look(is_aside_ ? spare_ : u_, method(), steps_);
 }
 
 void Simulation::set_state(std::span<const SharedValues> fields) {
@@ -101,6 +102,7 @@ void Simulation::set_state(std::span<const SharedValues> fields) {
   dynamics_.holds(nullptr);
   moved_to(given_at_ = time_);
   ++revision_;
+  watch_.restart();
   if (is_adaptive()) {
     tiny_steps_ = crawling_steps_ = 0;
     return control_->start(u_);
@@ -118,11 +120,39 @@ bool Simulation::is_given() const {
 void Simulation::resumed(bool has_scales) {
   const Accounting accounting(*this);
   grid_monitor_.restart();
+  report_.scheme = scheme_in_use();
   if (!is_adaptive()) return step_monitor_->start(u_, steps_);
   has_scales ? control_->forget_sizes() : control_->start(u_);
   milestone_ = {steps_, time_};
-  tiny_steps_ = 0;
+  tiny_steps_ = crawling_steps_ = 0;
   controller_.h = std::min(controller_.h, plan_.largest_step);
+}
+
+Scheme Simulation::scheme_in_use() const {
+  return watch_.is_implicit() ? Scheme::rosenbrock4 : plan_.scheme;
+}
+
+Method& Simulation::method() {
+  if (plan_.may_switch) dynamics_.expand(watch_.is_implicit());
+  if (!watch_.is_implicit()) return *method_;
+  if (!implicit_method_) implicit_method_ = rosenbrock4.make(dynamics_, plan_.method);
+  return *implicit_method_;
+}
+
+// A run that is driven in short stretches may go on for as long again.
+StiffnessWatch::Moment Simulation::moment() const {
+  const double end = std::fmax(std::isfinite(end_) ? end_ : time_, options_.t_end);
+  return {u_, time_of_u(), steps_, std::max(end - time_, time_ - t_start())};
+}
+
+void Simulation::begin() {
+  watch_.begin(moment());
+  if (!is_adaptive() || steps_ == 0) report_scheme(time_of_u());
+}
+
+void Simulation::report_scheme(double t) {
+  if (std::exchange(report_.scheme, scheme_in_use()) != scheme_in_use())
+    report_.switches.push_back(t);
 }
 
 void Simulation::moved_to(double t) {
@@ -134,6 +164,7 @@ void Simulation::moved_to(double t) {
 void Simulation::step() {
   const Accounting accounting(*this);
   end_ = options_.t_end > time_ && !same_time(options_.t_end, time_) ? options_.t_end : HUGE_VAL;
+  begin();
   is_adaptive() ? adaptive_step(end_) : fixed_step();
 }
 
@@ -143,6 +174,7 @@ bool Simulation::approach(double target) {
     time_ = target;
     return false;
   }
+  begin();
   if (is_adaptive()) {
     adaptive_step(target);
     return true;
@@ -158,7 +190,9 @@ bool Simulation::approach(double target) {
 }
 
 void Simulation::aim_at(double t_end) {
+  const Accounting accounting(*this);
   end_ = t_end;
+  if (t_end > time_) begin();
   if (!is_adaptive()) step_monitor_->aim_at(std::floor((t_end - t_start()) / options_.dt + 0.01));
 }
 
@@ -177,7 +211,7 @@ void Simulation::peek(double t, FunctionRef<void()> see) {
   try {
     if (t > start) {
       const Accounting accounting(*this);
-      method_->step(side_step(t));
+      method().step(side_step(t));
     }
     moved_to(t);
     is_aside_ = t > start;
@@ -197,14 +231,15 @@ void Simulation::peek(double t, FunctionRef<void()> see) {
 }
 
 void Simulation::blow_up(const std::string& remedy) const {
-  const std::string term = explicit_laplacian(dynamics_.problem());
+  const std::string term =
+      scheme_in_use() <= Scheme::ark4 ? explicit_laplacian(dynamics_.problem()) : "";
   const std::string hint =
       steps_ == 0 ? "check that the right-hand side is finite on the initial data; if it is, "
       : !term.empty()
           ? text("the likely cause is ", term, ", which is stepped explicitly (see describe); ")
           : "";
   throw BlowUp(text("spin: the solution blew up at t = ", time_, " (step ",
-                    static_cast<size_t>(steps_ + extra_steps_), ", ", to_string(plan_.scheme),
+                    static_cast<size_t>(steps_ + extra_steps_), ", ", to_string(scheme_in_use()),
                     is_adaptive() ? ", tolerance = " : ", dt = ",
                     is_adaptive() ? options_.tolerance : options_.dt, "); ", hint, remedy),
                time_);
@@ -214,7 +249,7 @@ RunInfo Simulation::info(double t_end) const {
   const Problem::Data& problem = dynamics_.problem();
   RunInfo info{equation_text(problem),
                {},
-               to_string(plan_.scheme),
+               to_string(report_.scheme),
                plan_.method.dt,
                options_.tolerance,
                t_start(),

@@ -9,6 +9,7 @@
 #include "solver/error_control.hpp"
 #include "solver/grid_monitor.hpp"
 #include "solver/step_monitor.hpp"
+#include "solver/stiffness.hpp"
 
 namespace spin::detail {
 
@@ -74,6 +75,11 @@ class Simulation {
   [[nodiscard]] double step_to(double t) const { return t - time_of_u() - time_rounding_; }
   [[nodiscard]] Step side_step(double t);
   [[nodiscard]] Forcing::View look_at_forcing(const Step& step);
+  [[nodiscard]] Scheme scheme_in_use() const;
+  [[nodiscard]] Method& method();
+  [[nodiscard]] StiffnessWatch::Moment moment() const;
+  void begin();
+  void report_scheme(double t);
   void moved_to(double t);
   [[noreturn]] void blow_up(const std::string& remedy) const;
 
@@ -108,7 +114,9 @@ class Simulation {
   Clock clock_;
   RunWarnings warnings_;
   GridMonitor grid_monitor_;
+  StiffnessWatch watch_;
   std::unique_ptr<Method> method_;
+  std::unique_ptr<Method> implicit_method_;  // once the watch has asked for it
 
   Modes u_;
   Modes spare_;  // the state between two fixed steps, or an adaptive step on trial

@@ -82,6 +82,7 @@ Snapshot Simulation::variables() {
                                            {"restart_time", &restart_time_, 2},
                                            {"restart_step", &restart_step_, 2}});
   }
+  watch_.add_variables(all);
   const History history = method_->history();
   for (size_t i = 0; i < history.numbers.size(); ++i)
     all.numbers.push_back({text("history", i + 1), history.numbers[i]});
@@ -124,6 +125,8 @@ void Simulation::mark() {
 void Simulation::rewind() {
   exchange(mark_);
   moved_to(time_of_u());
+  std::erase_if(report_.switches, [&](double t) { return t > time_; });
+  report_.scheme = scheme_in_use();
   is_adaptive() ? control_->forget_sizes() : step_monitor_->interrupt();
 }
 
@@ -179,7 +182,7 @@ void Simulation::take_up(const SnapshotSource& source) {
   // A time between two steps is reached again from the first of them.
   const bool is_between = !same_time(time_of_u(), time_);
   try {
-    if (is_between) method_->step(side_step(time_));
+    if (is_between) method().step(side_step(time_));
   } catch (const NotFinite&) {
     exchange(copy);
     fail(
@@ -191,7 +194,10 @@ void Simulation::take_up(const SnapshotSource& source) {
   }
   moved_to(time_);
   is_aside_ = is_between;
-  if (version < 2) given_at_ = t_start();
+  if (version < 2) {
+    given_at_ = t_start();
+    watch_.pin();
+  }
   resumed(version >= 2);
 }
 

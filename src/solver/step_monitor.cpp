@@ -99,7 +99,8 @@ void StepMonitor::after(const Step& step, const Method& method, const Forcing::V
   const bool has_estimate = step.error != nullptr && ++phase_ == span_;
   if (!has_estimate && view.surprises.empty() && !doubts_.any_due(steps)) return;
   const std::vector<Size> sizes = run_.dynamics.sizes(step.to);
-  const std::vector<double> floors = rounding_floors(run_.dynamics, run_.plan, sizes, step.h);
+  const std::vector<double> floors =
+      rounding_floors(run_.dynamics, run_.plan, sizes, step.h, method.symbol());
   if (has_estimate) {
     interrupt();
     record_estimate(step, sizes, floors, steps);
@@ -107,7 +108,7 @@ void StepMonitor::after(const Step& step, const Method& method, const Forcing::V
   for (const Forcing::Surprise& surprise : view.surprises)
     record_surprise(step, surprise, floors, steps);
   for (size_t i = 0; i < sizes.size(); ++i) unknowns_[i].scale.pass(sizes[i]);
-  warn(doubts_.settle(steps, scales(sizes), method));
+  warn(doubts_.settle(steps, scales(sizes), method), method);
 }
 
 void StepMonitor::look(const Modes& u, const Method& method, double steps) {
@@ -115,7 +116,7 @@ void StepMonitor::look(const Modes& u, const Method& method, double steps) {
   const std::vector<Size> sizes = run_.dynamics.sizes(u);
   for (size_t i = 0; i < sizes.size(); ++i)
     has_exploded_ = has_exploded_ || unknowns_[i].explodes(sizes[i].norm());
-  warn(doubts_.preview(steps, ended_, scales(sizes), method));
+  warn(doubts_.preview(steps, ended_, scales(sizes), method), method);
 }
 
 // What has fallen to a millionth has died away.
@@ -237,7 +238,7 @@ void StepMonitor::follow_growth(Unknown& unknown, double norm, double error, dou
   unknown.norm = norm;
 }
 
-void StepMonitor::warn(const Doubts::Verdict& verdict) {
+void StepMonitor::warn(const Doubts::Verdict& verdict, const Method& method) {
   if (!run_.options.monitors) return;
   run_.report.time_error = std::max(run_.report.time_error, verdict.step_error);
   const bool is_one_step = verdict.step_error > step_limit;
@@ -247,14 +248,15 @@ void StepMonitor::warn(const Doubts::Verdict& verdict) {
   const double excess = std::max(std::min(verdict.step_error, 1.0) / step_limit,
                                  std::min(total, 100.0) / total_limit);
   const double dt = run_.options.dt;
-  run_.warnings.once(
-      "step", "dt = ", dt, " is too large: at t = ", verdict.t,
-      is_one_step ? " the relative error of one step is about "
-                  : " the relative errors of the steps add up to about ",
-      rounded(is_one_step ? verdict.step_error : verdict.total, 1),
-      "; try dt = ", rounded(dt * std::pow(20 * excess, -0.25), 1), ", or set a tolerance",
-      run_.dynamics.problem().has(TermKind::t) ? "; if the forcing jumps, give the time in stops"
-                                               : "");
+  run_.warnings.once("step", "dt = ", dt, " is too large: at t = ", verdict.t,
+                     is_one_step ? " the relative error of one step is about "
+                                 : " the relative errors of the steps add up to about ",
+                     rounded(is_one_step ? verdict.step_error : verdict.total, 1),
+                     "; try dt = ", rounded(dt * std::pow(20 * excess, -1.0 / method.order()), 1),
+                     ", or set a tolerance",
+                     run_.dynamics.problem().has(TermKind::t)
+                         ? "; if the forcing jumps, give the time in stops"
+                         : "");
 }
 
 }  // namespace spin::detail

@@ -58,7 +58,7 @@ class StepMonitor {
   void record_surprise(const Step& step, const Forcing::Surprise& surprise,
                        std::span<const double> floors, double steps);
   void follow_growth(Unknown& unknown, double norm, double error, double steps);
-  void warn(const Doubts::Verdict& verdict);
+  void warn(const Doubts::Verdict& verdict, const Method& method);
 
   Context run_;
   std::vector<Unknown> unknowns_;

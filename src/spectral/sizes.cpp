@@ -58,8 +58,8 @@ std::vector<Size> sizes_of(const Transform& transform, std::span<const double> w
   return sizes;
 }
 
-double sine_between(const Transform& transform, const Modes& a, const Modes& b,
-                    std::span<const double> units) {
+Products products_of(const Transform& transform, const Modes& a, const Modes& b,
+                     std::span<const double> units) {
   const Layout& layout = transform.layout();
   std::vector<double> products(3 * layout.panels);  // a·a, a·b and b·b, as [which][panel]
   transform.for_panels([&](Task task) {
@@ -83,9 +83,7 @@ double sine_between(const Transform& transform, const Modes& a, const Modes& b,
   const auto total = [&](size_t which) {
     return ordered_sum(*layout.ranks, {&products[which * layout.panels], layout.panels});
   };
-  const double aa = total(0), ab = total(1), bb = total(2);
-  const double square = 1 - (ab / aa) * (ab / bb);
-  return square > 0 && square <= 1 ? std::sqrt(square) : 0;
+  return {total(0), total(1), total(2)};
 }
 
 }  // namespace spin::detail

@@ -27,9 +27,18 @@ using MixedPanel = FunctionRef<double*(Task, size_t part)>;
 std::vector<Size> sizes_of(const Transform& transform, std::span<const double> weights,
                            size_t count, size_t parts, MixedPanel panel_of);
 
-/// The sine of the angle between the coefficients of a and b, when each group of parts is
-/// divided by its unit. It is 0 if either is zero.
-double sine_between(const Transform& transform, const Modes& a, const Modes& b,
-                    std::span<const double> units);
+/// Of the coefficients of a and b, when each group of parts is divided by its unit.
+struct Products {
+  double aa, ab, bb;
+
+  /// Of the angle between them. It is 0 if either is zero.
+  [[nodiscard]] double sine() const {
+    const double square = 1 - (ab / aa) * (ab / bb);
+    return square > 0 && square <= 1 ? std::sqrt(square) : 0;
+  }
+};
+
+Products products_of(const Transform& transform, const Modes& a, const Modes& b,
+                     std::span<const double> units);
 
 }  // namespace spin::detail

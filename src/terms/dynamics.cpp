@@ -10,7 +10,7 @@ namespace {
 
 // An explicit derivative of the state would make dt as small as the spacing beside the poles.
 std::optional<Margin> margin_of(const Problem::Data& problem) {
-  if (problem.explicit_order()) return getenv("WIDE") ? Margin::wide : Margin::narrow;
+  if (problem.explicit_order()) return Margin::narrow;
   const bool has_derivatives =
       problem.has(TermKind::east) || problem.has(TermKind::lap) || problem.has(TermKind::component);
   return has_derivatives ? std::optional(Margin::wide) : std::nullopt;
@@ -44,7 +44,7 @@ Dynamics::Dynamics(Problem problem, const Grid& grid, DynamicsOptions options)
       options_(options),
       pass_options_{options.dealias ? std::optional(bandwidth_) : std::nullopt,
                     margin_of(problem_.data())},
-      passes_(problem_.data(), grid_, transform_, pass_options_),
+      passes_(std::in_place, problem_.data(), grid_, transform_, pass_options_),
       panel_(make_scratch()),
       spare_(transform_.threads(), problem_.data().has_vectors() ? 2 * layout().panel_size : 0) {
   const Problem::Data& data = problem_.data();
@@ -54,31 +54,41 @@ Dynamics::Dynamics(Problem problem, const Grid& grid, DynamicsOptions options)
   }
 }
 
+void Dynamics::expand(bool expanded) {
+  Problem::Data& data = problem_.data();
+  if (std::exchange(data.is_expanded, expanded) == expanded || data.roots == data.other_roots)
+    return;
+  std::swap(data.roots, data.other_roots);
+  data.find_live_terms();
+  passes_.emplace(data, grid_, transform_, pass_options_);
+  argument_ = nullptr;
+}
+
 void Dynamics::load(const Modes& u) {
   if (argument_ == &u) return;
-  transform_.for_panels([&](Task task) { passes_.publish(task, u.panel(task.panel)); });
-  passes_.send_to_rows();
+  transform_.for_panels([&](Task task) { passes_->publish(task, u.panel(task.panel)); });
+  passes_->send_to_rows();
   argument_ = &u;
 }
 
 void Dynamics::stage(double t, Update update) {
   argument_ = nullptr;
   ++effort.evaluations;
-  passes_.prepare(t);
+  passes_->prepare(t);
   transform_.for_panels([&](Task task) {
-    passes_.finish(task, panel_[task.thread]);
-    passes_.publish(task, update(task, panel_[task.thread]));
+    passes_->finish(task, panel_[task.thread]);
+    passes_->publish(task, update(task, panel_[task.thread]));
   });
-  passes_.send_to_rows();
+  passes_->send_to_rows();
 }
 
 void Dynamics::evaluate(const Modes& u, double t, Receiver receive) {
   load(u);
   argument_ = nullptr;
   ++effort.evaluations;
-  passes_.prepare(t);
+  passes_->prepare(t);
   transform_.for_panels([&](Task task) {
-    passes_.finish(task, panel_[task.thread]);
+    passes_->finish(task, panel_[task.thread]);
     receive(task, panel_[task.thread]);
   });
 }
@@ -121,12 +131,12 @@ void Dynamics::end_step(const Modes& from, Modes& to, bool filters,
                         FunctionRef<void(Task)> update) {
   prepare_end(filters);
   transform_.for_panels([&](Task task) {
-    passes_.publish(task, end_panel(task, from, [&] {
-                      update(task);
-                      return to.panel(task.panel);
-                    }));
+    passes_->publish(task, end_panel(task, from, [&] {
+                       update(task);
+                       return to.panel(task.panel);
+                     }));
   });
-  passes_.send_to_rows();
+  passes_->send_to_rows();
   argument_ = &to;
 }
 
@@ -161,14 +171,15 @@ void Dynamics::analyse(std::span<const SharedValues> fields, Modes& u) {
       continue;
     }
     const SharedValues field = parts() == 2 ? as_complex(fields[i]) : fields[i];
-    transform_.analyse(field->data.data(), passes_.mixed(i), u, i * parts());
+    transform_.analyse(field->data.data(), passes_->mixed(i), u, i * parts());
   }
 }
 
 void Dynamics::analyse_vector(const Values& east, const Values& north, Modes& u, size_t first) {
-  Mixed &a = passes_.mixed(problem().shown[first]), &b = passes_.mixed(problem().shown[first + 1]);
-  transform_.to_mixed(east.data.data(), a, passes_.wide_filter(Parity::flipped));
-  transform_.to_mixed(north.data.data(), b, passes_.wide_filter(Parity::flipped));
+  Mixed &a = passes_->mixed(problem().shown[first]),
+        &b = passes_->mixed(problem().shown[first + 1]);
+  transform_.to_mixed(east.data.data(), a, passes_->wide_filter(Parity::flipped));
+  transform_.to_mixed(north.data.data(), b, passes_->wide_filter(Parity::flipped));
   transform_.for_panels([&](Task task) {
     double *of_east = a.panel(task.panel, 0), *of_north = b.panel(task.panel, 0);
     for (double* panel : {of_east, of_north})
@@ -176,7 +187,7 @@ void Dynamics::analyse_vector(const Values& east, const Values& north, Modes& u,
     weighted_curl(layout(), task.panel, of_east, of_north, u.panel(task.panel, first));
     weighted_div(layout(), task.panel, of_east, of_north, u.panel(task.panel, first + 1));
     for (const size_t i : {first, first + 1})
-      passes_.laplacian().divide(task.panel, u.panel(task.panel, i));
+      passes_->laplacian().divide(task.panel, u.panel(task.panel, i));
   });
 }
 
@@ -194,7 +205,7 @@ std::vector<SharedValues> Dynamics::synthesise(const Modes& u) {
   std::vector<SharedValues> fields;
   for (const TermId id : problem().shown) {
     const auto field = std::make_shared<Values>(grid_, parts());
-    transform_.to_values(passes_.mixed(id), field->data.data());
+    transform_.to_values(passes_->mixed(id), field->data.data());
     fields.push_back(field);
   }
   return fields;
@@ -207,15 +218,15 @@ std::vector<Size> Dynamics::sizes(const Modes& u) {
     const TermId shown = problem().shown[part / parts()];
     const TermKind kind = problem().terms[shown].kind;
     if (argument_ == &u) {
-      std::copy_n(passes_.mixed(shown).panel(task.panel, part % parts()), layout().panel_size,
+      std::copy_n(passes_->mixed(shown).panel(task.panel, part % parts()), layout().panel_size,
                   mixed);
     } else if (kind == TermKind::unknown) {
       transform_.inverse(task, u.panel(task.panel, part), mixed);
     } else {
       double *stream = spare_[task.thread], *potential = stream + layout().panel_size;
       if (kind == TermKind::east) {  // north comes next
-        passes_.inverse_laplacian().apply(task.panel, u.panel(task.panel, part), stream);
-        passes_.inverse_laplacian().apply(task.panel, u.panel(task.panel, part + 1), potential);
+        passes_->inverse_laplacian().apply(task.panel, u.panel(task.panel, part), stream);
+        passes_->inverse_laplacian().apply(task.panel, u.panel(task.panel, part + 1), potential);
       }
       vector_component(transform_, task, geometry.sin_theta,
                        kind == TermKind::east ? Direction::east : Direction::north, potential,

@@ -19,6 +19,11 @@ struct DynamicsOptions {
 struct Effort {
   long long evaluations = 0;             ///< of N
   long long solves = 0, iterations = 0;  ///< of Krylov methods
+
+  /// About, in evaluations.
+  [[nodiscard]] double cost() const {
+    return static_cast<double>(evaluations + 2 * solves + 2 * iterations);
+  }
 };
 
 /// Takes a panel of a result, which it may overwrite.
@@ -48,6 +53,9 @@ class Dynamics {
   [[nodiscard]] Modes make_state() const { return {layout(), problem().unknowns * parts()}; }
   [[nodiscard]] Scratch make_scratch() const { return {transform_.threads(), size()}; }
 
+  /// Multiplies out the diffusive fluxes, or puts them back.
+  void expand(bool expanded);
+
   void copy(const Modes& from, Modes& to) const;
 
   /// From and to values, which for a vector are east and north.
@@ -59,7 +67,7 @@ class Dynamics {
   [[nodiscard]] std::vector<Size> sizes(const Modes& u);
 
   /// What the latest stage read, at a few points.
-  [[nodiscard]] const Probes& probes() const { return passes_.probes(); }
+  [[nodiscard]] const Probes& probes() const { return passes_->probes(); }
 
   /// Makes `u` the argument, unless `holds` has said that it is.
   void load(const Modes& u);
@@ -102,7 +110,7 @@ class Dynamics {
   Bandwidth bandwidth_;
   DynamicsOptions options_;
   PassOptions pass_options_;
-  Passes passes_;
+  std::optional<Passes> passes_;
   std::optional<DegreeFilter> filter_;
   std::vector<double> removed_;
   std::vector<size_t> conserved_;  // the parts of a state whose means are constant

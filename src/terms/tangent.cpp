@@ -9,6 +9,7 @@ Tangent::Tangent(Dynamics& dynamics, Wanted wanted)
       graphs_(linearise(dynamics.problem(), wanted)),
       base_(graphs_.base, dynamics.grid(), dynamics.transform(), dynamics.pass_options()) {
   if (wanted == Wanted::symbol) return;
+  dynamics.expand(true);
   const std::vector<SharedValues> samples = base_.samples();
   for (Term& term : graphs_.tangent.terms) {
     if (term.kind == TermKind::frozen) term.field = samples[static_cast<size_t>(term.value.real())];

@@ -8,7 +8,7 @@ namespace spin::detail {
 
 class Tangent {
  public:
-  /// With only the symbol wanted, it cannot be applied.
+  /// With only the symbol wanted, it cannot be applied. Otherwise it expands the dynamics.
   Tangent(Dynamics& dynamics, Wanted wanted);
 
   /// About how many arrays of one unknown's size it takes.

@@ -57,6 +57,58 @@ struct Derivative {
   // NOLINTEND(misc-unconventional-assign-operator)
 };
 
+/// The type of `C*u_t`. Its equation is that of `u_t = .../C`.
+template <class Left, class Factor>
+struct ScaledDerivative {
+  Left left;
+  Factor factor;
+
+  template <class Right>
+  auto operator=(const Right& right) const {  // NOLINT(misc-unconventional-assign-operator)
+    return left = detail::make_expression<detail::expr_kind::divides>(right, factor);
+  }
+};
+
+namespace detail {
+
+template <class T>
+inline constexpr bool is_left_side = false;
+template <int Id, bool IsVector>
+inline constexpr bool is_left_side<Derivative<Id, IsVector>> = true;
+template <class Left, class Factor>
+inline constexpr bool is_left_side<ScaledDerivative<Left, Factor>> = true;
+
+template <class T>
+concept LeftSide = is_left_side<T>;
+
+template <class Left, class Factor>
+using Scaled = const ScaledDerivative<Left, decltype(as_expression(std::declval<const Factor&>()))>;
+
+}  // namespace detail
+
+template <class A, class B>
+requires detail::AnySymbolic<A, B> && detail::LeftSide<B>
+[[nodiscard]] constexpr detail::Scaled<B, A> operator*(const A& factor, const B& left) {
+  return {left, detail::as_expression(factor)};
+}
+
+template <class A, class B>
+requires detail::AnySymbolic<A, B> && detail::LeftSide<A> &&(!detail::LeftSide<B>)
+    [[nodiscard]] constexpr detail::Scaled<A, B>
+    operator*(const A& left, const B& factor) {
+  return factor * left;
+}
+
+template <class A, class B>
+requires detail::AnySymbolic<A, B> && detail::LeftSide<A>
+[[nodiscard]] constexpr decltype(auto) operator/(const A& left, const B& divisor) {
+  return (1.0 / divisor) * left;
+}
+
+template <detail::Symbolic A>
+requires detail::LeftSide<A>
+[[nodiscard]] constexpr detail::Scaled<A, double> operator-(const A& left) { return -1.0 * left; }
+
 /// `ddt(phi) = ...` is the equation for `phi`.
 template <int Id>
 [[nodiscard]] constexpr const Derivative<Id> ddt(const Unknown<Id>& unknown) {

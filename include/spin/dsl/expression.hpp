@@ -38,6 +38,8 @@ struct VectorUnknown {
 
 template <int Id, bool IsVector = false>
 struct Derivative;
+template <class Left, class Factor>
+struct ScaledDerivative;
 
 /// The type of `f > 0` for a field. It is no Field itself, so that `0 < f < 1` does not compile.
 struct Mask {
@@ -58,6 +60,8 @@ template <int Id>
 inline constexpr bool is_symbolic<VectorUnknown<Id>> = true;
 template <int Id, bool IsVector>
 inline constexpr bool is_symbolic<Derivative<Id, IsVector>> = true;
+template <class Left, class Factor>
+inline constexpr bool is_symbolic<ScaledDerivative<Left, Factor>> = true;
 
 template <class T>
 concept Symbolic = is_symbolic<T>;
@@ -105,6 +109,11 @@ constexpr auto as_expression(const VectorUnknown<Id>&) {
 template <int Id, bool IsVector>
 constexpr auto as_expression(const Derivative<Id, IsVector>&) {
   return terminal(Faulty<Fault::derivative_on_right>{});
+}
+
+template <class Left, class Factor>
+constexpr auto as_expression(const ScaledDerivative<Left, Factor>& scaled) {
+  return as_expression(scaled.left);
 }
 
 template <expr_kind Kind, class... T>

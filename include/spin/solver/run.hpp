@@ -65,6 +65,9 @@ class Run {
   bool is_advancing_ = false;
 };
 
+std::vector<SharedValues> tendency_of(Problem problem, std::span<const SharedValues> state,
+                                      double t);
+
 /// Fails unless `t_end` is set and is not before `t_start`.
 void check_end_time(const Options& options);
 

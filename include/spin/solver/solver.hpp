@@ -51,11 +51,16 @@ template <class S>
 concept SolverState = Shape<S>::size >
 0 || is_refused<S>;
 
-template <SolverState State, class E, class Start>
-Run start_run(const E& equation, const Start& start, const Options& options) {
+template <SolverState State, class E>
+Problem problem_for(const E& equation) {
   constexpr Purpose purpose =
       Shape<State>::is_complex ? Purpose::solve_complex : Purpose::solve_real;
-  return {Model<E>::template problem<purpose>(equation), erased(start), options};
+  return Model<E>::template problem<purpose>(equation);
+}
+
+template <SolverState State, class E, class Start>
+Run start_run(const E& equation, const Start& start, const Options& options) {
+  return {problem_for<State>(equation), erased(start), options};
 }
 
 template <class G, class State>

@@ -230,8 +230,11 @@ bool has_other_stepping(const Dataset& dataset, const RunInfo& run) {
     return numbers.empty() ? 0 : numbers[0];
   };
   const auto scheme = dataset.words(NC_GLOBAL, "scheme");
+  // An automatic run goes in and out of rosenbrock4.
+  const bool same_scheme =
+      scheme == run.scheme || scheme == "rosenbrock4" || run.scheme == "rosenbrock4";
   return scheme && !run.scheme.empty() &&
-         (scheme != run.scheme || number("dt") != run.dt || number("tolerance") != run.tolerance);
+         (!same_scheme || number("dt") != run.dt || number("tolerance") != run.tolerance);
 }
 
 }  // namespace spin::detail::netcdf

@@ -1,0 +1,43 @@
+// The right-hand side at a state.
+#include <spin/solver/run.hpp>
+
+#include "dsl/discretise.hpp"
+#include "linear/linear_part.hpp"
+#include "support/message.hpp"
+#include "terms/dynamics.hpp"
+
+namespace spin::detail {
+
+std::vector<SharedValues> tendency_of(Problem problem, std::span<const SharedValues> state,
+                                      double t) {
+  const Grid& grid = state[0]->grid;
+  if (!std::isfinite(t)) fail("tendency was given t = ", t, "; give a finite time");
+  for (const SharedValues& field : state) require_same_grid(grid, field->grid);
+  Problem::Data& data = problem.data();
+  require_fields_on(grid, data);
+  ranks_of(grid).require_same(text(equation_text(data), exact(t)), "equation and time");
+  discretise(data, Waves::implicitly);
+  const Layout& layout = layout_of(grid);
+  layout.ranks->agree([&] {
+    require_memory((4 * static_cast<double>(data.unknowns) + dynamics_arrays(data, layout)) *
+                       array_bytes(layout, data.is_complex ? 2 : 1),
+                   text("the tendency on ", grid_text(grid)), "use a smaller grid");
+  });
+  try {
+    Dynamics dynamics(std::move(problem), grid, {});
+    LinearPart linear(dynamics, LinearPart::Poles::cleaned);
+    Modes u = dynamics.make_state(), f = dynamics.make_state();
+    dynamics.analyse(state, u);
+    dynamics.evaluate(u, t, [&](Task task, double* n) {
+      linear.add(task, u.panel(task.panel), n);
+      std::copy_n(n, dynamics.size(), f.panel(task.panel));
+    });
+    return dynamics.synthesise(f);
+  } catch (const NotFinite&) {
+    fail(
+        "the right-hand side is not finite at this state; look for a division by zero, or the root "
+        "or logarithm of a negative number");
+  }
+}
+
+}  // namespace spin::detail
