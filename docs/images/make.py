@@ -14,7 +14,8 @@ TIMES = {
     "ginzburg_landau": 100, "allen_cahn": 2, "nls": 0.3, "gierer_meinhardt": 100,
     "swift_hohenberg": 100, "cahn_hilliard": 0.1, "gray_scott": 4000, "spiral_wave": 20,
     "gross_pitaevskii": 0.15, "barotropic_vorticity": 5, "heat": 1, "poisson": None,
-    "shallow_water": 144, "turbulence": 4, "flock": 5,
+    "shallow_water": 144, "turbulence": 4, "flock": 5, "energy_balance": 850, "thin_film": 1,
+    "growing_sphere": 150,
 }
 
 

@@ -125,6 +125,8 @@ Settings parse_command_line(int argc, const char* const* argv, const Setup& setu
   }
 
   settings.options.scheme = scheme_named(scheme);
+  if (settings.options.tolerance == 0 && app.count("--dt") + app.count("--scheme") == 0)
+    settings.options.tolerance = setup.tolerance;
   settings.keeps_checkpoint =
       setup.depends_on_time() &&
       app.count("--checkpoint") + app.count("--checkpoint-interval") + app.count("--resume") > 0;

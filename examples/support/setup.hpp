@@ -17,6 +17,7 @@ struct Setup {
   std::string title;
   long long n = 0;
   double dt = 0;
+  double tolerance = 0;  ///< unless the user gives a step or a scheme
   double t_end = 0;
   std::vector<double> picture_times{};  ///< rising; t_end gets a picture too
   std::size_t shown_unknown = 0;

@@ -40,7 +40,24 @@ class Jacobian {
   [[nodiscard]] const LocalSymbol& symbol() const { return symbol_; }
 
  private:
+  // Where a coefficient of Δ² vanishes at a pole, a zonal mode would grow there. So the last two
+  // zonal coefficients are damped, as if the zero were filled in over one spacing of the grid.
+  void damp_zonal_tail(const double* x, double* n) const {
+    const Layout& layout = dynamics_.layout();
+    for (const LocalSymbol::Entry& entry : symbol_.entries()) {
+      if (entry.power < 2 || entry.row != entry.column || entry.of_n.values == nullptr) continue;
+      const double rate =
+          4 * entry.most() * std::abs(entry.factor(symbol_.finest())) / symbol_.finest();
+      const size_t first = entry.row * layout.panel_size;
+      const double mean = mean_of(layout, n + first);
+      for (const size_t j : {layout.rows - 2, layout.rows - 1})
+        n[first + j * row_size] -= rate * x[first + j * row_size];
+      set_mean(layout, n + first, mean);
+    }
+  }
+
   void finish(Task task, const Modes& x, double* n, Receiver receive) {
+    if (task.panel == 0) damp_zonal_tail(x.panel(0), n);
     linear_.add(task, x.panel(task.panel), n);
     receive(task, n);
   }

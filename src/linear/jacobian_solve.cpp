@@ -47,14 +47,14 @@ void JacobianSolve::set_units(double accuracy) {
 
 size_t JacobianSolve::solve(KrylovVector& x, double accuracy, size_t limit) {
   const size_t size = dynamics_.size();
-  preconditioner_.finish(right_.modes, [](Task, double*) {});
+  preconditioner_.finish(nullptr, right_.modes, [](Task, double*) {});
   set_units(accuracy);
   const auto apply = [&](const KrylovVector& v, KrylovVector& out) {
     jacobian_.apply(v.modes, [&](Task task, double* jv) {
       combine(size, {jv}, {{jv, v.modes.panel(task.panel), -gamma_}});
       preconditioner_.take(task, jv, out.modes);
     });
-    preconditioner_.finish(out.modes, [&](Task task, double* result) {
+    preconditioner_.finish(&v.modes, out.modes, [&](Task task, double* result) {
       combine(size, {v.modes.panel(task.panel)}, {{result, result, -1}});
     });
   };

@@ -98,13 +98,19 @@ double LocalSymbol::strain(double gamma) const {
 // Beside the poles, the polar filter lets through modes that are several times as fast as the
 // finest harmonic.
 double LocalSymbol::load(double h, const Limits& limits) const {
+  const size_t parts = dynamics_.parts();
   double worst = 0;
   for (const double lambda : rungs_up_to(4 * finest())) {
     for (size_t i = 0; i < size(); ++i) {
       double implicit = 0, damping = 0, opposed = 0;
       for (const Entry& entry : entries_) {
-        if (entry.row != i || entry.column != i) continue;
+        if (entry.row != i || entry.column / parts != i / parts) continue;
         const double factor = h * entry.factor(lambda);
+        if (entry.column != i) {  // dispersion
+          implicit += std::abs(factor * entry.linear);
+          if (entry.power > 0) damping += std::abs(factor) * std::max(-entry.low, entry.high);
+          continue;
+        }
         implicit -= factor * entry.linear;
         damping -= std::min(factor * entry.low, factor * entry.high);
         if (entry.power > 0) opposed += std::max(factor * entry.low, factor * entry.high);
@@ -119,13 +125,12 @@ double LocalSymbol::load(double h, const Limits& limits) const {
 }
 
 std::vector<double> LocalSymbol::fine_rates() const {
+  const size_t parts = dynamics_.parts();
   std::vector<double> rates(dynamics_.problem().unknowns);
   for (const Entry& entry : entries_) {
-    if (entry.row != entry.column) continue;
-    const double factor = entry.factor(finest());
-    double& rate = rates[entry.row / dynamics_.parts()];
-    rate = std::max(
-        {rate, -factor * (entry.linear + entry.low), -factor * (entry.linear + entry.high)});
+    double& rate = rates[entry.row / parts];
+    if (entry.row / parts == entry.column / parts)
+      rate = std::max(rate, std::abs(entry.factor(finest())) * entry.most());
   }
   return rates;
 }

@@ -48,7 +48,7 @@ class LocalSymbol {
   /// How far each part's own terms are along to that, at the worst point and degree.
   [[nodiscard]] double load(double h, const Limits& limits) const;
 
-  /// For each unknown, the fastest that it damps itself at the finest degree.
+  /// For each unknown, its own fastest rate at the finest degree.
   [[nodiscard]] std::vector<double> fine_rates() const;
 
   /// Fails, naming the place, if the highest derivatives amplify within a step of h.

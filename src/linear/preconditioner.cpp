@@ -72,8 +72,6 @@ void add_product(size_t count, const double* a, const double* b, double* out, bo
 
 }  // namespace
 
-// Where N has derivatives, it has the polar filter, and so is no Laplacian beyond that. Then only
-// the equations within the filter are solved, for a change that is regular at the poles.
 Preconditioner::Preconditioner(Dynamics& dynamics, const LocalSymbol& symbol)
     : dynamics_(dynamics),
       symbol_(symbol),
@@ -83,6 +81,7 @@ Preconditioner::Preconditioner(Dynamics& dynamics, const LocalSymbol& symbol)
       workspaces_(dynamics.transform().threads()),
       panels_(dynamics.transform().threads(), 3 * dynamics.layout().panel_size) {
   if (dynamics.problem().explicit_order()) {
+    laplacian_.emplace(dynamics.transform());
     polar_filter_ =
         polar_filter(dynamics.layout(), geometry_of(dynamics.grid()).sin_theta, Margin::narrow);
   }
@@ -235,7 +234,26 @@ void Preconditioner::add(const Function& f, Task task, double* modes, double* ou
   if (f.fractions.empty() || f.order % 2 == 1) combine(size, {modes}, {{out, out, share}});
 }
 
-void Preconditioner::finish(Modes& out, Receiver then) {
+// Beyond the polar filter, N is no Laplacian, and its equations cannot be preconditioned. Their
+// place is taken by (1 + (λ/pole)^order) x = 0, which holds there for any x that the grid resolves.
+void Preconditioner::add_polar_equations(const Function& f, Task task, const double* x,
+                                         double* mixed) {
+  const size_t size = dynamics_.layout().panel_size;
+  double *sum = panels_[task.thread], *power = sum + size, *next = power + size;
+  std::copy_n(x, size, sum);
+  for (size_t i = 0; i < f.order && !f.fractions.empty(); ++i, std::swap(power, next)) {
+    laplacian_->apply(task.panel, i == 0 ? x : next, power);
+    if (i + 1 == f.order)
+      combine(size, {power}, {{sum, sum, std::pow(-f.pole, -static_cast<double>(f.order))}});
+  }
+  dynamics_.transform().inverse(task, sum, sum);
+  std::copy_n(sum, size, next);
+  filter_rows(task.panel, polar_filter_, next);
+  combine(size, {sum, next}, {{sum, nullptr, 1, -1}});
+  combine(size, {sum}, {{mixed, mixed, 1}});
+}
+
+void Preconditioner::finish(const Modes* x, Modes& out, Receiver then) {
   Transform& transform = dynamics_.transform();
   if (rungs_ > 0) {
     for (size_t part = 0; part < size_; ++part) mixed_[part].to_rows();
@@ -248,6 +266,8 @@ void Preconditioner::finish(Modes& out, Receiver then) {
     if (rungs_ > 0) std::fill_n(out.panel(task.panel), dynamics_.size(), 0.0);
     for (size_t i = 0; i < function_of_.size(); ++i) {
       double* panel = mixed_[i].panel(task.panel, 0);
+      if (x != nullptr && laplacian_ && i < size_)
+        add_polar_equations(*function_of_[i], task, x->panel(task.panel, i % size_), panel);
       transform.forward(task, panel, panel);
       if (dealias) truncate(dynamics_.layout(), task.panel, *dealias, panel);
       add(*function_of_[i], task, panel, out.panel(task.panel, i % size_));

@@ -27,8 +27,9 @@ class Preconditioner {
   [[nodiscard]] bool is_degenerate() const;
 
   /// `take` every panel of r, which it may overwrite, and then `finish`. Both get the same `out`.
+  /// If r is (I - γJ)x, and not a right-hand side, `finish` needs x too.
   void take(Task task, double* r, Modes& out);
-  void finish(Modes& out, Receiver then);
+  void finish(const Modes* x, Modes& out, Receiver then);
 
  private:
   // 1/(1 + (λ/pole)^order), as partial fractions. With none, it is 1.
@@ -47,6 +48,7 @@ class Preconditioner {
   void read_coefficient(const LocalSymbol::Entry& entry, size_t row, double* pairs) const;
   void find_weights(const Ladder& ladder, double gamma, size_t line, Workspace& workspace);
   void multiply(size_t line, size_t thread);
+  void add_polar_equations(const Function& f, Task task, const double* x, double* mixed);
   void add(const Function& f, Task task, double* modes, double* out);
   [[nodiscard]] double* weights(size_t line, size_t row, size_t rung, size_t column);
 
@@ -55,7 +57,8 @@ class Preconditioner {
   size_t size_, stride_;  // the parts of a state, and the doubles of a line
   ImplicitSolve mild_;
   std::vector<size_t> polar_filter_;
-  size_t rungs_ = 0;  // none if N is mild
+  std::optional<Laplacian> laplacian_;  // if there is a filter
+  size_t rungs_ = 0;                    // none if N is mild
   std::deque<Function> functions_;
   std::vector<const Function*> function_of_;  // [rung][part]
   std::deque<Mixed> mixed_;                   // [rung][part]; those of rung 0 first hold r

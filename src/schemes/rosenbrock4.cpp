@@ -71,7 +71,7 @@ class Rosenbrock final : public Method {
 
  private:
   void find_stages(const Step& step, Zeros zeros) {
-    const double h = step.h, accuracy = step.tolerance > 0 ? 0.1 * step.tolerance : 1e-11;
+    const double h = step.h, accuracy = step.tolerance > 0 ? 0.1 * step.tolerance : 1e-10;
     solve_.prepare(step.from, diagonal * h, zeros);
     const bool is_forced = dynamics_.problem().has(TermKind::t);
     Modes& rate = k_.back().modes;  // the last stages have no use for it

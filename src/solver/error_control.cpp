@@ -91,13 +91,25 @@ double ErrorControl::judge(const Step& step, const Method& method, const Forcing
   const std::vector<Size> sizes = run_.dynamics.sizes(step.to);
   std::vector<Size> larger = sizes_;
   trials_.clear();
+  is_stable_ = method.symbol() != nullptr;
   for (size_t i = 0; i < sizes.size(); ++i) {
     if (!(sizes[i].norm() < 1e150)) throw NotFinite{};
     if (sizes[i].norm() > larger[i].norm()) larger[i] = sizes[i];
     trials_.push_back({sizes[i]});
   }
-  const std::vector<double> floors =
+  std::vector<double> floors =
       rounding_floors(run_.dynamics, run_.plan, larger, step.h, method.symbol());
+  // In an explosion, the rounding of the unknowns that explode would excuse any error. So if none
+  // that has leapt is more than rounding, that must come from the others.
+  bool any_leaps = false, any_is_sound = false;
+  for (size_t i = 0; i < sizes.size(); ++i) {
+    if (!(sizes[i].norm() > 1e3 * sizes_[i].norm())) continue;
+    any_leaps = true;
+    any_is_sound = any_is_sound || floors[i] < 1e-3 * sizes[i].norm();
+    larger[i] = sizes_[i];
+  }
+  if (any_leaps && !any_is_sound)
+    floors = rounding_floors(run_.dynamics, run_.plan, larger, step.h, method.symbol());
   const std::vector<Size> errors = errors_of(step, view);
   has_jumped_ = has_jumped_ || !view.surprises.empty() || step.h < 64 * epsilon * std::abs(step.t);
   double worst = 0;
@@ -129,7 +141,7 @@ double ErrorControl::judge(const Step& step, size_t i, Part part, double error, 
   // Where a forcing lifts an unknown from zero, no step is short enough to have a small relative
   // error. But a step that is roughly right shows what size it is about to have. One that is
   // unstable has an error as large as its result, and a stiff one can overshoot by its stiffness.
-  if (after > 100 * before && after > floor && error <= after / 2) {
+  if (after > 100 * before && after > floor && error <= (is_stable_ ? 8 * after : after / 2)) {
     const double size = after / 100 / (1 + step.h * run_.plan.eigenvalues.fastest);
     if (size > unknown.foreseen[part]) {
       unknown.foreseen[part] = size;

@@ -73,6 +73,7 @@ class ErrorControl {
   std::vector<Trial> trials_;
   Modes error_, second_error_, previous_error_;
   bool has_jumped_ = false;
+  bool is_stable_ = false;  // the scheme of the latest step, at any length
 };
 
 }  // namespace spin::detail

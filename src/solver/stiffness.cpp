@@ -126,7 +126,9 @@ bool StiffnessWatch::is_held_back(const Moment& now, const Taken& taken,
   std::vector<double> units;
   double largest = 0;
   for (size_t i = 0; i < states.size(); ++i) {
-    if (is_stiff && taken.h * forces[i].all > 100 * changes[i].all) return true;
+    if (is_stiff && (taken.h * forces[i].all > 100 * changes[i].all ||
+                     taken.h * forces[i].varying > 100 * changes[i].varying))
+      return true;
     units.push_back(std::max({states[i].varying, 1e-4 * states[i].all, errors[i].all, 1e-280}));
     largest = std::max(largest, errors[i].all / units[i]);
   }

@@ -26,10 +26,10 @@ class Targets {
     std::printf("\n%-66s %9s %9s\n", heading, "measured", "target");
   }
 
-  /// Measures in a process of its own.
+  /// Measures in a process of its own. A target of 0 is none.
   void show(const std::string& what, double target, const auto& measure) {
     const double value = isolated(measure);
-    std::printf("%-66s %9.3g %9.3g\n", what.c_str(), value, target);
+    std::printf(target > 0 ? "%-66s %9.3g %9.3g\n" : "%-66s %9.3g\n", what.c_str(), value, target);
     csv_ << '"' << what << "\"," << value << ',' << target << std::endl;
   }
 
@@ -45,6 +45,9 @@ void report_targets(const Settings& settings);
 
 /// Likewise, for shallow water and barotropic vorticity.
 void report_flows(const Settings& settings);
+
+/// Likewise, for variable coefficients.
+void report_stiff(const Settings& settings);
 
 /// ARK4 against LIRK4, under a tolerance.
 void report_tolerance(const Settings& settings);

@@ -6,11 +6,17 @@
 namespace {
 
 const Options every_kind[] = {
-    {.dt = 0.01, .scheme = Scheme::imex_bdf4},     {.dt = 0.01, .starter = Scheme::etdrk4_cf},
-    {.dt = 0.01, .scheme = Scheme::lirk4},         {.dt = 0.01, .scheme = Scheme::etdrk4_cf},
-    {.dt = 0.01, .scheme = Scheme::etdrk4_eig},    {.tolerance = 1e-7},
-    {.dt = 0.01, .scheme = Scheme::ark4},          {.tolerance = 1e-7, .scheme = Scheme::lirk4},
+    {.dt = 0.01, .scheme = Scheme::imex_bdf4},
+    {.dt = 0.01, .starter = Scheme::etdrk4_cf},
+    {.dt = 0.01, .scheme = Scheme::lirk4},
+    {.dt = 0.01, .scheme = Scheme::etdrk4_cf},
+    {.dt = 0.01, .scheme = Scheme::etdrk4_eig},
+    {.tolerance = 1e-7},
+    {.dt = 0.01, .scheme = Scheme::ark4},
+    {.tolerance = 1e-7, .scheme = Scheme::lirk4},
     {.dt = 0.01, .stops = {0.0133, 0.05, 0.0877}},
+    {.tolerance = 1e-7, .scheme = Scheme::rosenbrock4},
+    {.dt = 0.01, .scheme = Scheme::epirk4},
 };
 
 auto forced_system() {
@@ -68,6 +74,27 @@ TEST_CASE("20 steps equal some, a checkpoint, a new process and the rest, bit fo
       CHECK(same_bits(resumed.state(), whole.state()));
       CHECK(resumed.report().steps == 20);
     }
+  }
+}
+
+TEST_CASE("a run that changes scheme resumes bit for bit, from any step") {
+  const TemporaryFolder folder;
+  const auto pde =
+      (u_t = 0.01 * lap(u) + 100 * exp(-20 * pow<2>(t - 1)) * (2 + z) * (lap(u) + 2 * x) +
+             sin(9 * t) * y);
+  for (const Options& options :
+       {Options{.dt = 0.01, .monitors = false}, Options{.t_end = 6, .tolerance = 1e-5}}) {
+    Solver whole(pde, sample(Grid(16), x), options);
+    take_steps(whole, 300);
+    CHECK(whole.report().switches.size() >= 2);
+    Solver relay(pde, sample(Grid(16), x), options);
+    for (int steps = 0; steps < 300; steps += 5) {
+      take_steps(relay, 5);
+      relay.save_checkpoint(folder / "run.nc");
+      relay = Solver(pde, sample(Grid(16), 0), options);
+      relay.load_checkpoint(folder / "run.nc");
+    }
+    CHECK(same_bits(relay.state(), whole.state()));
   }
 }
 

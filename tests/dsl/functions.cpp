@@ -40,6 +40,12 @@ void check_kernel(const auto& expression, const Field<T>& a, const Field<T>& b,
 
 }  // namespace
 
+TEST_CASE("a real callable adds nothing to the imaginary part of a complex unknown") {
+  const Field<Z> start(Grid(16), 3.0 + 4i);
+  const auto size = pointwise([](Z a) { return std::abs(a); }, u);
+  CHECK(distance(tendency(u_t = size, start), sample(Grid(16), 5)) < 1e-14);
+}
+
 TEST_CASE("real functions") {
   const auto a = sample(grid(), 0.9 + 0.5 * x + 0.2 * z), b = sample(grid(), y - 0.1 * z);
   CHECK_FORMULA(a, b, sqrt(p) + 2 * exp(q) - 3 * log(p) / (1 + p));

@@ -19,6 +19,9 @@ PICTURE_TIMES = {
     "shallow_water": "0 96 144",
     "turbulence": "0 1 4",
     "flock": "0 5 20",
+    "energy_balance": "0 850 1035",
+    "thin_film": "0 0.2 1",
+    "growing_sphere": "0 50 150",
 }
 LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "poisson": 1e-10}
 STEPS = NAME != "poisson"

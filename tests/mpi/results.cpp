@@ -37,6 +37,25 @@ TEST_CASE("real, complex and system problems equal their serial runs") {
   }
 }
 
+TEST_CASE("the schemes that linearise equal their serial runs") {
+  const System pde{u_t = -0.01 * div(x * x * grad(lap(u))) + div((2 + v) * grad(u)),
+                   v_t = -300 * (v - u * u / 2)};
+  for (const auto& [n, m] : {std::pair{38, 30}, std::pair{10, 8}}) {
+    for (Options options : {Options{.dt = 0.005}, Options{.tolerance = 1e-3},
+                            Options{.dt = 0.005, .scheme = Scheme::epirk4}}) {
+      options.t_end = 0.005;
+      options.monitors = false;
+      const auto run = [&](const Grid& grid) {
+        return solve(pde, {pattern_a(grid), pattern_b(grid)}, options)[0];
+      };
+      CHECK(local_distance(run(shared_grid(n, m)), run(Grid(n, m))) == 0);
+    }
+    const auto start = pattern_a(shared_grid(n, m));
+    CHECK_FAILS("theta = 3.14",
+                solve(u_t = z * lap(u), start, {.t_end = 1, .dt = 0.1, .monitors = false}));
+  }
+}
+
 TEST_CASE("threads work inside ranks") {
   const Options options{.t_end = 0.05, .dt = 0.01, .threads = 2};
   CHECK(local_distance(solve(allen_cahn(), pattern_a(shared_grid(512, 256)), options),

@@ -26,6 +26,8 @@ int main() {
   return describe(System{u_t = rest, v_t = rest + 2 * u_t}).empty();
 #elif defined(MISTAKE_derivative_alone)  // such as u_t is on the right-hand side
   const auto pde = (u_t = u_t);
+#elif defined(MISTAKE_derivative_as_factor)  // such as u_t is on the right-hand side
+  const auto pde = (v_t * u_t = rest);
 #elif defined(MISTAKE_too_few_fields)  // the number of initial fields is not the number of equations
   solve(System{u_t = rest, v_t = u}, start, options);
 #elif defined(MISTAKE_too_many_fields)  // the number of initial fields is not the number of equations

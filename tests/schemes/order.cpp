@@ -25,27 +25,35 @@ void check_order(const auto& pde, const auto& start, const auto& end, Options op
   };
   const double order = std::log2(error(40) / error(80));
   CAPTURE(to_string(options.scheme));
-  CHECK(order > 3.7);
-  CHECK(order < 4.5);
+  const double expected = options.scheme == Scheme::epirk2 ? 2 : 4;
+  CHECK(order > expected - 0.3);
+  CHECK(order < expected + 0.5);
 }
 
 }  // namespace
 
-TEST_CASE("every scheme is of fourth order") {
+TEST_CASE("every scheme is of fourth order, and EPIRK2 of second") {
   const auto start = exact_at(0.5), end = exact_at(1.5);
   // Here v = 2u, through a linear part that is coupled and of second degree.
   const System system{u_t = 0.1 * lap(v) - u * u * v / 2 + 0.1 * lap(u) +
                             (exact_u_t - 0.3 * exact_lap_u + pow<3>(exact_u)),
                       v_t = 0.2 * lap(v) - 0.01 * lap(lap(v - 2 * u)) + implicit(2 * u - v) +
                             2 * u - v + (2 * exact_u_t - 0.4 * exact_lap_u)};
-  for (const Scheme scheme : all_schemes) {
+  std::vector schemes{Scheme::epirk2, Scheme::epirk4};
+  schemes.insert(schemes.end(), std::begin(all_schemes), std::end(all_schemes));
+  for (const Scheme scheme : schemes) {
     check_order(forced(0.1), start, end, {.scheme = scheme});
     check_order(forced(0.1 + 0.01i), start, end, {.scheme = scheme});
     check_order(system, std::array{start, 2 * start}, std::array{end, 2 * end}, {.scheme = scheme});
   }
   check_order(forced(0.1), start, end, {.starter = Scheme::etdrk4_cf});
-  for (const Scheme scheme : {Scheme::lirk4, Scheme::ark4, Scheme::etdrk4_eig}) {
+  for (const Scheme scheme : {Scheme::lirk4, Scheme::ark4, Scheme::etdrk4_eig, Scheme::rosenbrock4,
+                              Scheme::epirk2, Scheme::epirk4}) {
     check_order(forced(0.5i), start, end, {.scheme = scheme});
+  }
+  for (const Scheme scheme : {Scheme::rosenbrock4, Scheme::epirk2, Scheme::epirk4}) {
+    check_order(u_t = (0.2 + u * u / 4) * (lap(u) - exact_lap_u) + exact_u_t, start, end,
+                {.scheme = scheme});
   }
 }
 

@@ -73,7 +73,10 @@ struct Outcome {
 
 class Trial {
  public:
-  explicit Trial(unsigned seed) : random_(seed) {
+  // Seeds from `second_family` on have the schemes that linearise, and variable coefficients.
+  static constexpr unsigned second_family = 1000000;
+
+  explicit Trial(unsigned seed) : random_(seed), is_second_(seed >= second_family) {
     is_dispersive_ = chance(0.4);
     const double stiffness = chance(0.3) ? power_of_ten(0, 2) : power_of_ten(0, 8);
     const double angle = !is_dispersive_ ? 0 : chance(0.6) ? pi / 2 : between(0, pi / 2);
@@ -91,9 +94,15 @@ class Trial {
     } else {
       options.dt = std::max(length_ * power_of_ten(-3.3, -1), 1e-12 * options.t_start);
       do {
-        options.scheme = all_schemes[random_() % std::size(all_schemes)];
+        options.scheme = all_schemes[random_() % 5];
       } while (angle > 0.8 &&
                (options.scheme == Scheme::imex_bdf4 || options.scheme == Scheme::etdrk4_cf));
+    }
+
+    if (is_second_) {
+      const bool is_mild = options.tolerance == 0 && stiffness * options.dt < 3;
+      options.scheme = chance(0.5) ? Scheme::automatic : Scheme::rosenbrock4;
+      if (is_mild && chance(0.4)) options.scheme = chance(0.5) ? Scheme::epirk2 : Scheme::epirk4;
     }
 
     on_ = options.t_start + length_ * between(0.05, 0.9);
@@ -108,6 +117,7 @@ class Trial {
   }
 
   Outcome run() {
+    if (is_second_ && chance(0.5)) return is_dispersive_ ? varying(alpha_) : varying(alpha_.real());
     const double pick = between(0, 1);
     if (pick < 0.55) return is_dispersive_ ? linear(alpha_) : linear(alpha_.real());
     if (pick < 0.8) return is_dispersive_ ? nonlinear(alpha_) : nonlinear(alpha_.real());
@@ -167,6 +177,35 @@ class Trial {
                  std::array{real(exact(0)[0])}, exact);
   }
 
+  // The same solution f, under α div(a grad f) with a = 1.5 + z cos 2s + f², or with a part of
+  // that.
+  template <class T>
+  Outcome varying(T alpha) {
+    const double omega = signal_.omega, of_z = chance(0.7) ? 1 : 0,
+                 of_f = of_z == 0 || chance(0.5) ? 1 : 0;
+    note << " varying: omega " << omega << " with " << of_z << ' ' << of_f;
+    const auto s = t - options.t_start;
+    const auto p = cos(omega * s);
+    const auto q = sin(s + 1);
+    const auto chosen = p * x + q * y * z;
+    const auto radial = p * x + 2 * q * y * z;
+    const auto f = (u - offset_) / amplitude_;
+    const auto a = [&](const auto& of) {
+      return 1.5 + of_z * z * cos(2 * s) + of_f * real(of) * real(of);
+    };
+    const auto slopes = of_z * cos(2 * s) * (q * y - z * radial) +
+                        2 * of_f * chosen * (p * p + q * q * (y * y + z * z) - radial * radial);
+    const auto rest = -omega * sin(omega * s) * x + cos(s + 1) * y * z -
+                      alpha * (a(chosen) * (-2 * p * x - 6 * q * y * z) + slopes);
+    const auto exact = [&](double since) {
+      return std::array{
+          Field<Z>(offset_ + amplitude_ * sample(Grid(16), std::cos(omega * since) * x +
+                                                               std::sin(since + 1) * y * z))};
+    };
+    return judge(System{u_t = alpha * div(a(f) * grad(u)) + amplitude_ * rest},
+                 std::array{real(exact(0)[0])}, exact);
+  }
+
   // v, in units of its own, follows a slow wave u, and is also forced.
   Outcome coupled() {
     const double omega = signal_.omega, units = power_of_ten(-30, 30);
@@ -201,11 +240,13 @@ class Trial {
     try {
       Solver solver(pde, start, options);
       long long steps = 0;
-      outcome.cut_short = !solver.advance_to(
-          options.t_end, spin::each_step([&](double) { return ++steps < most_steps; }));
+      outcome.cut_short = !solver.advance_to(options.t_end, spin::each_step([&](double) {
+                                               return ++steps < most_steps &&
+                                                      solver.report().iterations < 5 * most_steps;
+                                             }));
       const auto found = solver.state();
       const double since = solver.time() - options.t_start;
-      note << " steps " << steps << " to " << since;
+      note << ' ' << to_string(solver.report()) << " steps " << steps << " to " << since;
       for (std::size_t i = 0; i < found.size(); ++i) {
         const double offset = i + 1 == found.size() ? offset_ : 0;
         double size = 1e-4 * offset;
@@ -224,7 +265,7 @@ class Trial {
 
   std::mt19937 random_;
   Grid grid_{10};
-  bool is_dispersive_;
+  bool is_second_, is_dispersive_;
   Z alpha_;
   double amplitude_, offset_, length_, on_, off_;
   Signal signal_{};
@@ -238,6 +279,7 @@ TEST_CASE("a run is right, or it has warned or thrown [slow]") {
   std::map<std::string, int> counts;
   std::vector<unsigned> seeds(runs);
   std::iota(seeds.begin(), seeds.end(), 0);
+  for (unsigned i = 0; i < runs / 2; ++i) seeds.push_back(Trial::second_family + i);
   if (asked == nullptr)
     seeds.insert(seeds.end(),
                  {341, 436, 766, 789, 1186, 1801, 2045, 2320, 6271, 8540});  // hard ones

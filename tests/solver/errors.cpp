@@ -18,6 +18,15 @@ spin::BlowUp blow_up_of(const auto& action) {
 
 }  // namespace
 
+TEST_CASE("a step that explodes is not excused as rounding") {
+  const Field<double> one(Grid(8), 1);
+  const System pde{u_t = -0.04 * u + 1e7 * v * w, v_t = 0.04 * u - 1e7 * v * w - 3e13 * v * v,
+                   w_t = 3e13 * v * v};
+  const auto end = solve(pde, {one, 0 * one, 0 * one},
+                         {.t_end = 2e-4, .tolerance = 1e-5, .scheme = Scheme::ark4});
+  CHECK(mean(end[1]) == doctest::Approx(std::sqrt(0.04 / 3e13)).epsilon(0.01).scale(0));
+}
+
 TEST_CASE("bad options are refused, with the value and the remedy") {
   const auto run = [](const Options& options) {
     return solve(allen_cahn(), Field<double>(Grid(8)), options);

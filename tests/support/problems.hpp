@@ -14,8 +14,8 @@ using spin::Scheme;
 using spin::Solver;
 using spin::System;
 
-constexpr Scheme all_schemes[] = {Scheme::imex_bdf4, Scheme::lirk4, Scheme::etdrk4_cf,
-                                  Scheme::etdrk4_eig, Scheme::ark4};
+constexpr Scheme all_schemes[] = {Scheme::imex_bdf4,  Scheme::lirk4, Scheme::etdrk4_cf,
+                                  Scheme::etdrk4_eig, Scheme::ark4,  Scheme::rosenbrock4};
 
 /// Two smooth functions with no symmetry.
 inline Field<double> pattern_a(const Grid& grid) { return sample(grid, cos(3 * x * z - 2 * y)); }

@@ -1,8 +1,9 @@
 // Solutions at six points, computed by other methods.
 //
 // The converged cases come from a spherical-harmonic Galerkin code with ETDRK4, and are good to
-// 3e-8 or better. The Ginzburg-Landau ones are values of the discrete schemes themselves, at
-// n = 1024 and dt = 0.1, computed as the paper writes them: the full doubled grid, and sparse LU.
+// 3e-8 or better, but for degenerate_mobility at 5e-7. The Ginzburg-Landau ones are values of the
+// discrete schemes themselves, at n = 1024 and dt = 0.1, computed as the paper writes them: the
+// full doubled grid, and sparse LU.
 #pragma once
 
 #include <array>
@@ -60,6 +61,18 @@ constexpr Values flock_curl{-0.912660337587, -0.639842326170, 0.860652149950,
                             -0.890717181711, -0.634687428624, -0.502218179995};
 constexpr Values flock_div{-0.597357685834, 0.735561755069,  -0.710412752270,
                            0.364388228720,  -0.056780250312, 0.169670856358};
+constexpr Values heat_capacity{0.579820263837,  -0.532821840795, 0.815580209652,
+                               -0.432788862340, 0.166264957286,  0.031313090536};
+constexpr Values degenerate_mobility{0.611989235287,  -0.635378469598, 0.643811014670,
+                                     -0.690971716058, 0.444042281526,  0.000000000000};
+constexpr Values thin_film{0.991232836929, 0.792308466268, 1.167035344620,
+                           0.824157313148, 1.208199243201, 0.912128713954};
+constexpr Values wave_pinning{1.121285977688, 0.323839380849, 1.233468799998,
+                              0.230420979887, 0.988875451277, 0.847149344676};
+constexpr Values fractional{0.678071644354,  -0.840020807934, 0.842525340001,
+                            -0.904648536483, 0.387689676146,  -0.000000000000};
+constexpr Values neural_field{0.449527691078,  -0.717974490625, 0.528227215125,
+                              -0.603627878753, 0.244503563375,  0.000000000000};
 constexpr Values ginzburg_landau_lirk4_t10{
     Z(-0.283924964164, -0.078922044021), Z(-0.081748891500, -0.919385400699),
     Z(0.676882260823, -0.658131578537),  Z(-0.491206747134, 0.716230904026),

@@ -115,7 +115,17 @@ constexpr std::size_t pick_half(std::size_t i) {
 /// (a0 b0 a2 b2 ...): with `seconds`, turns pairs (re im) into planes, and planes back into pairs.
 template <std::size_t W>
 SPIN_INLINE Pack<W> firsts(const Pack<W>& a, const Pack<W>& b) {
+#if defined(__clang__)
   return shuffle<pick_half<W, 0>>(a, b);
+#else
+  // On doubles, g++ 12 can compile this as (a0 a0 a2 a2 ...). On integers it does not.
+  using Mask = typename Lanes<W>::Mask;
+  return [&]<std::size_t... I>(std::index_sequence<I...>) SPIN_INLINE_LAMBDA->Pack<W> {
+    return {reinterpret_cast<typename Pack<W>::Raw>(__builtin_shuffle(
+        reinterpret_cast<Mask>(a.v), reinterpret_cast<Mask>(b.v), Mask{pick_half<W, 0>(I)...}))};
+  }
+  (std::make_index_sequence<W>{});
+#endif
 }
 
 /// (a1 b1 a3 b3 ...)

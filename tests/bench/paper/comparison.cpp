@@ -1,5 +1,5 @@
-// Error against step and against computer time. The "exact" solution is ETDRK4-EIG's on the same
-// grid, with half the smallest step.
+// Error against step and against computer time. The "exact" solution is on the same grid, with half
+// the smallest step.
 #include <chrono>
 #include <limits>
 #include <span>
@@ -44,11 +44,11 @@ Outcome<T> timed_run(const auto& equation, const spin::Field<T>& start, double t
           std::max(0.0, until_started - starting_steps * one_step)};
 }
 
-// A run that blows up has an infinite error and no times.
+// A run that fails has an infinite error and no times.
 template <class T>
 void compare(Csv& csv, const auto& equation, const spin::Field<T>& start, double t_end,
-             std::span<const Scheme> schemes) {
-  const auto exact = timed_run(equation, start, t_end, Scheme::etdrk4_eig, 2 * most_steps).end;
+             std::span<const Scheme> schemes, Scheme best = Scheme::etdrk4_eig) {
+  const auto exact = timed_run(equation, start, t_end, best, 2 * most_steps).end;
   for (const Scheme scheme : schemes) {
     for (int steps = fewest_steps; steps <= most_steps; steps *= 2) {
       const auto record = [&](double error, double seconds, double setup_seconds) {
@@ -58,7 +58,8 @@ void compare(Csv& csv, const auto& equation, const spin::Field<T>& start, double
       try {
         const auto run = timed_run(equation, start, t_end, scheme, steps);
         record(relative_error(run.end, exact), run.seconds, run.setup_seconds);
-      } catch (const spin::BlowUp&) {
+        if (relative_error(run.end, exact) < 1e-9 && scheme >= Scheme::rosenbrock4) break;
+      } catch (const spin::Error&) {
         using Limits = std::numeric_limits<double>;
         record(Limits::infinity(), Limits::quiet_NaN(), Limits::quiet_NaN());
       }
@@ -78,6 +79,18 @@ void nls(const Folder& folder) {
   Csv csv(folder / "nls.csv", header);
   constexpr std::array schemes{Scheme::etdrk4_eig, Scheme::lirk4};
   for (const int n : {256, 128}) compare(csv, nls_equation(), nls_start(spin::Grid(n)), 1, schemes);
+}
+
+// The experiment that the paper proposes.
+void barotropic(const Folder& folder) {
+  using namespace spin::symbols;
+  Csv csv(folder / "barotropic.csv", header);
+  const spin::Grid grid(128);
+  const auto start = 2 * spherical_harmonic(grid, 1, 0) + 3 * spherical_harmonic(grid, 5, 4) +
+                     2 * spherical_harmonic(grid, 3, -1);
+  constexpr std::array schemes{Scheme::imex_bdf4,   Scheme::lirk4,  Scheme::ark4,
+                               Scheme::rosenbrock4, Scheme::epirk2, Scheme::epirk4};
+  compare(csv, u_t = -jacobian(inv_lap(u), u + 20 * z), start, 2, schemes, Scheme::ark4);
 }
 
 }  // namespace paper

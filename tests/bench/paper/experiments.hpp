@@ -15,5 +15,6 @@ void spectrum(const Folder& folder);    // sections 2.6 and 3.1.2
 void costs(const Folder& folder);       // the table of section 3
 void allen_cahn(const Folder& folder);  // section 4.2
 void nls(const Folder& folder);         // section 4.3
+void barotropic(const Folder& folder);  // section 5
 
 }  // namespace paper

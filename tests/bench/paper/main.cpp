@@ -14,9 +14,10 @@ struct Experiment {
 };
 
 constexpr Experiment experiments[] = {
-    {"poisson", paper::poisson},   {"heat", paper::heat},   {"sparsity", paper::sparsity},
-    {"spectrum", paper::spectrum}, {"costs", paper::costs}, {"allen_cahn", paper::allen_cahn},
-    {"nls", paper::nls},
+    {"poisson", paper::poisson},   {"heat", paper::heat},
+    {"sparsity", paper::sparsity}, {"spectrum", paper::spectrum},
+    {"costs", paper::costs},       {"allen_cahn", paper::allen_cahn},
+    {"nls", paper::nls},           {"barotropic", paper::barotropic},
 };
 
 }  // namespace

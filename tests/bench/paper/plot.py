@@ -19,6 +19,10 @@ SCHEMES = {
     "etdrk4_eig": {"label": "ETDRK4-EIG", "color": "#0072b2", "marker": "o"},
     "imex_bdf4": {"label": "IMEX-BDF4", "color": "#d55e00", "marker": "^"},
     "lirk4": {"label": "LIRK4", "color": "#009e73", "marker": "D"},
+    "ark4": {"label": "ARK4", "color": "#0072b2", "marker": "v"},
+    "rosenbrock4": {"label": "Rosenbrock", "color": "#000000", "marker": "x"},
+    "epirk2": {"label": "EPIRK2", "color": "#e69f00", "marker": "P"},
+    "epirk4": {"label": "EPIRK4", "color": "#cc79a7", "marker": "o"},
 }
 FORMS = {
     "unfolded": {"label": "the paper's blocks", "color": "#0072b2", "marker": "o", "markersize": 8},
@@ -36,7 +40,12 @@ PAPER_COSTS = {
 }
 
 # The comparisons: file, grid size and title.
-CASES = [("allen_cahn", 256, "Allen-Cahn"), ("nls", 256, "NLS"), ("nls", 128, "NLS")]
+CASES = [
+    ("allen_cahn", 256, "Allen-Cahn"),
+    ("nls", 256, "NLS"),
+    ("nls", 128, "NLS"),
+    ("barotropic", 128, "Barotropic vorticity"),
+]
 TARGETS = ("1e-4", "1e-8")  # the errors at which the schemes' times are compared
 
 
@@ -167,7 +176,7 @@ def plot_comparison(folder, name):
                 style = {**style, "label": label, "linestyle": ":", "fillstyle": "none"}
             draw(by_time, runs, "seconds", "error", style)
     n, title = cases[0]
-    finest = where(rows, n=n, scheme="etdrk4_eig")
+    finest = where(rows, n=n, scheme="etdrk4_eig") or stable(where(rows, scheme="ark4"))
     draw_slope(by_step, finest, "relative_dt", "error", 4, "$h^4$", 0.2)
     figure.suptitle(f"{title}, n = m = {n}")
     finish(by_step, "relative step $h/T$", "relative error at $t = T$")
@@ -184,9 +193,9 @@ def print_table(header, rows):
 def print_costs(folder):
     rows = read(folder, "costs")
     table = []
-    for scheme, style in SCHEMES.items():
-        cells = [style["label"]]
-        for key, in_paper in zip(("ffts", "solves", "products"), PAPER_COSTS[scheme]):
+    for scheme, costs in PAPER_COSTS.items():
+        cells = [SCHEMES[scheme]["label"]]
+        for key, in_paper in zip(("ffts", "solves", "products"), costs):
             real = where(rows, scheme=scheme, field="real")[0][key]
             complex_ = where(rows, scheme=scheme, field="complex")[0][key]
             counted = f"{real:g}" if real == complex_ else f"{real:g} real, {complex_:g} complex"
@@ -248,7 +257,7 @@ def main():
     try:
         for plot in (plot_poisson, plot_heat, plot_spectrum, plot_sparsity):
             plot(folder)
-        for name in ("allen_cahn", "nls"):
+        for name in ("allen_cahn", "nls", "barotropic"):
             plot_comparison(folder, name)
         for report in (print_costs, print_timings, print_unstable):
             report(folder)
