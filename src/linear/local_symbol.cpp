@@ -135,6 +135,13 @@ std::vector<double> LocalSymbol::fine_rates() const {
   return rates;
 }
 
+double LocalSymbol::certain_growth() const {
+  for (const Entry& entry : entries_) {
+    if (size() == 1 && entry.power == 0) return entry.linear + entry.low;
+  }
+  return 0;
+}
+
 void LocalSymbol::require_forward(double t, double h) const {
   const auto count = static_cast<Index>(size());
   Dependencies direct = Dependencies::Constant(count, count, false);

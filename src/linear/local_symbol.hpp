@@ -51,6 +51,9 @@ class LocalSymbol {
   /// For each unknown, its own fastest rate at the finest degree.
   [[nodiscard]] std::vector<double> fine_rates() const;
 
+  /// A rate at which a lone real unknown is sure to grow, since it does so everywhere. Else 0.
+  [[nodiscard]] double certain_growth() const;
+
   /// Fails, naming the place, if the highest derivatives amplify within a step of h.
   void require_forward(double t, double h) const;
 

@@ -48,6 +48,9 @@ class Rosenbrock final : public Method {
 
   void step(const Step& step) override {
     jacobian_.move_to(step.from, step.time(0), step.h);
+    // A longer step would damp the growth, and so pass through a singularity.
+    if (step.tolerance == 0 && diagonal * step.h * jacobian_.symbol().certain_growth() > 1)
+      throw NotFinite{};
     try {
       find_stages(step, Zeros::kept);
     } catch (const NoConvergence&) {

@@ -171,10 +171,9 @@ std::string to_string(const Report& report) {
   return detail::text(
       to_string(report.scheme), detail::switches_text(report), ": ", report.steps, " steps",
       report.rejected_steps > 0 ? detail::text(" (and ", report.rejected_steps, " rejected)") : "",
-      ", ", report.evaluations, " evaluations",
-      report.solves > 0 ? detail::text(" and ", report.iterations, " iterations") : "", " in ",
-      rounded(report.seconds, 3), " s; worst resolution error ",
-      rounded(report.resolution_error, 1), ", worst error of a step ",
+      " in ", rounded(report.seconds, 3), " s, with ", report.evaluations, " evaluations",
+      report.solves > 0 ? detail::text(" and ", report.iterations, " iterations") : "",
+      "; worst resolution error ", rounded(report.resolution_error, 1), ", worst error of a step ",
       rounded(report.time_error, 1));
 }
 

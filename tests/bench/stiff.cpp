@@ -9,15 +9,12 @@ void report_stiff(const Settings& settings) {
   using spin::Grid;
   Targets table(settings.out + "/stiff.csv", "variable coefficients: one thread, tolerance 1e-6");
   const auto ripples = [](int n) { return sample(Grid(n), sin(1 + 2 * x * y - 3 * z)); };
-  const auto run = [&](spin::Scheme scheme) {
-    return [=] {
-      solve(u_t = (2 + z) * lap(u), ripples(128),
-            {.t_end = 0.5, .tolerance = 1e-6, .scheme = scheme, .threads = 1});
+  table.show("(2 + z)*lap(u) to t = 0.5 at n = 128, in F", 0, [&] {
+    plan_f(128);
+    const auto run = [&] {
+      solve(u_t = (2 + z) * lap(u), ripples(128), {.t_end = 0.5, .tolerance = 1e-6, .threads = 1});
     };
-  };
-  table.show("(2 + z)*lap(u) at n = 128: LIRK4's time over automatic's", 30, [&] {
-    const auto times =
-        medians({run(spin::Scheme::lirk4), run(spin::Scheme::automatic)}, settings.duration);
+    const auto times = medians({run, f_transforms(128)}, settings.duration);
     return times[0] / times[1];
   });
 

@@ -57,7 +57,8 @@ class Flags(Case):
 
     def test_starts_from_its_own_output(self):
         n = 64 if NAME == "turbulence" else 32  # a vector's unresolved modes do not come back
-        self.example(f"--n {n} --dt 1e-4 --t-end 3e-4 --scheme lirk4 --out a/b --netcdf --movie")
+        scheme = "rosenbrock4" if NAME == "thin_film" else "lirk4"
+        self.example(f"--n {n} --dt 1e-4 --t-end 3e-4 --scheme {scheme} --out a/b --netcdf --movie")
         self.assertTrue(self.file("a/b", ".gif").read_bytes().startswith(b"GIF89a"))
         first = frames(self.file("a/b", ".nc"))
         self.assertEqual(list(first.pop("time")), [0, 3e-4] if STEPS else [0])

@@ -33,7 +33,7 @@ extern "C" int MPI_Allreduce(const void* from, void* to, int count, MPI_Datatype
 TEST_CASE("bytes and messages a step follow the model") {
   const double n = 256, ranks = world_size();
   const auto check = [&](auto solver, double stages, double unknowns, double parts) {
-    for (int i = 0; i < 3; ++i) solver.step();
+    for (int i = 0; i < 4; ++i) solver.step();  // and the next has no look for stiffness
     traffic = {};
     solver.step();
     const Traffic own = traffic;

@@ -89,7 +89,8 @@ TEST_CASE("a blow-up names its likely cause") {
   const auto start = pattern_a(Grid(32));
   const Options options{.t_end = 10, .dt = 0.1, .monitors = false};
   CHECK_FAILS("the likely cause is lap(u), which is stepped explicitly",
-              solve(u_t = (2 + z) * lap(u), start, options));
+              solve(u_t = (2 + z) * lap(u), start,
+                    {.t_end = 10, .dt = 0.1, .scheme = Scheme::lirk4, .monitors = false}));
   CHECK_FAILS("finite on the initial data", solve(u_t = sqrt(u), start, options));
 }
 
@@ -161,7 +162,8 @@ TEST_CASE("steps that have lost all accuracy do not return an explosion") {
       solver.step();
     }
   }
-  CHECK_THROWS_AS(solve(u_t = -100 * u, start, {.t_end = 1, .dt = 0.1, .monitors = false}),
+  CHECK_THROWS_AS(solve(u_t = -100 * u, start,
+                        {.t_end = 1, .dt = 0.1, .scheme = Scheme::ark4, .monitors = false}),
                   spin::BlowUp);
 }
 

@@ -64,7 +64,13 @@ struct ScaledDerivative {
   Factor factor;
 
   template <class Right>
-  auto operator=(const Right& right) const {  // NOLINT(misc-unconventional-assign-operator)
+  using Quotient = decltype(detail::make_expression<detail::expr_kind::divides>(
+      std::declval<const Right&>(), factor));
+
+  // The result is spelt out, so that a refusal is reported at the user's line.
+  template <class Right>
+  auto operator=(const Right& right) const  // NOLINT(misc-unconventional-assign-operator)
+      -> decltype(left = std::declval<Quotient<Right>>()) {
     return left = detail::make_expression<detail::expr_kind::divides>(right, factor);
   }
 };
