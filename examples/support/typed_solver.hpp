@@ -29,14 +29,21 @@ inline void load(spin::VectorField& field, const Program& program, const std::st
                                    program.grid);
 }
 
+template <spin::Scalar T>
+void load(T& number, const Program& program, const std::string& name) {
+  const std::vector<T> series = spin::load_netcdf_series<T>(program.settings.start, name);
+  if (series.empty()) throw std::invalid_argument("--start: the file has no frames");
+  number = series.back();
+}
+
 /// The state from --start, or else the example's `own`. Before a checkpoint is loaded it is zero,
 /// so that resuming does not need the file that the run started from.
 template <class State>
 State initial_state(const Program& program, bool resumes, const auto& own) {
   if (!resumes && program.settings.start.empty()) return own(program.grid);
-  State state;
+  State state{};
   for_fields(state, [&]<class Field>(Field& field, std::size_t position) {
-    field = Field(program.grid);
+    if constexpr (!spin::Scalar<Field>) field = Field(program.grid);
     if (!resumes) load(field, program, program.setup.unknowns[position]);
   });
   return state;
@@ -66,7 +73,9 @@ class TypedSolver final : public AnySolver {
     const State now = state();
     Scene scene;
     for_fields(now, [&](const auto& field, std::size_t position) {
-      if (position == setup.shown_unknown) scene = scene_of(setup, field);
+      if constexpr (requires { field.grid(); }) {
+        if (position == setup.shown_unknown) scene = scene_of(setup, field);
+      }
     });
     return scene;
   }

@@ -10,6 +10,7 @@
 #include <spin/dsl/derivatives.hpp>
 #include <spin/dsl/equation.hpp>
 #include <spin/dsl/functions.hpp>
+#include <spin/dsl/nonlocal.hpp>
 #include <spin/dsl/sample.hpp>
 #include <spin/field/arithmetic.hpp>
 #include <spin/field/calculus.hpp>

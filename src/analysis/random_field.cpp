@@ -4,7 +4,7 @@
 #include <cmath>
 #include <spin/analysis/harmonics.hpp>
 
-#include "analysis/legendre.hpp"
+#include "analysis/random_modes.hpp"
 #include "analysis/sizes.hpp"
 #include "field/values.hpp"
 #include "support/message.hpp"
@@ -32,30 +32,14 @@ Z normal_pair(std::uint64_t seed, std::uint64_t degree, std::uint64_t order) {
   return std::polar(std::sqrt(-2 * std::log(uniform(key))), 2 * pi * uniform(mix(key)));
 }
 
-size_t checked_degree(const Grid& grid, double wavelength) {
-  const std::string call = text("random_field was given the wavelength ", wavelength);
-  if (!(wavelength > 0 && std::isfinite(wavelength))) fail(call, "; give a finite, positive one");
-  // A wavelength of 2π/L includes degree L, however it was rounded.
-  const double degree = std::floor(2 * pi / wavelength * (1 + 1e-14));
-  if (degree >= highest_wavenumber) {
-    fail(call, ", which is too fine for any grid; give one above ",
-         rounded(2 * pi / highest_wavenumber, 3));
-  }
-  const int needed = 2 * static_cast<int>(degree) + 2, size = std::min(grid.n(), grid.m());
-  if (size < needed) {
-    fail(call, ", whose degrees up to ", degree, " are too fine for ", grid_text(grid),
-         "; use Grid(", needed, ") or finer, or a wavelength above ", rounded(4 * pi / size, 6));
-  }
-  return static_cast<size_t>(degree);
-}
-
 // The coefficients of P e^{ik(λ+π)} for l = k..L. The pair (a, b) weighs the harmonics (l, ±k).
-std::vector<Z> draw_order(std::uint64_t seed, size_t k, size_t highest) {
+std::vector<Z> draw_order(std::uint64_t seed, size_t k, std::span<const double> factors) {
+  const size_t highest = factors.size() - 1;
   const double deviation = std::sqrt(4 * pi) / static_cast<double>(highest + 1);
   const double factor = (k % 2 == 0 ? deviation : -deviation) / std::numbers::sqrt2;
   std::vector<Z> weights;
   for (size_t l = k; l <= highest; ++l) {
-    const Z pair = normal_pair(seed, l, k);
+    const Z pair = factors[l] != 0 ? factors[l] * normal_pair(seed, l, k) : 0;
     weights.push_back(k == 0 ? deviation * pair.real() : factor * std::conj(pair));
   }
   return weights;
@@ -87,15 +71,42 @@ void sum_order(const Layout& layout, std::span<const Rings> all_rings, size_t k,
 
 }  // namespace
 
+size_t detail::checked_degree(const Grid& grid, double wavelength, const char* caller) {
+  const std::string call = text(caller, " was given the wavelength ", wavelength);
+  if (!(wavelength > 0 && std::isfinite(wavelength))) fail(call, "; give a finite, positive one");
+  // A wavelength of 2π/L includes degree L, however it was rounded.
+  const double degree = std::floor(2 * pi / wavelength * (1 + 1e-14));
+  if (degree >= highest_wavenumber) {
+    fail(call, ", which is too fine for any grid; give one above ",
+         rounded(2 * pi / highest_wavenumber, 3));
+  }
+  const int needed = 2 * static_cast<int>(degree) + 2, size = std::min(grid.n(), grid.m());
+  if (size < needed) {
+    fail(call, ", whose degrees up to ", degree, " are too fine for ", grid_text(grid),
+         "; use Grid(", needed, ") or finer, or a wavelength above ", rounded(4 * pi / size, 6));
+  }
+  return static_cast<size_t>(degree);
+}
+
+std::uint64_t detail::seed_at(std::uint64_t seed, long long index) {
+  return mix(~mix(seed) ^ mix(static_cast<std::uint64_t>(index)));
+}
+
+void detail::random_modes(Transform& transform, Task task, std::span<const Rings> rings,
+                          std::uint64_t seed, std::span<const double> factors, double* panel) {
+  std::fill_n(panel, transform.layout().panel_size, 0.0);
+  if (task.panel * lanes >= factors.size()) return;
+  for (size_t lane = 0, k = task.panel * lanes; lane < lanes && k < factors.size(); ++lane, ++k)
+    sum_order(transform.layout(), rings, k, draw_order(seed, k, factors), panel + 2 * lane);
+  transform.forward(task, panel, panel);
+}
+
 Field<double> random_field(const Grid& grid, double wavelength, std::uint64_t seed) {
-  const size_t highest = checked_degree(grid, wavelength);
+  const std::vector<double> factors(checked_degree(grid, wavelength, "random_field") + 1, 1.0);
   Spectrum spectrum(grid, 1);
   const std::vector<Rings> rings = northern_rings(spectrum.layout().m);
   spectrum.for_each([&](Task task, size_t, double* panel) {
-    for (size_t lane = 0, k = task.panel * lanes; lane < lanes && k <= highest; ++lane, ++k) {
-      sum_order(spectrum.layout(), rings, k, draw_order(seed, k, highest), panel + 2 * lane);
-    }
-    spectrum.transform.forward(task, panel, panel);
+    random_modes(spectrum.transform, task, rings, seed, factors, panel);
   });
   return Field<double>(spectrum.to_values("the random field"));
 }

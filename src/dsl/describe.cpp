@@ -30,10 +30,19 @@ std::string plus(const std::string& left, const std::string& right) {
 }
 
 const char* name_of(Calculus operation) {
-  constexpr const char* names[] = {"lap",     "inv_lap",    "implicit", "grad",    "perp",
-                                   "tangent", "solenoidal", "div",      "curl",    "dot",
-                                   "cross",   "jacobian",   "advect",   "d_lambda"};
+  constexpr const char* names[] = {
+      "lap",  "inv_lap", "implicit", "grad",     "perp",   "tangent",  "solenoidal", "div",
+      "curl", "dot",     "cross",    "jacobian", "advect", "d_lambda", "mean",       "integral"};
   return names[static_cast<std::size_t>(operation)];
+}
+
+std::string degree_text(const Data& problem, std::size_t index, const std::string& operand) {
+  using Kind = DegreeFunction::Kind;
+  const DegreeFunction& f = problem.functions->all()[index];
+  if (f.kind == Kind::by_degree) return text("by_degree(g", index + 1, ", ", operand, ")");
+  if (f.kind == Kind::convolve) return text("convolve(k", index + 1, ", ", operand, ")");
+  return text(f.kind == Kind::frac_lap ? "frac_lap(" : "helmholtz(", operand, ", ",
+              exact(f.parameter), ")");
 }
 
 Text term_text(const Data& problem, TermId id);
@@ -41,6 +50,8 @@ Text term_text(const Data& problem, TermId id);
 Text call_text(const Data& problem, const Term& call) {
   std::vector<Text> operands;
   for (const TermId operand : call.operands) operands.push_back(term_text(problem, operand));
+  if (call.kind == TermKind::calculus && call.calculus == Calculus::by_degree)
+    return {degree_text(problem, static_cast<std::size_t>(call.value.real()), operands[0].words)};
   const std::string name = call.kind == TermKind::call ? call.name : name_of(call.calculus);
   if (name == "negate") return {text("-", operands[0].operand(product)), product};
   const auto side = [&](std::size_t i, Precedence needed) {
@@ -65,7 +76,10 @@ Text term_text(const Data& problem, TermId id) {
   switch (term.kind) {
     case TermKind::unknown:
     case TermKind::vector_unknown:
+    case TermKind::global:
       return {term.name};
+    case TermKind::noise:
+      return {text("noise(", exact(term.value), ", ", term.seed, ")")};
     case TermKind::number:
       return {exact(term.value)};
     case TermKind::coordinate:
@@ -81,12 +95,13 @@ Text term_text(const Data& problem, TermId id) {
   }
 }
 
-// Like terms are gathered, unless there are vectors.
+// Like terms are gathered, unless there are vectors or functions of the degree.
 std::string linear_text(const Data& problem, std::size_t row) {
-  if (problem.has_vectors()) return term_text(problem, problem.sides[row].linear).words;
+  if (problem.has_vectors() || !problem.functions->all().empty())
+    return term_text(problem, problem.sides[row].linear).words;
   std::string words = "0";
   for (const LinearTerm& term : problem.linear) {
-    if (term.row != row) continue;
+    if (term.row != problem.sides[row].first) continue;
     std::string applied = problem.terms[term.column].name;
     for (std::size_t i = 0; i < term.power; ++i) applied = text("lap(", applied, ")");
     if (term.power == 0) applied = text("implicit(", applied, ")");

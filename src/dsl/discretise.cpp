@@ -50,7 +50,11 @@ class Discretiser {
     if (problem_.is_zero(id)) return {};
     if (auto sum = distributed(id, &Discretiser::form)) return *sum;
     const Term term = problem_.terms[id];
-    if (term.kind == TermKind::unknown) return single(Source::modes, id);
+    if (term.kind == TermKind::unknown || term.kind == TermKind::noise)
+      return single(Source::modes, id);
+    if (problem_.traits[id].is_uniform &&
+        (problem_.traits[id].has_unknown || problem_.traits[id].has_noise))
+      return single(Source::uniform, scalar(id));
     if (term.kind != TermKind::calculus) return single(Source::points, scalar(id));
     const TermId a = term.operands[0];
     switch (term.calculus) {
@@ -58,6 +62,8 @@ class Discretiser {
         return powered(form(a), 1);
       case Calculus::inv_lap:
         return powered(form(a), -1);
+      case Calculus::by_degree:
+        return filtered(form(a), term.value);
       case Calculus::div:
         return vector_form(a).div;
       case Calculus::curl:
@@ -92,6 +98,10 @@ class Discretiser {
         return {vector_form(a).curl, {}};
       case Calculus::advect:
         return covariant_derivative(a, term.operands[1]);
+      case Calculus::by_degree: {
+        const VectorForm inner = vector_form(a);
+        return {filtered(inner.curl, term.value), filtered(inner.div, term.value)};
+      }
       case Calculus::tangent:
         return flux(vector(id));
       default: {
@@ -138,6 +148,9 @@ class Discretiser {
       case Calculus::dot:
       case Calculus::cross:
         return product(a, b, term.calculus == Calculus::cross);
+      case Calculus::mean:
+      case Calculus::integral:
+        return mean_of(problem_, (term.calculus == Calculus::mean ? 1 : 4 * pi) * form(a));
       case Calculus::advect:
         return product(a, grad(b), false);
       case Calculus::jacobian: {
@@ -269,14 +282,16 @@ bool depends_on(const Problem::Data& problem, TermId id, TermId unknown) {
 }
 
 const Side& side_of(const Problem::Data& problem, std::size_t unknown) {
-  return *std::find_if(problem.sides.rbegin(), problem.sides.rend(),
-                       [&](const Side& side) { return side.first <= unknown; });
+  return *std::find_if(problem.sides.begin(), problem.sides.end(), [&](const Side& side) {
+    return side.first == unknown || (side.is_vector && side.first + 1 == unknown);
+  });
 }
 
 // Such as grad(h) in the equation of a vector, or div(U) in that of a scalar.
 bool is_restoring(const Problem::Data& problem, const LinearTerm& term) {
   const bool to_vector = side_of(problem, term.row).is_vector;
-  return to_vector != side_of(problem, term.column).is_vector && term.power == (to_vector ? 1 : 0);
+  return to_vector != side_of(problem, term.column).is_vector &&
+         term.power == (to_vector ? 1 : 0) && term.factors.empty();
 }
 
 // A wave is unstable if one of its two restoring terms is implicit and the other is not, as with
@@ -316,15 +331,19 @@ void add_roots(Problem::Data& problem, Discretiser& discretiser, const Side& sid
                const std::vector<Form>& more, std::vector<TermId>& roots) {
   if (side.is_vector) {
     const VectorForm form = discretiser.vector_form(side.rest);
-    roots.push_back(modes_of(problem, form.curl + more[side.first]));
-    roots.push_back(modes_of(problem, form.div + more[side.first + 1]));
+    roots[side.first] = modes_of(problem, form.curl + more[side.first]);
+    roots[side.first + 1] = modes_of(problem, form.div + more[side.first + 1]);
+    return;
+  }
+  if (side.is_global) {
+    roots[side.first] = discretiser.scalar(side.rest);
     return;
   }
   // A fused kernel writes one output for each equation, even if two are equal.
-  roots.push_back(
+  roots[side.first] =
       problem.kernel
           ? problem.add({.kind = TermKind::staged, .operands = {side.rest}, .name = side.name})
-          : modes_of(problem, discretiser.form(side.rest) + more[side.first]));
+          : modes_of(problem, discretiser.form(side.rest) + more[side.first]);
 }
 
 }  // namespace
@@ -340,12 +359,15 @@ bool has_plain_waves(const Problem::Data& problem) {
 void discretise(Problem::Data& problem, Waves waves) {
   Discretiser discretiser(problem), expander(problem, true);
   const std::vector<Form> more = take_waves(problem, discretiser, waves);
+  for (auto* list : {&problem.shown, &problem.roots, &problem.other_roots})
+    list->resize(problem.unknowns);
   for (const Side& side : problem.sides) {
     if (side.is_vector) {
       const auto [east, north] = discretiser.vector(side.unknown);
-      problem.shown.insert(problem.shown.end(), {east, north});
+      problem.shown[side.first] = east;
+      problem.shown[side.first + 1] = north;
     } else {
-      problem.shown.push_back(side.unknown);
+      problem.shown[side.first] = side.unknown;
     }
     add_roots(problem, discretiser, side, more, problem.roots);
   }

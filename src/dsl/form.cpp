@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
+#include <utility>
 
 namespace spin::detail {
 namespace {
@@ -36,7 +38,8 @@ bool is_scalar_unknown(const Problem::Data& problem, TermId id) {
 
 bool has_no_mean(const Problem::Data& problem, const Piece& piece) {
   return piece.source > Source::points ||
-         (piece.source == Source::modes && !is_scalar_unknown(problem, piece.of.east));
+         (piece.source == Source::modes && !is_scalar_unknown(problem, piece.of.east) &&
+          problem.terms[piece.of.east].kind != TermKind::noise);
 }
 
 // The pieces of each source are added up at the points, and transformed together. An unknown joins
@@ -58,12 +61,14 @@ TermId gathered(Problem::Data& problem, Form pieces) {
     }
     Pair& total = totals.try_emplace(piece.source, Pair{zero, zero}).first->second;
     total.east = algebra.add_multiple(total.east, piece.weight, piece.of.east);
-    if (piece.source != Source::points)
+    if (piece.source > Source::points)
       total.north = algebra.add_multiple(total.north, piece.weight, piece.of.north);
   }
   for (const auto& [source, total] : totals) {
-    if (source == Source::points) {
-      sum.add(1, problem.add({.kind = TermKind::staged, .operands = {total.east}}));
+    if (source <= Source::points) {
+      sum.add(1,
+              problem.add({.kind = source == Source::points ? TermKind::staged : TermKind::spread,
+                           .operands = {total.east}}));
       continue;
     }
     const TermId east = problem.add({.kind = TermKind::component, .operands = {total.east}});
@@ -95,23 +100,66 @@ Form powered(Form form, int power) {
   return form;
 }
 
-TermId modes_of(Problem::Data& problem, const Form& form, Mean mean) {
-  std::map<std::pair<int, bool>, Form> groups;
+Form filtered(const Form& form, Z value) {
+  Form result;
+  for (std::size_t part = 0; part < (value.imag() != 0 ? 2U : 1U); ++part) {
+    for (Piece piece : (part == 0 ? 1 : Z(0, 1)) * form) {
+      piece.factors = with_factor(piece.factors, 2 * static_cast<std::size_t>(value.real()) + part);
+      result.push_back(piece);
+    }
+  }
+  return result;
+}
+
+TermId mean_of(Problem::Data& problem, const Form& form) {
+  Algebra algebra(problem);
+  const auto average = [&](TermId id) {
+    return problem.add({.kind = TermKind::average, .operands = {id}});
+  };
+  TermId total = problem.number(0), at_points = total;
   for (const Piece& piece : form) {
+    if (piece.drops_mean || has_no_mean(problem, piece)) continue;
+    const TermId id = piece.of.east;
+    const Z weight =
+        piece.weight * (piece.factors.empty() ? 1 : problem.functions->table(piece.factors).at(0));
+    if (problem.traits[id].is_uniform) {
+      total = algebra.add_multiple(total, weight, id);
+    } else if (is_scalar_unknown(problem, id)) {
+      total = algebra.add_multiple(total, weight, average(id));
+    } else {
+      at_points = algebra.add_multiple(at_points, weight, id);
+    }
+  }
+  return problem.is_zero(at_points) ? total : algebra.add_multiple(total, 1, average(at_points));
+}
+
+TermId modes_of(Problem::Data& problem, const Form& form, Mean mean) {
+  std::map<std::tuple<int, bool, Factors>, Form> groups;
+  for (Piece piece : form) {
+    if (Term noise = problem.terms[piece.of.east];
+        piece.source == Source::modes && noise.kind == TermKind::noise) {
+      noise.factors = std::exchange(piece.factors, {});  // they go into its weights
+      piece.of.east = problem.add(noise);
+    }
     const bool drops_mean = piece.drops_mean && piece.power == 0 && mean == Mean::needed &&
                             !has_no_mean(problem, piece);
-    groups[{piece.power, drops_mean}].push_back(piece);
+    groups[{piece.power, drops_mean, piece.factors}].push_back(piece);
   }
   Sum sum;
   for (const auto& [key, pieces] : groups) {
+    const auto& [power, drops_mean, factors] = key;
     TermId term = gathered(problem, pieces);
     if (problem.is_zero(term)) continue;
     const auto apply = [&](TermKind kind) {
       term = problem.add({.kind = kind, .operands = {term}});
     };
-    for (int i = 0; i < std::abs(key.first); ++i)
-      apply(key.first > 0 ? TermKind::lap : TermKind::inv_lap);
-    if (key.second) apply(TermKind::without_mean);
+    for (int i = 0; i < std::abs(power); ++i) apply(power > 0 ? TermKind::lap : TermKind::inv_lap);
+    if (drops_mean) apply(TermKind::without_mean);
+    if (!factors.empty()) {
+      Term product{.kind = TermKind::by_degree, .operands = {term}};
+      product.factors = factors;
+      term = problem.add(std::move(product));
+    }
     sum.add(1, term);
   }
   return sum.term(problem);

@@ -1,5 +1,5 @@
-// A scalar as a sum of multiples of powers of Δ, each applied to something that has or can be given
-// modes. In this form Δ cancels its inverse, and like pieces share one transform.
+// A scalar as a sum of multiples of functions of Δ, each applied to something that has or can be
+// given modes. In this form Δ cancels its inverse, and like pieces share one transform.
 #pragma once
 
 #include "dsl/algebra.hpp"
@@ -7,13 +7,14 @@
 namespace spin::detail {
 
 struct Piece {
-  enum class Source { modes, points, curl, div };
+  enum class Source { modes, uniform, points, curl, div };
 
   Source source;
   Pair of;  ///< one term, in `east`, unless this is the curl or the divergence of a pair
   std::complex<double> weight = 1;
   int power = 0;
   bool drops_mean = false;
+  Factors factors{};
 };
 
 using Form = std::vector<Piece>;
@@ -23,6 +24,12 @@ Form operator*(std::complex<double> factor, Form form);
 
 /// Δ^power, which drops the mean unless `power` is 0.
 Form powered(Form form, int power);
+
+/// A function of the degree, whose `value` is as in Problem::by_degree.
+Form filtered(const Form& form, std::complex<double> value);
+
+/// A uniform term. Only the pieces at the points cost a sum over them.
+TermId mean_of(Problem::Data& problem, const Form& form);
 
 /// The term that has the form's modes, or the number 0. A gradient does not need the `mean`.
 enum class Mean { needed, any };

@@ -25,13 +25,25 @@ class Differentiator {
     return known != modes_.end() ? known->second : modes_[id] = new_modes(id);
   }
 
+  // The same for the mean of any term. Frozen coefficients are fields, even if they are uniform.
+  TermId uniform(TermId id) {
+    const bool is_average = base_.terms[id].kind == TermKind::average;
+    return is_average ? modes(id) : staged(TermKind::average, form(id));
+  }
+
   std::map<TermId, LinearForm> staged_forms;
 
  private:
   TermId new_modes(TermId id) {
     Term term = base_.terms[id];
     if (!base_.traits[id].changes()) return tangent_.number(0);
-    if (term.kind == TermKind::unknown) return id;
+    if (id < base_.unknowns) return id;
+    if (term.kind == TermKind::spread) {
+      term.operands[0] = uniform(term.operands[0]);
+      return tangent_.is_zero(term.operands[0]) ? term.operands[0] : tangent_.add(term);
+    }
+    if (term.kind == TermKind::average && term.operands[0] >= base_.unknowns)
+      return uniform(term.operands[0]);
     if (is_staged(term.kind)) return staged(term.kind, form(term.operands[0]));
     for (TermId& operand : term.operands) operand = modes(operand);
     for (size_t i = term.weights.size(); i-- > 0;) {
@@ -121,9 +133,11 @@ Problem::Data with_terms(const Problem::Data& problem, size_t count) {
   const auto end = static_cast<std::ptrdiff_t>(count);
   return {.is_complex = problem.is_complex,
           .unknowns = problem.unknowns,
+          .spatial = problem.spatial,
           .sides = problem.sides,
           .terms = {problem.terms.begin(), problem.terms.begin() + end},
-          .traits = {problem.traits.begin(), problem.traits.begin() + end}};
+          .traits = {problem.traits.begin(), problem.traits.begin() + end},
+          .functions = problem.functions};
 }
 
 }  // namespace
@@ -151,8 +165,11 @@ Linearised linearise(const Problem::Data& problem, Wanted wanted) {
   Problem::Data& base = result.base;
   Algebra(base).add_loops();
   Differentiator differentiator(result);
-  for (const TermId root : wanted == Wanted::tangent ? problem.expanded_roots() : problem.roots)
-    result.tangent.roots.push_back(differentiator.modes(root));
+  for (const TermId root : wanted == Wanted::tangent ? problem.expanded_roots() : problem.roots) {
+    const bool is_global = result.tangent.roots.size() >= problem.spatial;
+    result.tangent.roots.push_back(is_global ? differentiator.uniform(root)
+                                             : differentiator.modes(root));
+  }
   result.tangent.find_live_terms();
 
   if (wanted == Wanted::symbol) base.sampled.clear();

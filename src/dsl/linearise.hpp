@@ -7,10 +7,11 @@
 
 namespace spin::detail {
 
-/// `coefficient` Δ^power, from one real part of the state to another.
+/// `coefficient` Δ^power times `factors`, from one real part of the state to another.
 struct SymbolTerm {
   std::size_t row, column, power;
   TermId coefficient;  ///< of the base
+  Factors factors;
 };
 
 /// A sum of slopes, each applied to a term that a kernel reads.

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <spin/dsl/kinds.hpp>
 
+#include "analysis/random_modes.hpp"
 #include "dsl/problem_data.hpp"
 #include "field/values.hpp"
 #include "support/message.hpp"
@@ -11,19 +12,27 @@ namespace spin::detail {
 namespace {
 
 Traits traits_of(const Problem::Data& problem, const Term& term) {
-  Traits traits;
+  Traits traits{.is_uniform = term.kind == TermKind::call};
   for (const TermId id : term.operands) {
     const Traits& operand = problem.traits[id];
-    traits = {traits.is_vector || operand.is_vector, traits.is_complex || operand.is_complex,
-              traits.has_unknown || operand.has_unknown, traits.has_t || operand.has_t};
+    traits = {traits.is_vector || operand.is_vector,     traits.is_complex || operand.is_complex,
+              traits.has_unknown || operand.has_unknown, traits.has_t || operand.has_t,
+              traits.has_noise || operand.has_noise,     traits.is_uniform && operand.is_uniform};
   }
   switch (term.kind) {
     case TermKind::unknown:
       return {.is_complex = problem.is_complex, .has_unknown = true};
+    case TermKind::global:
+      return {.is_complex = problem.is_complex, .has_unknown = true, .is_uniform = true};
+    case TermKind::noise:
+      return {.has_noise = true};
+    case TermKind::average:
+      traits.is_uniform = true;
+      break;
     case TermKind::number:
-      return {.is_complex = term.value.imag() != 0 || term.is_below_cut};
+      return {.is_complex = term.value.imag() != 0 || term.is_below_cut, .is_uniform = true};
     case TermKind::t:
-      return {.has_t = true};
+      return {.has_t = true, .is_uniform = true};
     case TermKind::field:
       return {.is_complex = term.field->parts == 2};
     case TermKind::frozen:
@@ -33,6 +42,8 @@ Traits traits_of(const Problem::Data& problem, const Term& term) {
       traits.is_vector = true;
       break;
     case TermKind::calculus:
+      traits.is_uniform = term.calculus == Calculus::mean || term.calculus == Calculus::integral;
+      traits.is_complex = traits.is_complex || term.value.imag() != 0;
       traits.is_vector =
           calculus_kind(term.calculus, {{problem.traits[term.operands.back()].is_vector, false}})
               .is_vector;
@@ -98,7 +109,7 @@ void Problem::Data::find_live_terms() {
 Problem::Problem(bool is_complex, std::initializer_list<UnknownName> unknowns)
     : data_(new Data{is_complex}) {
   Data& data = *data_;
-  for (const auto& [id, given, is_vector] : unknowns) {
+  for (const auto& [id, given, kind] : unknowns) {
     const std::string name = given != nullptr     ? given
                              : id >= 0 && id <= 2 ? std::string(1, "uvw"[id])
                                                   : text("u", id);
@@ -106,9 +117,20 @@ Problem::Problem(bool is_complex, std::initializer_list<UnknownName> unknowns)
       if (side.name == name)
         fail("two unknowns are named '", name, "'; give each a name of its own");
     }
-    data.sides.push_back({name, data.unknowns, data.unknowns, is_vector});
-    for (size_t part = 0; part < (is_vector ? 2U : 1U); ++part, ++data.unknowns)
-      data.add({.kind = TermKind::unknown, .name = name, .value = static_cast<double>(part)});
+    const size_t place =
+        data.sides.empty() ? 0 : data.sides.back().place + (data.sides.back().is_vector ? 2 : 1);
+    data.sides.push_back({name, 0, 0, place, kind == StateKind::vector, kind == StateKind::global});
+  }
+  for (const bool globals : {false, true}) {
+    data.spatial = data.unknowns;
+    for (Side& side : data.sides) {
+      if (side.is_global != globals) continue;
+      side.unknown = side.first = data.unknowns;
+      for (size_t part = 0; part < (side.is_vector ? 2U : 1U); ++part, ++data.unknowns)
+        data.add({.kind = globals ? TermKind::global : TermKind::unknown,
+                  .name = side.name,
+                  .value = static_cast<double>(part)});
+    }
   }
   for (Side& side : data.sides) {
     if (side.is_vector)
@@ -155,6 +177,28 @@ TermId Problem::call(const char* name, std::initializer_list<TermId> operands, c
 
 TermId Problem::calculus(Calculus operation, std::initializer_list<TermId> operands) {
   return data_->add({.kind = TermKind::calculus, .operands = operands, .calculus = operation});
+}
+
+// Its `value` is the function's number, plus i if that is complex.
+TermId Problem::by_degree(const DegreeFunction& function, TermId operand) {
+  const auto index = static_cast<double>(data_->functions->add(function));
+  return data_->add({.kind = TermKind::calculus,
+                     .operands = {operand},
+                     .value = {index, function.is_complex ? 1.0 : 0.0},
+                     .calculus = Calculus::by_degree});
+}
+
+TermId Problem::noise(double wavelength, std::uint64_t seed) {
+  return data_->add({.kind = TermKind::noise, .value = wavelength, .seed = seed});
+}
+
+void Problem::Data::tabulate(const Grid& grid) {
+  for (const Term& term : terms) {
+    if (term.kind == TermKind::noise) checked_degree(grid, term.value.real(), "noise");
+  }
+  functions->tabulate(layout_of(grid));
+  for (LinearTerm& term : linear)
+    term.g = term.factors.empty() ? nullptr : &functions->table(term.factors);
 }
 
 void Problem::set_equations(std::initializer_list<TermId> sides) {

@@ -5,6 +5,8 @@
 #include <span>
 #include <spin/dsl/problem.hpp>
 
+#include "dsl/degree_functions.hpp"
+
 namespace spin::detail {
 
 enum class TermKind {
@@ -22,6 +24,10 @@ enum class TermKind {
            ///< i if it is complex
   call,    ///< a pointwise function of its operands
 
+  // One number for the whole sphere.
+  global,   ///< an unknown
+  average,  ///< of an unknown's modes, or of any other operand at the points
+
   // Computed as modes. A kernel can read these too.
   unknown,
   staged,     ///< its operand, transformed
@@ -32,7 +38,10 @@ enum class TermKind {
   inv_lap,
   d_lambda,
   without_mean,
-  sum,  ///< of its operands, times `weights`
+  sum,        ///< of its operands, times `weights`
+  by_degree,  ///< its operand times `factors`
+  spread,     ///< the constant field of a uniform operand
+  noise,      ///< times `factors`; `value` is the wavelength
 
   // The components of grad(χ) + perp(grad(ψ)), from the modes of χ and ψ. Either may be the number
   // 0.
@@ -68,6 +77,8 @@ struct Term {
   Calculus calculus{};
   Coordinate coordinate{};
   std::vector<std::complex<double>> weights{};
+  Factors factors{};
+  std::uint64_t seed = 0;
 
   bool operator==(const Term&) const = default;
 };
@@ -75,6 +86,8 @@ struct Term {
 /// What follows from a term and its operands.
 struct Traits {
   bool is_vector = false, is_complex = false, has_unknown = false, has_t = false;
+  bool has_noise = false;  ///< which does not change within a step
+  bool is_uniform = false;
 
   [[nodiscard]] bool changes() const { return has_unknown || has_t; }
 };
@@ -83,10 +96,23 @@ inline bool is_comparison(const Term& term) {
   return term.kind == TermKind::call && (term.name[0] == '<' || term.name[0] == '>');
 }
 
-/// `value` Δ^power (unknown `column`), in the equation for unknown `row`.
+/// `value` Δ^power g(Δ) (unknown `column`), in the equation for unknown `row`.
 struct LinearTerm {
   std::size_t row, column, power;
   std::complex<double> value;
+  Factors factors{};
+  const DegreeTable* g = nullptr;  ///< of those, if there are any, once the grid is known
+
+  /// On a mode where Δ is -λ.
+  [[nodiscard]] std::complex<double> at(double lambda) const {
+    return value * std::pow(-lambda, static_cast<double>(power)) *
+           (g != nullptr ? g->at(lambda) : 1);
+  }
+
+  /// How many derivatives it takes.
+  [[nodiscard]] double order() const {
+    return 2 * (static_cast<double>(power) + (g != nullptr ? g->exponent() : 0));
+  }
 };
 
 /// One of the user's equations.
@@ -94,7 +120,8 @@ struct Side {
   std::string name;
   TermId unknown;     ///< as written
   std::size_t first;  ///< its first scalar unknown; a vector has two, its curl and its divergence
-  bool is_vector;
+  std::size_t place;  ///< in a state with its types erased
+  bool is_vector, is_global;
   TermId linear = 0, rest = 0;  ///< its two parts, as written
   TermId text = 0;              ///< `rest`, in the form that is shown
 };
@@ -102,16 +129,18 @@ struct Side {
 struct Problem::Data {
   bool is_complex;
   std::size_t unknowns = 0;  ///< scalar ones; unknown i is term i
+  std::size_t spatial = 0;   ///< how many of them are not global; those come first
   std::vector<Side> sides{};
   std::vector<Term> terms{};
   std::vector<Traits> traits{};      ///< by term
   std::vector<LinearTerm> linear{};  ///< sorted, without zeros or repeats
   std::vector<TermId> fields{};      ///< the coefficient fields, in the order of the text
 
+  std::shared_ptr<DegreeFunctions> functions = std::make_shared<DegreeFunctions>();
   std::unique_ptr<const Kernel> kernel{};  ///< if N is pointwise
 
   // Once discretised.
-  std::vector<TermId> roots{};    ///< the modes of N, by scalar unknown
+  std::vector<TermId> roots{};    ///< N, by scalar unknown: its modes, or a uniform term
   std::vector<TermId> shown{};    ///< the state's values: for a vector, east and north
   std::vector<TermId> sampled{};  ///< terms that are wanted at the grid's points
   std::vector<TermId> live{};     ///< all that those need, in order
@@ -137,6 +166,12 @@ struct Problem::Data {
     return terms[id].kind == TermKind::calculus && terms[id].calculus == operation;
   }
 
+  /// Evaluates the functions of the degree, and checks the noise against the grid.
+  void tabulate(const Grid& grid);
+
+  /// Whether it has t or noise.
+  [[nodiscard]] bool is_forced() const { return has(TermKind::t) || has(TermKind::noise); }
+
   /// Whether any live term is of this kind.
   [[nodiscard]] bool has(TermKind kind) const;
   [[nodiscard]] bool is_of_vector(std::size_t unknown) const { return shown[unknown] != unknown; }
@@ -144,6 +179,9 @@ struct Problem::Data {
 
   /// Whether the right-hand side is linear in the unknowns, apart from a forcing.
   [[nodiscard]] bool is_linear() const;
+
+  /// Whether noise is multiplied only by what has none.
+  [[nodiscard]] bool is_linear_in_noise() const;
 
   /// Whether the right-hand side of a scalar unknown is a divergence, so that its mean is constant.
   [[nodiscard]] bool keeps_mean(std::size_t unknown) const;

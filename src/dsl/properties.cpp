@@ -4,16 +4,13 @@
 #include "dsl/problem_data.hpp"
 
 namespace spin::detail {
+namespace {
 
-bool Problem::Data::has(TermKind kind) const {
-  return std::any_of(live.begin(), live.end(), [&](TermId id) { return terms[id].kind == kind; });
-}
-
-bool Problem::Data::is_linear() const {
-  return std::all_of(live.begin(), live.end(), [&](TermId id) {
-    const Term& term = terms[id];
-    if (term.kind != TermKind::call || !traits[id].has_unknown) return true;
-    const auto varies = [&](std::size_t i) { return traits[term.operands[i]].has_unknown; };
+bool is_linear_in(const Problem::Data& problem, bool Traits::*what) {
+  return std::all_of(problem.live.begin(), problem.live.end(), [&](TermId id) {
+    const Term& term = problem.terms[id];
+    if (term.kind != TermKind::call || !(problem.traits[id].*what)) return true;
+    const auto varies = [&](std::size_t i) { return problem.traits[term.operands[i]].*what; };
     const auto is_named = [&](auto... names) { return ((term.name == names) || ...); };
     if (is_named("*")) return !varies(0) || !varies(1);
     if (is_named("dot")) return !(varies(0) && varies(2)) && !(varies(1) && varies(3));
@@ -24,10 +21,21 @@ bool Problem::Data::is_linear() const {
   });
 }
 
+}  // namespace
+
+bool Problem::Data::has(TermKind kind) const {
+  return std::any_of(live.begin(), live.end(), [&](TermId id) { return terms[id].kind == kind; });
+}
+
+bool Problem::Data::is_linear() const { return is_linear_in(*this, &Traits::has_unknown); }
+bool Problem::Data::is_linear_in_noise() const { return is_linear_in(*this, &Traits::has_noise); }
+
 bool Problem::Data::keeps_mean(std::size_t unknown) const {
   const auto has_no_mean = [&](const auto& self, TermId id) -> bool {
     const Term& term = terms[id];
     if (term.kind == TermKind::unknown) return is_of_vector(id);
+    if (term.kind == TermKind::by_degree)
+      return functions->table(term.factors).at(0) == 0 || self(self, term.operands[0]);
     if (term.kind != TermKind::sum)
       return is_zero(id) || (term.kind >= TermKind::curl && term.kind < TermKind::sum);
     return std::all_of(term.operands.begin(), term.operands.end(),
@@ -35,7 +43,7 @@ bool Problem::Data::keeps_mean(std::size_t unknown) const {
   };
   return has_no_mean(has_no_mean, roots[unknown]) &&
          std::all_of(linear.begin(), linear.end(), [&](const LinearTerm& term) {
-           return term.row != unknown || term.power > 0 || is_of_vector(term.column);
+           return term.row != unknown || term.at(0) == 0.0 || is_of_vector(term.column);
          });
 }
 
@@ -80,10 +88,14 @@ std::optional<int> Problem::Data::explicit_order() const {
   for (const TermId id : live) {
     if (!traits[id].has_unknown) continue;
     const TermKind kind = terms[id].kind;
-    int& order = orders[id] = kind == TermKind::unknown ? 0 : none;
+    int& order = orders[id] = id < unknowns ? 0 : none;
     for (const TermId operand : terms[id].operands) order = std::max(order, orders[operand]);
-    order += order_of(kind);
-    differentiates = differentiates || order_of(kind) > 0;
+    const int own = kind == TermKind::by_degree
+                        ? static_cast<int>(std::ceil(std::max(
+                              2 * functions->table(terms[id].factors).exponent() - 0.1, 0.0)))
+                        : order_of(kind);
+    order = kind == TermKind::average ? 0 : order + own;
+    differentiates = differentiates || own > 0;
   }
   if (!differentiates) return {};
   int highest = 0;

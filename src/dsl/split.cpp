@@ -15,16 +15,32 @@ using std::size_t;
 
 constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
 
-// A scalar is multiplied by `scale` Δ^power in equation `row`.
+// A scalar is multiplied by `scale` Δ^power and `factors` in equation `row`.
 struct Target {
   size_t row, power;
   Z scale;
+  Factors factors{};
 };
 using Targets = std::vector<Target>;
 
 Targets moved(Targets targets, Z factor, size_t power = 0) {
-  for (Target& target : targets) target = {target.row, target.power + power, target.scale * factor};
+  for (Target& target : targets) {
+    target.power += power;
+    target.scale *= factor;
+  }
   return targets;
+}
+
+// Under a function of the degree, whose `value` is as in Problem::by_degree.
+Targets filtered(const Targets& targets, Z value) {
+  Targets result;
+  for (size_t part = 0; part < (value.imag() != 0 ? 2U : 1U); ++part) {
+    for (Target target : moved(targets, part == 0 ? 1 : Z(0, 1))) {
+      target.factors = with_factor(target.factors, 2 * static_cast<size_t>(value.real()) + part);
+      result.push_back(target);
+    }
+  }
+  return result;
 }
 
 // Where a term stands: where a scalar goes, or where the curl and the divergence of a vector go.
@@ -37,8 +53,10 @@ struct Place {
   }
 
   // That of the operand of a linear operator; or nothing.
-  [[nodiscard]] std::optional<Place> inside(Calculus operation) const {
-    switch (operation) {
+  [[nodiscard]] std::optional<Place> inside(const Term& term) const {
+    switch (term.calculus) {
+      case Calculus::by_degree:
+        return Place{filtered(first, term.value), filtered(second, term.value), true};
       case Calculus::implicit:
         return Place{first, second, true};
       case Calculus::lap:
@@ -86,8 +104,7 @@ class Splitter {
       return {.linear = id};
     }
     if (term.kind == TermKind::call) return split_call(id, term, place);
-    const auto inside =
-        term.kind == TermKind::calculus ? place.inside(term.calculus) : std::nullopt;
+    const auto inside = term.kind == TermKind::calculus ? place.inside(term) : std::nullopt;
     return inside ? through(id, 0, *inside) : Parts{.rest = id};
   }
 
@@ -134,14 +151,14 @@ class Splitter {
     auto& linear = problem_.linear;
     for (const Target& target : targets) {
       problem_.number(target.scale);  // which must be finite
-      const auto key = std::tie(target.row, column, target.power);
+      const auto key = std::tie(target.row, column, target.power, target.factors);
       const auto key_of = [](const LinearTerm& term) {
-        return std::tie(term.row, term.column, term.power);
+        return std::tie(term.row, term.column, term.power, term.factors);
       };
       auto at = std::find_if(linear.begin(), linear.end(),
                              [&](const LinearTerm& term) { return key_of(term) >= key; });
       if (at == linear.end() || key_of(*at) != key)
-        at = linear.insert(at, {target.row, column, target.power, 0});
+        at = linear.insert(at, {target.row, column, target.power, 0, target.factors});
       at->value = {sum_or_zero(at->value.real(), target.scale.real()),
                    sum_or_zero(at->value.imag(), target.scale.imag())};
       // The real part of e^{3πi/2} is rounding too.

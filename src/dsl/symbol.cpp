@@ -7,8 +7,8 @@ namespace {
 
 using std::size_t;
 
-// By unknown and power of D.
-using Response = std::map<std::pair<size_t, int>, Slope>;
+// By unknown, power of D and function of the degree.
+using Response = std::map<std::tuple<size_t, int, Factors>, Slope>;
 
 class Wave {
  public:
@@ -18,10 +18,10 @@ class Wave {
     for (const TermId id : tangent.live) {
       const Term& term = tangent.terms[id];
       if (term.kind == TermKind::unknown) {
-        responses_[id][{id, 0}] = number(1);
+        responses_[id][{id, 0, {}}] = number(1);
       } else if (is_staged(term.kind)) {
         for (const auto& [leaf, slope] : forms.at(id)) add(id, leaf, slope, 0);
-      } else if (comes_from_modes(term.kind)) {
+      } else if (comes_from_modes(term.kind) && !term.operands.empty()) {
         add_operator(id, term);
       }
     }
@@ -32,10 +32,12 @@ class Wave {
  private:
   Slope number(std::complex<double> value) { return {c_.number(value), c_.number(0)}; }
 
-  void add(TermId to, TermId from, Slope factor, int order) {
+  void add(TermId to, TermId from, Slope factor, int order, const Factors& more = {}) {
     for (const auto& [key, slope] : responses_[from]) {
+      auto [column, power, factors] = key;
+      for (const size_t each : more) factors = with_factor(factors, each);
       Slope& sum =
-          responses_[to].try_emplace({key.first, key.second + order}, number(0)).first->second;
+          responses_[to].try_emplace({column, power + order, factors}, number(0)).first->second;
       sum = added(c_, sum, composed(c_, factor, slope));
     }
   }
@@ -66,7 +68,7 @@ class Wave {
         return;
       }
       default:
-        return add(id, x[0], number(1), order);
+        return add(id, x[0], number(1), order, term.factors);
     }
   }
 
@@ -86,11 +88,11 @@ std::vector<SymbolTerm> symbol_of(const Problem::Data& tangent,
   const auto mean = [&](TermId a, TermId b) { return a == b ? a : c.scaled(0.5, c.plus(a, b)); };
   const size_t parts = tangent.is_complex ? 2 : 1;
   std::vector<SymbolTerm> symbol;
-  for (size_t row = 0; row < tangent.unknowns; ++row) {
+  for (size_t row = 0; row < tangent.spatial; ++row) {
     Response a = east.response(tangent.roots[row]), b = north.response(tangent.roots[row]);
     for (const auto& entry : b) a.try_emplace(entry.first, zero);
     for (const auto& [key, first] : a) {
-      const auto [column, order] = key;
+      const auto& [column, order, factors] = key;
       if (order < 0 || order % 2 != 0) continue;
       const Slope second = b.try_emplace(key, zero).first->second;
       const TermId plain = mean(first.plain, second.plain),
@@ -103,7 +105,7 @@ std::vector<SymbolTerm> symbol_of(const Problem::Data& tangent,
         const TermId value = c.finite(c.real(c.scaled(i == 0 ? 1 : Z(0, -1), to[j])));
         if (c.problem().is_zero(value)) continue;
         symbol.push_back(
-            {row * parts + i, column * parts + j, static_cast<size_t>(order / 2), value});
+            {row * parts + i, column * parts + j, static_cast<size_t>(order / 2), value, factors});
       }
     }
   }

@@ -84,17 +84,8 @@ class Chain {
   std::vector<size_t> modes_;
 };
 
-void check_shift(Z c) {
-  if (!std::isfinite(std::abs(c))) fail("helmholtz was given c = ", exact(c), "; give a finite c");
-  const double l = std::round(std::sqrt(0.25 + std::max(c.real(), 0.0)) - 0.5);
-  const double eigenvalue = l * (l + 1);
-  if (std::abs(c - eigenvalue) > 1e-8 * std::max(eigenvalue, 1.0)) return;
-  fail("helmholtz has no unique solution for c = ", exact(c), ", at or next to l(l+1) for l = ", l,
-       l == 0 ? "; use poisson for c = 0" : "; move c away from it");
-}
-
 SharedValues solve_helmholtz(const Values& f, Z c) {
-  check_shift(c);
+  check_helmholtz_shift(c);
   Spectrum spectrum(f);
   const Layout& layout = f.layout();
   spectrum.transform.for_panels([&](Task task) {
@@ -109,6 +100,15 @@ SharedValues solve_helmholtz(const Values& f, Z c) {
 }
 
 }  // namespace
+
+void detail::check_helmholtz_shift(Z c) {
+  if (!std::isfinite(std::abs(c))) fail("helmholtz was given c = ", exact(c), "; give a finite c");
+  const double l = std::round(std::sqrt(0.25 + std::max(c.real(), 0.0)) - 0.5);
+  const double eigenvalue = l * (l + 1);
+  if (std::abs(c - eigenvalue) > 1e-8 * std::max(eigenvalue, 1.0)) return;
+  fail("helmholtz has no unique solution for c = ", exact(c), ", at or next to l(l+1) for l = ", l,
+       l == 0 ? "; use poisson for c = 0" : "; move c away from it");
+}
 
 template <Scalar T>
 Field<T> helmholtz(const Field<T>& f, double c) {

@@ -37,6 +37,29 @@ void Values::require_finite(const char* what) const {
        "; a field must be finite everywhere, the poles included");
 }
 
+SharedValues number_values(std::complex<double> number, size_t parts) {
+  if (!std::isfinite(std::abs(number)))
+    fail("a number in the state is not finite; give a finite one");
+  static const Grid smallest(8);
+  const auto values = std::make_shared<Values>(smallest, parts);
+  values->is_number = true;
+  std::copy_n(reinterpret_cast<const double*>(&number), parts, values->data.data());
+  return values;
+}
+
+std::complex<double> number_of(const Values& values) {
+  return {values.data.data()[0], values.parts == 2 ? values.data.data()[1] : 0};
+}
+
+const Grid& grid_of_state(std::span<const SharedValues> state) {
+  const Values* first = state[0].get();
+  for (const SharedValues& values : state) {
+    if (first->is_number) first = values.get();
+    if (!values->is_number) require_same_grid(first->grid, values->grid);
+  }
+  return first->grid;
+}
+
 Spectrum::Spectrum(const Grid& grid, size_t parts)
     : grid(grid),
       parts(checked(grid, parts, 4, "transforming a")),

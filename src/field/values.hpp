@@ -21,11 +21,18 @@ class Values {
 
   Grid grid;
   size_t parts;
-  Buffer data;  // [my row][λ][part]
+  Buffer data;             // [my row][λ][part]
+  bool is_number = false;  // see `number_values`
 
   mutable std::once_flag has_coefficients;
   mutable Buffer coefficients;
 };
+
+/// That of all the fields of a state, which must be one. With none, it is the smallest.
+const Grid& grid_of_state(std::span<const SharedValues> state);
+
+/// Fails unless c is finite, and clear of every l(l+1).
+void check_helmholtz_shift(std::complex<double> c);
 
 /// A field's modes, with all that is needed to work on them.
 class Spectrum {

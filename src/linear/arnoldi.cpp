@@ -25,12 +25,20 @@ double dot_product(size_t size, const double* a, const double* b) {
 }  // namespace
 
 std::vector<Peaks> peaks_by_unknown(const Dynamics& dynamics, const Modes& x) {
-  std::vector<Peaks> found;
+  const size_t parts = dynamics.parts();
+  std::vector<Peaks> found(dynamics.problem().unknowns);
+  const std::vector<double> numbers = numbers_of(dynamics.layout(), x);
   for (const Side& side : dynamics.problem().sides) {
     const size_t count = side.is_vector ? 2 : 1;
-    found.insert(found.end(), count,
-                 peaks(dynamics.transform(), x, side.first * dynamics.parts(),
-                       count * dynamics.parts(), dynamics.bandwidth()));
+    if (side.is_global) {
+      const double* first = &numbers[side.first * parts - x.parts()];
+      found[side.first].all = found[side.first].varying =
+          std::max(std::abs(first[0]), std::abs(first[parts - 1]));
+      continue;
+    }
+    std::fill_n(
+        &found[side.first], count,
+        peaks(dynamics.transform(), x, side.first * parts, count * parts, dynamics.bandwidth()));
   }
   return found;
 }
@@ -48,13 +56,14 @@ KrylovVector& Arnoldi::operator[](size_t i) {
 std::vector<double> Arnoldi::products(std::span<const KrylovVector* const> with,
                                       const KrylovVector& w) {
   const Layout& layout = dynamics_.layout();
-  const size_t size = dynamics_.size(), each = size / units.size();
+  const size_t size = dynamics_.size();
   std::vector<double> by_panel(with.size() * layout.panels);
   dynamics_.transform().for_panels([&](Task task) {
     double* scaled = scaled_[task.thread];
     for (size_t i = 0; i < units.size(); ++i) {  // the square of a unit may be out of range
-      double* out = scaled + i * each;
-      combine(each, {w.modes.panel(task.panel) + i * each}, {{out, nullptr, 1 / units[i]}});
+      const auto [first, each] = dynamics_.extent(i);
+      double* out = scaled + first;
+      combine(each, {w.modes.panel(task.panel) + first}, {{out, nullptr, 1 / units[i]}});
       combine(each, {out}, {{out, nullptr, 1 / units[i]}});
     }
     for (size_t i = 0; i < with.size(); ++i)

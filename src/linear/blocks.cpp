@@ -8,7 +8,7 @@ namespace {
 using std::size_t;
 
 Dependencies dependencies(const Problem::Data& problem, Coupling coupling) {
-  const auto count = static_cast<Index>(problem.unknowns);
+  const auto count = static_cast<Index>(problem.spatial);
   Dependencies direct = Dependencies::Constant(count, count, false);
   for (const LinearTerm& term : problem.linear) {
     const auto i = static_cast<Index>(term.row), j = static_cast<Index>(term.column);
@@ -27,6 +27,12 @@ Block block_of(const Problem::Data& problem, const std::vector<size_t>& unknowns
   };
   for (const LinearTerm& term : problem.linear) {
     if (place(term.row) == block.size() || place(term.column) == block.size()) continue;
+    if (term.g != nullptr) {
+      LinearTerm& other = block.others.emplace_back(term);
+      other.row = static_cast<size_t>(place(term.row));
+      other.column = static_cast<size_t>(place(term.column));
+      continue;
+    }
     block.coefficients.resize(std::max(block.coefficients.size(), term.power + 1), zero);
     block.coefficients[term.power](place(term.row), place(term.column)) = term.value;
   }
@@ -38,6 +44,8 @@ Block block_of(const Problem::Data& problem, const std::vector<size_t>& unknowns
 Matrix Block::at(double s) const {
   Matrix sum = coefficients.back();
   for (size_t d = coefficients.size() - 1; d-- > 0;) sum = sum * s + coefficients[d];
+  for (const LinearTerm& term : others)
+    sum(static_cast<Index>(term.row), static_cast<Index>(term.column)) += term.at(-s);
   return sum;
 }
 

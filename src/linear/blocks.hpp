@@ -1,4 +1,5 @@
-// The linear part as matrices: A(Δ) = Σ A_d Δ^d, split into the groups of unknowns that it couples.
+// The linear part as matrices: A(Δ) = Σ A_d Δ^d and any functions of the degree, split into the
+// groups of unknowns that it couples.
 #pragma once
 
 #include <vector>
@@ -11,6 +12,9 @@ namespace spin::detail {
 struct Block {
   std::vector<std::size_t> unknowns;
   std::vector<Matrix> coefficients;  // by power, up to the highest that is not zero
+  std::vector<LinearTerm> others{};  // with those functions; their rows and columns are the block's
+
+  [[nodiscard]] bool varies() const { return coefficients.size() > 1 || !others.empty(); }
 
   [[nodiscard]] Index size() const { return static_cast<Index>(unknowns.size()); }
 

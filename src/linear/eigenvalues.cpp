@@ -56,7 +56,8 @@ bool system_grows(const Block& block) {
 }
 
 void require_well_posed(const Problem::Data& problem, const Block& block) {
-  if (!(block.size() == 1 ? scalar_grows(block) : system_grows(block))) return;
+  if (!(block.size() == 1 && block.others.empty() ? scalar_grows(block) : system_grows(block)))
+    return;
   std::string names;
   for (const Side& side : problem.sides) {
     const auto is_its = [&](size_t i) {
@@ -67,7 +68,7 @@ void require_well_posed(const Problem::Data& problem, const Block& block) {
   }
   fail("the linear part diffuses backwards in ", names,
        ", so the problem is ill-posed; check the sign of the highest power of lap (+lap and "
-       "-lap(lap) are the stable ones) in\n",
+       "-lap(lap) are the stable ones, as is -frac_lap) in\n",
        equation_text(problem));
 }
 
@@ -77,10 +78,11 @@ Eigenvalues eigenvalues_of(const Problem::Data& problem, const Layout& layout) {
   const double highest_degree = layout.largest_degree();
   Eigenvalues found;
   found.has_waves.resize(problem.unknowns);
-  found.least_decay.resize(problem.unknowns, HUGE_VAL);
+  found.least_decay.resize(problem.spatial, HUGE_VAL);
+  found.least_decay.resize(problem.unknowns, 0);
   for (const Block& block : blocks_of(problem, Coupling::mutual)) {
     require_well_posed(problem, block);
-    const bool varies = block.coefficients.size() > 1;
+    const bool varies = block.varies();
     if (overflows(block, -highest_degree * highest_degree)) {
       fail(
           "the linear part exceeds 1e150 on this grid, which would overflow; rescale the equation");

@@ -21,6 +21,7 @@ class ImplicitSolve {
 
   void operator()(Task task, const double* c, double* y) {
     resolvent_->apply(task.panel, c, y, scratch_[task.thread]);
+    dynamics_.copy_globals(c, y);
   }
 
  private:

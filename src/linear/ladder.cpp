@@ -21,9 +21,10 @@ struct Corners {
     double least_rest = 1, most_rest = 1;  // of I - γσ(0)
     for (const Entry& a : symbol.entries()) {
       const bool is_own = a.row / parts == a.column / parts;
-      if (is_own && a.most() > 0) orders[a.row / parts] = std::max(orders[a.row / parts], a.power);
-      if (!is_own && a.power > 0 && a.most() > 0) low = 2, high = HUGE_VAL;
-      if (a.power > 0) continue;
+      const auto order = static_cast<size_t>(std::max(std::ceil(a.growth() - 0.01), 0.0));
+      if (is_own && a.most() > 0) orders[a.row / parts] = std::max(orders[a.row / parts], order);
+      if (((!is_own && a.power > 0) || a.g != nullptr) && a.most() > 0) low = 2, high = HUGE_VAL;
+      if (a.power > 0 || a.g != nullptr) continue;
       if (symbol.size() == 1) least_rest = std::max(0.5, 1 - gamma * (a.linear + a.high));
       for (const Entry& b : symbol.entries()) {
         if (b.power == 0 && b.row == a.column && b.column == a.row)
@@ -34,7 +35,8 @@ struct Corners {
       std::vector<double> most(orders[i] + 1);
       double top = 0;  // the least size of the highest power
       for (const Entry& a : symbol.entries()) {
-        if (a.row / parts != i || a.column / parts != i || a.power > orders[i]) continue;
+        if (a.row / parts != i || a.column / parts != i || a.power > orders[i] || a.g != nullptr)
+          continue;
         most[a.power] = std::max(most[a.power], gamma * a.most());
         if (a.power == orders[i]) top = std::max(top, gamma * a.least());
       }

@@ -9,13 +9,25 @@ namespace spin::detail {
 LinearPart::LinearPart(Dynamics& dynamics, Poles poles)
     : dynamics_(dynamics),
       terms_(dynamics.problem().linear),
-      scratch_(dynamics.transform().threads(), 4 * dynamics.layout().panel_size) {
+      scratch_(dynamics.transform().threads(), 6 * dynamics.layout().panel_size) {
   std::stable_sort(terms_.begin(), terms_.end(), [](const LinearTerm& a, const LinearTerm& b) {
     return std::pair(a.column, a.power) < std::pair(b.column, b.power);
   });
   if (poles == Poles::cleaned)
     filter_ = polar_filter(dynamics.layout(), geometry_of(dynamics.grid()).sin_theta, Margin::wide);
+  for (const LinearTerm& term : terms_) {
+    if (term.g != nullptr)
+      products_.try_emplace(term.factors, *dynamics.problem().functions, term.factors,
+                            dynamics.transform());
+  }
   if (!terms_.empty()) laplacian_.emplace(dynamics.transform());
+}
+
+void LinearPart::clean(Task task, double* modes) {
+  if (filter_.empty()) return;
+  dynamics_.transform().inverse(task, modes, modes);
+  filter_rows(task.panel, filter_, modes);
+  dynamics_.transform().forward(task, modes, modes);
 }
 
 void LinearPart::add(Task task, const double* x, double* out) {
@@ -33,14 +45,17 @@ void LinearPart::add(Task task, const double* x, double* out) {
       for (size_t part = 0; part < parts; ++part) {
         double* result = next + part * size;
         laplacian_->apply(task.panel, applied + part * size, result);
-        if (filter_.empty()) continue;
-        dynamics_.transform().inverse(task, result, result);
-        filter_rows(task.panel, filter_, result);
-        dynamics_.transform().forward(task, result, result);
+        clean(task, result);
       }
       applied = next;
     }
-    add_multiple(size, term.value, parts_at(applied, 0, parts, size),
+    double* product = scratch_[task.thread] + 4 * size;
+    for (size_t part = 0; term.g != nullptr && part < parts; ++part) {
+      products_.at(term.factors).apply(task, applied + part * size, product + part * size);
+      clean(task, product + part * size);
+    }
+    add_multiple(size, term.value,
+                 parts_at<const double>(term.g != nullptr ? product : applied, 0, parts, size),
                  parts_at(out, term.row, parts, size), true);
   }
 }

@@ -17,7 +17,10 @@ class LinearPart {
   void add(Task task, const double* x, double* out);
 
  private:
+  void clean(Task task, double* modes);
+
   Dynamics& dynamics_;
+  std::map<Factors, DegreeProduct> products_;
   std::vector<size_t> filter_;
   std::vector<LinearTerm> terms_;  // by column, and then by power
   std::optional<Laplacian> laplacian_;

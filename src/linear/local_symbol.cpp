@@ -28,24 +28,31 @@ double Entry::at(size_t point) const {
   return linear + (values != nullptr ? values->data.data()[point * values->parts] : of_n.number);
 }
 
-double Entry::factor(double lambda) const { return std::pow(-lambda, static_cast<double>(power)); }
+double Entry::factor(double lambda) const {
+  return std::pow(-lambda, static_cast<double>(power)) * (g != nullptr ? g->at(lambda) : 1);
+}
 
 LocalSymbol::LocalSymbol(const Dynamics& dynamics, const Tangent& tangent) : dynamics_(dynamics) {
-  const auto entry = [&](size_t row, size_t column, size_t power) -> Entry& {
+  const auto entry = [&](size_t row, size_t column, size_t power,
+                         const Factors& factors) -> Entry& {
+    const DegreeTable* g =
+        factors.empty() ? nullptr : &dynamics.problem().functions->table(factors);
     for (Entry& known : entries_) {
-      if (known.row == row && known.column == column && known.power == power) return known;
+      if (known.row == row && known.column == column && known.power == power && known.g == g)
+        return known;
     }
-    return entries_.emplace_back(Entry{row, column, power});
+    return entries_.emplace_back(Entry{row, column, power, g});
   };
   for (const SymbolTerm& term : tangent.symbol())
-    entry(term.row, term.column, term.power).of_n = tangent.coefficient(term);
+    entry(term.row, term.column, term.power, term.factors).of_n = tangent.coefficient(term);
   const size_t parts = dynamics.parts();
   for (const LinearTerm& term : dynamics.problem().linear) {
     for (size_t i = 0; i < parts; ++i) {
       for (size_t j = 0; j < parts; ++j) {
         const double value = i == j ? term.value.real() : (i > j ? 1 : -1) * term.value.imag();
         if (value != 0)
-          entry(term.row * parts + i, term.column * parts + j, term.power).linear = value;
+          entry(term.row * parts + i, term.column * parts + j, term.power, term.factors).linear =
+              value;
       }
     }
   }
@@ -108,12 +115,12 @@ double LocalSymbol::load(double h, const Limits& limits) const {
         const double factor = h * entry.factor(lambda);
         if (entry.column != i) {  // dispersion
           implicit += std::abs(factor * entry.linear);
-          if (entry.power > 0) damping += std::abs(factor) * std::max(-entry.low, entry.high);
+          if (entry.growth() > 0) damping += std::abs(factor) * std::max(-entry.low, entry.high);
           continue;
         }
         implicit -= factor * entry.linear;
         damping -= std::min(factor * entry.low, factor * entry.high);
-        if (entry.power > 0) opposed += std::max(factor * entry.low, factor * entry.high);
+        if (entry.growth() > 0) opposed += std::max(factor * entry.low, factor * entry.high);
       }
       if (implicit < 0) implicit = opposed = 0;
       worst = std::max(
@@ -165,13 +172,16 @@ void LocalSymbol::require_forward(double t, double h) const {
 void LocalSymbol::require_forward(const std::vector<size_t>& group, double t, double h) const {
   constexpr double ringing = 0.01;
   std::vector<const Entry*> top;
+  double other_growth = 0;  // of functions of the degree
   for (const Entry& entry : entries_) {
     const auto has = [&](size_t i) { return std::count(group.begin(), group.end(), i) > 0; };
-    if (!has(entry.row) || !has(entry.column) || entry.power == 0 || entry.most() == 0) continue;
+    if (!has(entry.row) || !has(entry.column) || entry.growth() <= 0 || entry.most() == 0) continue;
+    other_growth = std::max(other_growth, entry.g != nullptr ? entry.growth() : 0);
+    if (entry.g != nullptr) continue;
     if (!top.empty() && entry.power > top[0]->power) top.clear();
     if (top.empty() || entry.power == top[0]->power) top.push_back(&entry);
   }
-  if (top.empty()) return;
+  if (top.empty() || other_growth >= top[0]->growth() - 0.01) return;
   const double factor = top[0]->factor(finest()), sign = factor < 0 ? 1 : -1;
   if (group.size() == 1 && sign * (top[0]->linear + (sign > 0 ? top[0]->low : top[0]->high)) >= 0)
     return;

@@ -8,9 +8,10 @@ namespace spin::detail {
 
 class LocalSymbol {
  public:
-  /// The coefficient of Δ^power, from one part to another.
+  /// The coefficient of Δ^power g(Δ), from one part to another.
   struct Entry {
     size_t row, column, power;
+    const DegreeTable* g;            ///< or null, for 1
     double linear = 0;               ///< L's share
     Tangent::Coefficient of_n = {};  ///< N's
     double low = 0, high = 0;        ///< the range of N's over the sphere
@@ -22,6 +23,11 @@ class LocalSymbol {
     /// The whole, at one of this rank's points.
     [[nodiscard]] double at(size_t point) const;
 
+    /// In λ, at the highest degrees.
+    [[nodiscard]] double growth() const {
+      return static_cast<double>(power) + (g != nullptr ? g->exponent() : 0);
+    }
+
     /// What the coefficient multiplies.
     [[nodiscard]] double factor(double lambda) const;
   };
@@ -32,7 +38,7 @@ class LocalSymbol {
   void update();
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
-  [[nodiscard]] size_t size() const { return dynamics_.problem().unknowns * dynamics_.parts(); }
+  [[nodiscard]] size_t size() const { return dynamics_.problem().spatial * dynamics_.parts(); }
 
   /// λ at the highest degree that the grid holds.
   [[nodiscard]] double finest() const;

@@ -61,15 +61,6 @@ void invert_all(size_t n, size_t count, size_t stride, double* entries, std::vec
   }
 }
 
-void add_product(size_t count, const double* a, const double* b, double* out, bool accumulate) {
-  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
-    for (size_t at = 0; at < count; at += W) {
-      const Pack<W> product = Pack<W>::load(a + at) * Pack<W>::load(b + at);
-      (accumulate ? product + Pack<W>::load(out + at) : product).store(out + at);
-    }
-  });
-}
-
 }  // namespace
 
 Preconditioner::Preconditioner(Dynamics& dynamics, const LocalSymbol& symbol)
@@ -142,7 +133,7 @@ void Preconditioner::read_coefficient(const LocalSymbol::Entry& entry, size_t ro
                                       double* pairs) const {
   const size_t n = dynamics_.layout().n, first = (row - dynamics_.layout().my_rows.first) * n;
   for (size_t q = 0; q < n; ++q) pairs[2 * q] = entry.at(first + q);
-  if (entry.power < 2 || entry.row != entry.column) return;
+  if (entry.power < 2 || entry.g != nullptr || entry.row != entry.column) return;
   const double sine = geometry_of(dynamics_.grid()).sin_theta[row];
   const auto reach =
       static_cast<size_t>(std::round(std::min(1 / sine, static_cast<double>(n) / 4)));
@@ -197,6 +188,7 @@ void Preconditioner::find_weights(const Ladder& ladder, double gamma, size_t lin
 
 void Preconditioner::take(Task task, double* r, Modes& out) {
   if (rungs_ == 0) return mild_(task, r, out.panel(task.panel));
+  dynamics_.copy_globals(r, out.panel(task.panel));
   for (size_t part = 0; part < size_; ++part) {
     double* mixed = mixed_[part].panel(task.panel, 0);
     dynamics_.transform().inverse(task, r + part * dynamics_.layout().panel_size, mixed);
@@ -263,7 +255,7 @@ void Preconditioner::finish(const Modes* x, Modes& out, Receiver then) {
   }
   const std::optional<Bandwidth> dealias = dynamics_.pass_options().dealias;
   transform.for_panels([&](Task task) {
-    if (rungs_ > 0) std::fill_n(out.panel(task.panel), dynamics_.size(), 0.0);
+    if (rungs_ > 0) std::fill_n(out.panel(task.panel), dynamics_.spatial_size(), 0.0);
     for (size_t i = 0; i < function_of_.size(); ++i) {
       double* panel = mixed_[i].panel(task.panel, 0);
       if (x != nullptr && laplacian_ && i < size_)

@@ -57,26 +57,10 @@ Matrix first_order_form(const Block& block, const Matrix& weight) {
   return w;
 }
 
-// With a positive shift, T + shift TL is indefinite for the lower k. Its elimination does not
-// pivot, and for a few values of the shift meets a pivot near zero.
 void require_regular(Z shift, const Layout& layout) {
-  if (!(std::abs(shift.imag()) < 1e-3 * shift.real())) return;
-  for (size_t k = 0; k <= layout.n / 2 && shift.real() * static_cast<double>(k * k) < 2; ++k) {
-    Z ratios[2] = {};  // the upper entry over the pivot, in the last row of each parity
-    for (size_t j = 0; j < layout.rows; ++j) {
-      if (!has_mode(j, k, layout.m)) continue;
-      const auto [t, tl] = folded_row(j, k, layout.m);
-      const Z pivot =
-          t.diagonal + shift * tl.diagonal - (t.lower + shift * tl.lower) * ratios[j % 2];
-      if (std::abs(pivot) < 1e-7) {
-        fail(
-            "at this step the implicit solve is singular, since the linear part would amplify "
-            "degree ",
-            rounded(1 / std::sqrt(shift.real()), 3), " severalfold; use a smaller dt or max_dt");
-      }
-      ratios[j % 2] = (t.upper + shift * tl.upper) / pivot;
-    }
-  }
+  if (least_pivot(shift, layout) >= 1e-7) return;
+  fail("at this step the implicit solve is singular, since the linear part would amplify degree ",
+       rounded(1 / std::sqrt(shift.real()), 3), " severalfold; use a smaller dt or max_dt");
 }
 
 // y = out (I + UΔ)⁻¹ in c
@@ -141,6 +125,41 @@ std::optional<Resolvent::Fractions> partial_fractions(const Transform& transform
   return result;
 }
 
+Resolvent::General general_form(const Transform& transform, DegreeFunctions& functions,
+                                const Block& block, Z gamma, size_t parts) {
+  std::vector<size_t> places;
+  for (const size_t unknown : block.unknowns) {
+    for (size_t part = 0; part < parts; ++part) places.push_back(unknown * parts + part);
+  }
+  const Matrix identity = Matrix::Identity(block.size(), block.size());
+  const auto value = [&](double lambda, bool is_difference) -> Matrix {
+    const Matrix a = gamma * block.at(-lambda), r = inverse(identity - a);
+    return is_difference ? Matrix(a.lazyProduct(r)) : r;
+  };
+  bool is_difference = true;
+  for (size_t degree = top_degree(transform.layout()); degree > 0; degree /= 2)
+    is_difference =
+        is_difference && value(lambda_of(degree), true).diagonal().cwiseAbs().maxCoeff() < 0.5;
+  const auto at = [&](double lambda, double* entries) {
+    const Matrix r = value(lambda, is_difference);
+    for (size_t i = 0; i < places.size(); ++i) {
+      for (size_t j = 0; j < places.size(); ++j) {
+        const Z entry = r(static_cast<Index>(i / parts), static_cast<Index>(j / parts));
+        *entries++ = i % parts == j % parts ? entry.real()
+                     : i % parts == 1       ? entry.imag()
+                                            : -entry.imag();
+      }
+    }
+  };
+  const DegreeMatrix matrix{places.size(), at, true};
+  const bool is_smooth =
+      std::all_of(block.others.begin(), block.others.end(),
+                  [&](const LinearTerm& term) { return functions.is_smooth(term.factors); });
+  if (auto fit = is_smooth ? fit_by_degree(transform.layout(), matrix) : std::nullopt)
+    return {places, is_difference, {transform, matrix, std::move(*fit)}};
+  return {places, is_difference, {transform, matrix, functions.eigenbasis(transform)}};
+}
+
 }  // namespace
 
 double resolvent_arrays(const Problem::Data& problem) {
@@ -149,6 +168,8 @@ double resolvent_arrays(const Problem::Data& problem) {
     degrees[term.column] = std::max(degrees[term.column], term.power);
   double solves = 0;
   for (const size_t degree : degrees) solves += static_cast<double>(degree);
+  for (const Block& block : blocks_of(problem, Coupling::any))
+    solves += block.others.empty() ? 0 : DegreeOperator::arrays;
   return problem.is_complex ? solves / 2 : solves;
 }
 
@@ -157,6 +178,14 @@ Resolvent::Resolvent(const Transform& transform, const Problem::Data& problem, Z
     : layout_(&transform.layout()), parts_(parts) {
   for (const Block& block : blocks_of(problem, Coupling::any)) {
     const auto& a = block.coefficients;
+    if (!block.others.empty()) {
+      const size_t count =
+          general_.emplace_back(general_form(transform, *problem.functions, block, gamma, parts))
+              .parts.size();
+      scratch_size_ = std::max(
+          scratch_size_, (count + DegreeOperator::scratch_panels(count)) * layout_->panel_size);
+      continue;
+    }
     if (block.size() == 1 && a.size() <= 2) {
       const Z z = 1.0 - gamma * a[0](0, 0);
       simple_.push_back({block.unknowns[0], 1.0 / z, {}});
@@ -186,6 +215,22 @@ void Resolvent::apply(size_t panel, const double* c, double* y, double* scratch)
   }
   for (const Fractions& block : fractions_) apply(block, panel, c, y, scratch);
   for (const Triangular& block : triangular_) apply(block, panel, c, y, scratch);
+  for (const General& block : general_) apply(block, panel, c, y, scratch);
+}
+
+void Resolvent::apply(const General& block, size_t panel, const double* c, double* y,
+                      double* scratch) const {
+  const size_t size = layout_->panel_size;
+  std::vector<const double*> in;
+  std::vector<double*> out;
+  for (const size_t part : block.parts) {
+    in.push_back(c + part * size);
+    out.push_back(scratch + out.size() * size);
+  }
+  block.inverse.apply(panel, in, out, scratch + out.size() * size);
+  for (size_t i = 0; i < out.size(); ++i)
+    combine(size, {out[i]},
+            {{y + block.parts[i] * size, block.is_difference ? in[i] : nullptr, 1}});
 }
 
 // Each fraction is solved in a place of its own, before any of y is written.

@@ -1,4 +1,4 @@
-// (I - γ A(Δ))⁻¹ for any matrix polynomial A, as shifted solves.
+// (I - γ A(Δ))⁻¹ for any matrix A of functions of Δ, as shifted solves.
 #pragma once
 
 #include <complex>
@@ -46,7 +46,16 @@ class Resolvent {
     std::vector<ShiftedSolve> solves;  // I + U_ii Δ
   };
 
+  /// A block with functions of the degree, as a matrix over the parts. If it is near the identity,
+  /// the operator is only the difference, so that its error falls with γ.
+  struct General {
+    std::vector<size_t> parts;
+    bool is_difference;
+    DegreeOperator inverse;
+  };
+
  private:
+  void apply(const General& block, size_t panel, const double* c, double* y, double* scratch) const;
   void apply(const Fractions& block, size_t panel, const double* c, double* y,
              double* scratch) const;
   void apply(const Triangular& block, size_t panel, const double* c, double* y,
@@ -57,6 +66,7 @@ class Resolvent {
   std::vector<Simple> simple_;
   std::vector<Fractions> fractions_;
   std::vector<Triangular> triangular_;
+  std::vector<General> general_;
 };
 
 /// About how many arrays of one unknown's size a Resolvent takes.

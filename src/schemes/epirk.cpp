@@ -76,7 +76,7 @@ class Epirk final : public Method {
 
   void scale_and_filter(Task task, double factor, double* x) {
     combine(dynamics_.size(), {x}, {{x, nullptr, factor}});
-    for (size_t start = 0; start < dynamics_.size(); start += dynamics_.layout().panel_size)
+    for (size_t start = 0; start < dynamics_.spatial_size(); start += dynamics_.layout().panel_size)
       filter_.apply(task, x + start);
   }
 

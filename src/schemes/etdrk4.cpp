@@ -138,6 +138,18 @@ class Etdrk4 final : public Method {
 
 }  // namespace
 
+void apply_to_globals(const Dynamics& dynamics, double h, std::initializer_list<Product> products,
+                      double* out) {
+  const size_t first = dynamics.spatial_size();
+  const double* base = nullptr;
+  for (const auto& [function, x] : products) {
+    const auto w = phi_weights(function, h);
+    combine(dynamics.size() - first, {x + first},
+            {{out + first, base, w[0] + w[1] + w[2] / 2 + w[3] / 6}});
+    base = out + first;
+  }
+}
+
 std::unique_ptr<Method> make_etdrk4(Dynamics& dynamics, std::unique_ptr<Exponential> exponential,
                                     const MethodOptions& options) {
   return std::make_unique<Etdrk4>(dynamics, std::move(exponential), options);

@@ -42,6 +42,10 @@ class PhiFunctions {
   virtual void apply(Task task, std::initializer_list<Product> products, double* out) = 0;
 };
 
+/// The same for the global unknowns, whose L is zero.
+void apply_to_globals(const Dynamics& dynamics, double h, std::initializer_list<Product> products,
+                      double* out);
+
 /// The basis in which the functions are applied.
 class Exponential {
  public:

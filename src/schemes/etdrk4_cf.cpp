@@ -41,7 +41,7 @@ class CfFunctions final : public PhiFunctions {
 
   void apply(Task task, std::initializer_list<Product> products, double* out) override {
     const size_t size = dynamics_.layout().panel_size, parts = dynamics_.parts();
-    const size_t unknowns = dynamics_.problem().unknowns;
+    const size_t unknowns = dynamics_.problem().spatial;
     const Product& first = *products.begin();  // φ₀, if it is there at all
     combine(dynamics_.size(), {first.x},
             {{out, nullptr, constant_ * phi_weights(first.function, h_)[0]}});
@@ -61,6 +61,7 @@ class CfFunctions final : public PhiFunctions {
                      parts_at(out, i, parts, size), true);
       }
     }
+    apply_to_globals(dynamics_, h_, products, out);
   }
 
  private:

@@ -4,9 +4,9 @@
 #include <spin/support/complex.hpp>
 
 #include "linear/blocks.hpp"
-#include "linear/eigenbasis.hpp"
 #include "linear/matrix_phi.hpp"
 #include "schemes/etdrk4.hpp"
+#include "spectral/eigenbasis.hpp"
 
 namespace spin::detail {
 namespace {
@@ -64,6 +64,7 @@ class EigFunctions final : public PhiFunctions {
                     x + entries_[e].column * parts * size, out + entries_[e].row * parts * size);
       }
     }
+    apply_to_globals(dynamics_, h_, products, out);
   }
 
  private:
@@ -116,13 +117,15 @@ class EigExponential final : public Exponential {
       : dynamics_(dynamics), basis_(dynamics.transform()), contour_(contour_points) {}
 
   void enter(Task task, const double* modes, double* out) const override {
-    for (size_t at = 0; at < dynamics_.size(); at += dynamics_.layout().panel_size) {
+    dynamics_.copy_globals(modes, out);
+    for (size_t at = 0; at < dynamics_.spatial_size(); at += dynamics_.layout().panel_size) {
       basis_.enter(task.panel, modes + at, out + at);
     }
   }
 
   void leave(Task task, const double* x, double* modes) const override {
-    for (size_t at = 0; at < dynamics_.size(); at += dynamics_.layout().panel_size) {
+    dynamics_.copy_globals(x, modes);
+    for (size_t at = 0; at < dynamics_.spatial_size(); at += dynamics_.layout().panel_size) {
       basis_.leave(task.panel, x + at, modes + at);
     }
   }

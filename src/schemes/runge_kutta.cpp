@@ -239,9 +239,8 @@ class RungeKutta final : public Method {
 
   // The stretch of a panel of each unknown that has waves, or of each that has none.
   void for_unknowns(bool with_waves, FunctionRef<void(size_t at, size_t count)> work) const {
-    const size_t count = size() / has_waves_.size();
     for (size_t i = 0; i < has_waves_.size(); ++i) {
-      if (has_waves_[i] == with_waves) work(i * count, count);
+      if (has_waves_[i] == with_waves) work(dynamics_.extent(i).first, dynamics_.extent(i).count);
     }
   }
 

@@ -45,6 +45,7 @@ void Simulation::require_sound() const {
 }
 
 void Simulation::fixed_step() {
+  draw_noise();
   const double from = time_of_u(), to = next_fixed_time();
   const bool ends_on_lattice = to == time_of_step(steps_ + 1);
   const bool is_whole = ends_on_lattice && steps_ >= restart_step_;

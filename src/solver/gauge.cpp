@@ -19,8 +19,7 @@ std::vector<double> rounding_floors(const Dynamics& dynamics, const Plan& plan,
   // Through the linear part, the finest modes of one unknown's rounding drive another.
   std::vector<double> driven(sizes.size()), damping(sizes.size());
   for (const LinearTerm& term : dynamics.problem().linear) {
-    const double rate =
-        std::abs(term.value) * std::pow(degree, 2 * static_cast<double>(term.power));
+    const double rate = std::abs(term.at(degree * degree));
     if (term.row == term.column) {
       damping[term.row] += rate;
     } else {

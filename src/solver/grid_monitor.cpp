@@ -54,7 +54,7 @@ std::vector<Peaks> GridMonitor::peaks_of(const Modes& u) const {
   std::vector<double> removed = removed_;
   if (!removed.empty()) layout.ranks->reduce(removed, Ranks::Reduce::max);
   std::vector<Peaks> found;
-  for (size_t i = 0; i < dynamics.problem().unknowns; ++i) {
+  for (size_t i = 0; i < dynamics.problem().spatial; ++i) {
     Peaks& own = found.emplace_back(peaks(dynamics.transform(), u, i * dynamics.parts(),
                                           dynamics.parts(), dynamics.bandwidth()));
     for (size_t panel = 0; !removed.empty() && panel < layout.panels; ++panel)
@@ -80,7 +80,7 @@ void GridMonitor::check(const Modes& u, double t, bool is_given) {
   const std::vector<Peaks> found = peaks_of(u);
   std::vector<double> scales;
   std::vector<Size> sizes;
-  largest_.resize(dynamics.problem().unknowns);
+  largest_.resize(dynamics.problem().spatial);
   for (size_t i = 0; i < largest_.size(); ++i) {
     const Peaks& own = found[i];
     largest_[i] = std::max(largest_[i], own.varying);
@@ -88,6 +88,7 @@ void GridMonitor::check(const Modes& u, double t, bool is_given) {
     sizes.push_back({own.all});
   }
   if (Tails(found, scales).worst() > limit && !is_given) {
+    sizes.resize(dynamics.problem().unknowns);
     const auto floors = rounding_floors(dynamics, run_.plan, sizes, t - run_.options.t_start);
     for (size_t i = 0; i < scales.size(); ++i) scales[i] = std::max(scales[i], floors[i] / limit);
   }

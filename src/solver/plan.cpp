@@ -101,6 +101,29 @@ std::string options_text(const Options& o) {
               ", absolute_tolerance = ", exact(o.absolute_tolerance), ", stops =", stops);
 }
 
+void check_noise(const Problem::Data& problem, const Options& options) {
+  if (!problem.has(TermKind::noise)) return;
+  if (!problem.is_linear_in_noise()) {
+    fail(
+        "noise is inside a function or a condition, or is multiplied by noise, which has no limit "
+        "as dt falls; "
+        "multiply it only by terms that have none");
+  }
+  if (options.tolerance > 0) {
+    fail(
+        "noise takes only a fixed step, since its path is drawn a step at a time, and no step is "
+        "short "
+        "enough to make it smooth; remove the tolerance, and set dt");
+  }
+  const Scheme scheme = options.scheme;
+  if (scheme == Scheme::imex_bdf4 || scheme == Scheme::etdrk4_cf || scheme == Scheme::etdrk4_eig) {
+    fail(to_string(scheme), " cannot take noise, since its ",
+         scheme == Scheme::imex_bdf4 ? "step" : "estimate of the error",
+         " needs a right-hand side that is smooth over several steps; use ark4, lirk4 or "
+         "Scheme::automatic");
+  }
+}
+
 // αΔ and a pointwise term.
 bool is_as_in_the_paper(const Problem::Data& problem) {
   return problem.kernel && problem.unknowns == 1 && problem.linear.size() == 1 &&
@@ -125,6 +148,7 @@ Waves choose_waves(const Problem::Data& problem, const Layout& layout, const Opt
 std::vector<Scheme> choose(const Problem::Data& problem, const Options& options,
                            const Eigenvalues& eigenvalues) {
   if (options.scheme != Scheme::automatic) return {options.scheme};
+  if (problem.has(TermKind::noise)) return {Scheme::ark4};
   if (options.tolerance == 0) {
     const bool is_diffusive = eigenvalues.diffuses && eigenvalues.angle <= 70;
     if (is_diffusive && problem.has_advection()) return {Scheme::ark4, Scheme::imex_bdf4};
@@ -145,10 +169,12 @@ const MethodKind& starter_of(const Problem::Data& problem, const Options& option
 // filter would remove.
 double filtered_steps(const Problem::Data& problem, const Eigenvalues& eigenvalues, bool dealias) {
   const std::optional<int> order = problem.explicit_order();
-  if (!order) return 0;
-  std::vector<int> implicit_orders(problem.unknowns);
+  if (!order || problem.spatial == 0) return 0;
+  std::vector<int> implicit_orders(problem.spatial);
   for (const LinearTerm& term : problem.linear) {
-    if (term.row == term.column) implicit_orders[term.row] = 2 * static_cast<int>(term.power);
+    if (term.row == term.column)
+      implicit_orders[term.row] =
+          std::max(implicit_orders[term.row], static_cast<int>(term.order()));
   }
   const auto [least, most] = std::minmax_element(implicit_orders.begin(), implicit_orders.end());
   const double decay = eigenvalues.fine_decay * (dealias ? std::pow(2.0 / 3, *most) : 1);
@@ -167,16 +193,20 @@ bool is_mild(const Problem::Data& problem, const Eigenvalues& eigenvalues, const
 // Gravity waves have second derivatives too, but only from one unknown to another.
 Diffusion explicit_diffusion(const Problem::Data& problem) {
   if (problem.explicit_order() < 2) return Diffusion::none;
-  std::vector<size_t> implicit(problem.unknowns);
+  std::vector<double> implicit(problem.unknowns);
   for (const LinearTerm& term : problem.linear) {
-    if (term.row == term.column) implicit[term.row] = term.power;
+    if (term.row == term.column) implicit[term.row] = std::max(implicit[term.row], term.order());
   }
   const size_t parts = problem.is_complex ? 2 : 1;
   Diffusion found = Diffusion::none;
   for (const SymbolTerm& term : linearise(problem, Wanted::symbol).symbol) {
     const size_t row = term.row / parts;
-    if (term.power == 0 || (problem.has_vectors() && row != term.column / parts)) continue;
-    found = std::max(found, term.power >= implicit[row] ? Diffusion::leading : Diffusion::covered);
+    const double order =
+        2 * (static_cast<double>(term.power) +
+             (term.factors.empty() ? 0 : problem.functions->table(term.factors).exponent()));
+    if (order < 1.05 || (problem.has_vectors() && row != term.column / parts)) continue;
+    found =
+        std::max(found, order >= implicit[row] - 0.01 ? Diffusion::leading : Diffusion::covered);
   }
   return found;
 }
@@ -227,15 +257,16 @@ void check_end_time(const Options& options) {
 
 Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
                const Options& options) {
-  const Grid& grid = start[0]->grid;
+  const Grid& grid = grid_of_state(start);
   ranks_of(grid).require_same(equation_text(problem), "equation");
   ranks_of(grid).require_same(options_text(options), "options");
   check_steps(options);
   check_scheme_options(options);
-  for (const SharedValues& field : start) require_same_grid(grid, field->grid);
   require_fields_on(grid, problem);
 
+  problem.tabulate(grid);
   discretise(problem, choose_waves(problem, layout_of(grid), options));
+  check_noise(problem, options);
   const Eigenvalues eigenvalues = eigenvalues_of(problem, layout_of(grid));
   const std::vector<Scheme> choices = choose(problem, options, eigenvalues);
   const Scheme scheme = choices.front();
@@ -249,7 +280,8 @@ Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
        static_cast<size_t>(options.cf_poles), static_cast<size_t>(options.contour_points),
        eigenvalues.has_waves, eigenvalues.growth, is_mild(problem, eigenvalues, options, filtered)},
       {static_cast<size_t>(options.threads),
-       options.timed_planning ? Planning::timed : Planning::estimated, options.dealias, filtered},
+       options.timed_planning ? Planning::timed : Planning::estimated, options.dealias,
+       options.dt > 0 ? options.dt : 1, filtered},
       // On a steady state, the step would otherwise grow until it overflowed.
       std::min({options.max_dt, 1e60, eigenvalues.growth > 0 ? 2 / eigenvalues.growth : 1e60})};
   plan.explicit_diffusion = explicit_diffusion(problem);

@@ -92,7 +92,7 @@ void Simulation::look() {
 void Simulation::set_state(std::span<const SharedValues> fields) {
   const Accounting accounting(*this);
   if (is_peeking_) fail("the g of when(g, callback) cannot set the state; do that in the callback");
-  for (const SharedValues& field : fields) require_same_grid(plan_.grid, field->grid);
+  if (dynamics_.problem().spatial > 0) require_same_grid(plan_.grid, grid_of_state(fields));
   Modes u = dynamics_.make_state();
   dynamics_.analyse(fields, u);
   grid_monitor_.start(u, time_);
@@ -196,7 +196,13 @@ void Simulation::aim_at(double t_end) {
   if (!is_adaptive()) step_monitor_->aim_at(std::floor((t_end - t_start()) / options_.dt + 0.01));
 }
 
+// All that lies between two points of the lattice has one noise, wherever the run began.
+void Simulation::draw_noise() {
+  if (!is_adaptive()) dynamics_.draw(std::llround(t_start() / options_.dt) + std::llround(steps_));
+}
+
 Step Simulation::side_step(double t) {
+  draw_noise();
   return {u_,  spare_, time_of_u(), step_to(t), clock_.window(time_of_u(), t, end_), whole_steps(),
           true};
 }

@@ -79,6 +79,7 @@ class Simulation {
   [[nodiscard]] Method& method();
   [[nodiscard]] StiffnessWatch::Moment moment() const;
   void begin();
+  void draw_noise();
   void report_scheme(double t);
   void moved_to(double t);
   [[noreturn]] void blow_up(const std::string& remedy) const;

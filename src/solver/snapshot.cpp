@@ -28,6 +28,11 @@ struct Fingerprint {
     slack = 1e-12 * ordered_sum(*layout.ranks, sizes);
   }
 
+  explicit Fingerprint(const DegreeTable& table) : value(0), slack(1e-6 * table.largest()) {
+    for (size_t i = 0; i < table.values().size(); ++i)
+      value += table.values()[i] * static_cast<double>(i * i * 7919 % 1009 + 1);
+  }
+
   double value, slack;
 };
 
@@ -42,6 +47,8 @@ std::vector<Fingerprint> fingerprints_of(const Problem::Data& problem) {
     print.value += 0.618 * north.value;
     print.slack += north.slack;
   }
+  for (size_t i = 0; i < 2 * problem.functions->all().size(); ++i)
+    prints.emplace_back(problem.functions->table({i}));
   return prints;
 }
 
@@ -49,6 +56,32 @@ void add_fingerprints(Snapshot& snapshot, std::vector<Fingerprint>& prints) {
   for (size_t i = 0; i < prints.size(); ++i)
     snapshot.numbers.push_back({text("field", i + 1), &prints[i].value});
 }
+
+// The global unknowns of each array are stored as numbers. They get their values from it, or else
+// give them to it.
+class Globals {
+ public:
+  explicit Globals(Snapshot& snapshot) : snapshot_(snapshot) {
+    for (const auto& array : snapshot.arrays) {
+      size_t part = 0;
+      for (const double value : numbers_of(*snapshot.layout, *array.value))
+        snapshot.numbers.push_back(
+            {text(array.name, "_global", ++part), &values_.emplace_back(value), 2});
+    }
+  }
+
+  void put_back() const {
+    auto value = values_.begin();
+    for (const auto& array : snapshot_.arrays) {
+      for (size_t i = 0; snapshot_.layout->my_panels.contains(0) && i < array.value->numbers(); ++i)
+        *array.value->panel(0, array.value->parts() + i) = *value++;
+    }
+  }
+
+ private:
+  Snapshot& snapshot_;
+  std::deque<double> values_;
+};
 
 std::string scheme_text(Scheme scheme, const Options& options) {
   std::string words = text(options.tolerance > 0 ? "adaptive " : "", to_string(scheme));
@@ -134,6 +167,7 @@ void Simulation::save(FunctionRef<void(const Snapshot&)> write) {
   Snapshot all = snapshot();
   std::vector<Fingerprint> prints = fingerprints_of(dynamics_.problem());
   add_fingerprints(all, prints);
+  const Globals globals(all);
   write(all);
 }
 
@@ -171,9 +205,15 @@ void Simulation::take_up(const SnapshotSource& source) {
   const std::vector<Fingerprint> expected = fingerprints_of(dynamics_.problem());
   std::vector<Fingerprint> found = expected;
   add_fingerprints(theirs, found);
+  const Globals globals(theirs);
   const int version = source.read(theirs);
+  globals.put_back();
   for (size_t i = 0; i < found.size(); ++i) {
     if (std::abs(found[i].value - expected[i].value) <= expected[i].slack) continue;
+    if (i >= dynamics_.problem().fields.size())
+      fail(
+          "the checkpoint is of another equation: a function of the degree differs; resume with "
+          "the one that it was written with");
     fail("the checkpoint is of another equation: the values of its coefficient field", i + 1,
          " differ; resume with the field that it was written with");
   }

@@ -34,6 +34,36 @@ void StepMonitor::start(const Modes& u, double steps) {
   began_ = -HUGE_VAL;
   ended_ = disturbed_ = steps;
   is_inaccurate_ = has_exploded_ = false;
+  check_noise();
+}
+
+// Noise is held still within a step, so a mode that changes by e^z in one gets only about
+// (2/z) tanh(z/2) of its variance.
+void StepMonitor::check_noise() {
+  const Problem::Data& problem = run_.dynamics.problem();
+  size_t highest = 0;
+  for (const TermId id : problem.live) {
+    if (problem.terms[id].kind != TermKind::noise) continue;
+    const std::vector<double> spectrum = noise_spectrum(problem, problem.terms[id], run_.plan.grid);
+    double largest = 0;
+    for (size_t degree = 0; degree < spectrum.size(); ++degree) {
+      largest = std::max(largest, std::abs(spectrum[degree]));
+      if (std::abs(spectrum[degree]) > 0.1 * largest) highest = std::max(highest, degree);
+    }
+  }
+  std::vector<std::complex<double>> rates(problem.unknowns);
+  for (const LinearTerm& term : problem.linear) {
+    if (term.row == term.column && problem.traits[problem.roots[term.row]].has_noise)
+      rates[term.row] += term.at(lambda_of(highest));
+  }
+  for (const std::complex<double> rate : rates) {
+    const double dt = run_.options.dt, z = dt * std::abs(rate);
+    if (z <= 1) continue;
+    run_.warnings.once("step", "dt = ", dt, " is too large for the noise: degree ", highest,
+                       " will have about ", rounded(200 / z * std::tanh(z / 2), 2),
+                       "% of its variance; try dt = ", rounded(0.3 * dt / z, 1),
+                       ", or a longer wavelength");
+  }
 }
 
 // What is known so far still holds, in proportion.
@@ -196,7 +226,7 @@ void StepMonitor::record_estimate(const Step& step, std::span<const Size> sizes,
   for (size_t i = 0; i < errors.size(); ++i) {
     Unknown& unknown = unknowns_[i];
     const double norm = sizes[i].norm();
-    const bool grows_freely = norm > 4 * unknown.norm && !run_.dynamics.problem().has(TermKind::t);
+    const bool grows_freely = norm > 4 * unknown.norm && !run_.dynamics.problem().is_forced();
     const double decay = norm < unknown.norm ? std::pow(norm / unknown.norm, 1 / count) : 1;
     doubts_.add({i, errors[i], scale[i], kept[i], kept[i] < decay ? kept[i] / decay : 1,
                  unknown.adds_up || grows_freely ? count : 0, steps,
@@ -227,7 +257,7 @@ void StepMonitor::record_surprise(const Step& step, const Forcing::Surprise& sur
 
 // Growth that a forcing drives is no explosion, however inaccurate its first traces are.
 void StepMonitor::follow_growth(Unknown& unknown, double norm, double error, double steps) {
-  const bool is_new = unknown.sound == 0 && !run_.dynamics.problem().has(TermKind::t);
+  const bool is_new = unknown.sound == 0 && !run_.dynamics.problem().is_forced();
   if (error <= step_limit || is_forced_ || is_new) {
     unknown.sound = std::max(unknown.sound, norm);
     unknown.lost = 0;

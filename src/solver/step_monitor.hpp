@@ -58,6 +58,7 @@ class StepMonitor {
   void record_surprise(const Step& step, const Forcing::Surprise& surprise,
                        std::span<const double> floors, double steps);
   void follow_growth(Unknown& unknown, double norm, double error, double steps);
+  void check_noise();
   void warn(const Doubts::Verdict& verdict, const Method& method);
 
   Context run_;

@@ -10,13 +10,15 @@ namespace spin::detail {
 
 std::vector<SharedValues> tendency_of(Problem problem, std::span<const SharedValues> state,
                                       double t) {
-  const Grid& grid = state[0]->grid;
+  const Grid& grid = grid_of_state(state);
   if (!std::isfinite(t)) fail("tendency was given t = ", t, "; give a finite time");
-  for (const SharedValues& field : state) require_same_grid(grid, field->grid);
   Problem::Data& data = problem.data();
   require_fields_on(grid, data);
   ranks_of(grid).require_same(text(equation_text(data), exact(t)), "equation and time");
+  data.tabulate(grid);
   discretise(data, Waves::implicitly);
+  if (data.has(TermKind::noise))
+    fail("noise has no value at one time, so this equation has no tendency; leave the noise out");
   const Layout& layout = layout_of(grid);
   layout.ranks->agree([&] {
     require_memory((4 * static_cast<double>(data.unknowns) + dynamics_arrays(data, layout)) *

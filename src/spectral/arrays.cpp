@@ -48,6 +48,14 @@ void Mixed::to_panels() {
   if (exchange_) exchange_->back(own_.panel(layout_->my_panels.first), others_.data());
 }
 
+std::vector<double> numbers_of(const Layout& layout, const Modes& modes) {
+  std::vector<double> numbers(modes.numbers());
+  for (size_t i = 0; layout.my_panels.contains(0) && i < numbers.size(); ++i)
+    numbers[i] = *modes.panel(0, modes.parts() + i);
+  if (!numbers.empty()) layout.ranks->reduce(numbers, Ranks::Reduce::sum);
+  return numbers;
+}
+
 double array_bytes(const Layout& layout, size_t parts) {
   const size_t panels = (layout.panels - 1) / layout.ranks->size() + 1;
   return static_cast<double>(panels * parts) * static_cast<double>(layout.panel_size) *

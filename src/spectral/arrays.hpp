@@ -13,16 +13,27 @@ namespace spin::detail {
 
 /// This rank's panels of some real parts, as [panel][part][row][16]. Panels keep their global
 /// numbers. All parts of a panel are adjacent, so a scheme can treat them as one flat array.
+///
+/// After them come the parts that are single `numbers`. Each is one row, which is zero but for the
+/// first double of the first panel.
 class Modes {
  public:
   Modes() = default;
-  Modes(const Layout& layout, size_t parts)
+  Modes(const Layout& layout, size_t parts, size_t numbers = 0)
       : first_(layout.my_panels.first),
         part_size_(layout.panel_size),
         parts_(parts),
-        data_(layout.my_panels.count * parts * part_size_) {}
+        numbers_(numbers),
+        data_(layout.my_panels.count * start(parts + numbers)) {}
 
   [[nodiscard]] size_t parts() const { return parts_; }
+  [[nodiscard]] size_t numbers() const { return numbers_; }
+
+  /// Where a part of either kind is in a panel.
+  [[nodiscard]] Range extent(size_t part) const {
+    return {start(part), start(part + 1) - start(part)};
+  }
+
   [[nodiscard]] double* panel(size_t panel, size_t part = 0) {
     return data_.data() + offset(panel, part);
   }
@@ -31,13 +42,19 @@ class Modes {
   }
 
  private:
+  [[nodiscard]] size_t start(size_t part) const {
+    return part <= parts_ ? part * part_size_ : parts_ * part_size_ + (part - parts_) * row_size;
+  }
   [[nodiscard]] size_t offset(size_t panel, size_t part) const {
-    return ((panel - first_) * parts_ + part) * part_size_;
+    return (panel - first_) * start(parts_ + numbers_) + start(part);
   }
 
-  size_t first_ = 0, part_size_ = 0, parts_ = 0;
+  size_t first_ = 0, part_size_ = 0, parts_ = 0, numbers_ = 0;
   Buffer data_;
 };
+
+/// The numbers of some modes, on every rank.
+std::vector<double> numbers_of(const Layout& layout, const Modes& modes);
 
 /// One row of one part of a Mixed array: its 16 doubles of panel p are at starts[p] + offset.
 struct MixedRow {

@@ -55,6 +55,15 @@ void add_up(size_t size, std::span<const double* const> terms, std::span<const d
             {{out, i > 0 ? out : nullptr, weight(i), weight(i + 1), weight(i + 2)}});
 }
 
+void add_product(size_t count, const double* a, const double* b, double* out, bool accumulate) {
+  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
+    for (size_t at = 0; at < count; at += W) {
+      const Pack<W> product = Pack<W>::load(a + at) * Pack<W>::load(b + at);
+      (accumulate ? product + Pack<W>::load(out + at) : product).store(out + at);
+    }
+  });
+}
+
 void add_multiple(size_t size, std::complex<double> a, Parts<const double> x, Parts<double> out,
                   bool accumulate) {
   const Sum sums[] = {{out.re, accumulate ? out.re : nullptr, a.real(), -a.imag()},

@@ -36,6 +36,9 @@ inline void combine(size_t size, Addends addends, std::initializer_list<Sum> sum
 void add_up(size_t size, std::span<const double* const> terms, std::span<const double> weights,
             double* out);
 
+/// out = a b, or out += a b, entry by entry.
+void add_product(size_t count, const double* a, const double* b, double* out, bool accumulate);
+
 /// One unknown's panel: a real part and, unless it is null, an imaginary part.
 template <class Double>
 struct Parts {

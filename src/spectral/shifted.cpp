@@ -176,6 +176,24 @@ ShiftedSolve::ShiftedSolve(const Transform& transform, std::complex<double> z,
   });
 }
 
+double least_pivot(std::complex<double> shift, const Layout& layout) {
+  double least = 1;
+  if (!(std::abs(shift.imag()) < 1e-3 * shift.real())) return least;
+  for (size_t k = 0; k <= layout.n / 2 && shift.real() * static_cast<double>(k * k) < 2; ++k) {
+    std::complex<double> ratios[2] =
+        {};  // the upper entry over the pivot, in the last row of each parity
+    for (size_t j = 0; j < layout.rows && least > 0; ++j) {
+      if (!has_mode(j, k, layout.m)) continue;
+      const auto [t, tl] = folded_row(j, k, layout.m);
+      const auto pivot =
+          t.diagonal + shift * tl.diagonal - (t.lower + shift * tl.lower) * ratios[j % 2];
+      least = std::min(least, std::abs(pivot));
+      ratios[j % 2] = (t.upper + shift * tl.upper) / pivot;
+    }
+  }
+  return least;
+}
+
 size_t ShiftedSolve::pivot_offset(size_t panel) const {
   return (panel - panels_.first) * layout_->rows * (complex_ ? row_size : lanes);
 }

@@ -54,4 +54,9 @@ class ShiftedSolve {
   Buffer pivots_;  // [panel][j][re, and im if complex][k]
 };
 
+/// With a positive shift, T + shift TL is indefinite for the lower k. Its elimination does not
+/// pivot, and for a few values of the shift meets a pivot near zero. This is the least of them,
+/// or 1.
+double least_pivot(std::complex<double> shift, const Layout& layout);
+
 }  // namespace spin::detail

@@ -65,10 +65,10 @@ Products products_of(const Transform& transform, const Modes& a, const Modes& b,
   transform.for_panels([&](Task task) {
     vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
       Pack<W> aa{}, ab{}, bb{};
-      for (size_t part = 0; part < a.parts(); ++part) {
-        const double scale = 1 / units[part * units.size() / a.parts()];
+      for (size_t part = 0, parts = a.parts() + a.numbers(); part < parts; ++part) {
+        const double scale = 1 / units[part * units.size() / parts];
         const double *first = a.panel(task.panel, part), *second = b.panel(task.panel, part);
-        for (size_t at = 0; at < layout.panel_size; at += W) {
+        for (size_t at = 0; at < a.extent(part).count; at += W) {
           const auto x = scale * Pack<W>::load(first + at), y = scale * Pack<W>::load(second + at);
           aa = aa + x * x;
           ab = ab + x * y;

@@ -20,7 +20,11 @@ std::optional<Margin> margin_of(const Problem::Data& problem) {
 
 double dynamics_arrays(const Problem::Data& problem, const Layout& layout) {
   const auto [kept, mixed] = Timeline(problem).arrays();
-  return static_cast<double>(kept + mixed * (layout.ranks->size() == 1 ? 1 : 2) +
+  const auto products = std::count_if(problem.live.begin(), problem.live.end(), [&](TermId id) {
+    return problem.terms[id].kind == TermKind::by_degree;
+  });
+  return static_cast<double>(products) * DegreeOperator::arrays +
+         static_cast<double>(kept + mixed * (layout.ranks->size() == 1 ? 1 : 2) +
                              problem.sampled.size() + (problem.kernel ? 0 : 1));
 }
 
@@ -43,15 +47,36 @@ Dynamics::Dynamics(Problem problem, const Grid& grid, DynamicsOptions options)
       bandwidth_(options.dealias ? two_thirds(layout()) : full_bandwidth(layout())),
       options_(options),
       pass_options_{options.dealias ? std::optional(bandwidth_) : std::nullopt,
-                    margin_of(problem_.data())},
+                    margin_of(problem_.data()),
+                    {0, options.dt}},
       passes_(std::in_place, problem_.data(), grid_, transform_, pass_options_),
       panel_(make_scratch()),
       spare_(transform_.threads(), problem_.data().has_vectors() ? 2 * layout().panel_size : 0) {
   const Problem::Data& data = problem_.data();
-  for (size_t part = 0; part < data.unknowns * parts(); ++part) {
+  for (size_t part = 0; part < data.spatial * parts(); ++part) {
     const size_t i = part / parts();
     if (data.is_of_vector(i) || data.keeps_mean(i)) conserved_.push_back(part);
   }
+}
+
+Range Dynamics::extent(size_t unknown) const {
+  const size_t spatial = problem().spatial, field = parts() * layout().panel_size,
+               number = parts() * row_size;
+  return unknown < spatial ? Range{unknown * field, field}
+                           : Range{spatial * field + (unknown - spatial) * number, number};
+}
+
+void Dynamics::draw(long long index) {
+  pass_options_.noise.index = index;
+  if (passes_->draw(pass_options_.noise)) argument_ = nullptr;
+}
+
+std::vector<std::complex<double>> Dynamics::globals_of(const Modes& u) const {
+  const std::vector<double> numbers = numbers_of(layout(), u);
+  std::vector<std::complex<double>> values;
+  for (size_t i = 0; i < numbers.size(); i += parts())
+    values.emplace_back(numbers[i], parts() == 2 ? numbers[i + 1] : 0);
+  return values;
 }
 
 void Dynamics::expand(bool expanded) {
@@ -111,7 +136,7 @@ const double* Dynamics::end_panel(Task task, const Modes& from, FunctionRef<doub
   }
   double* u = update();
   const size_t size = layout().panel_size;
-  for (size_t part = 0; !removed_.empty() && part < problem().unknowns * parts(); ++part) {
+  for (size_t part = 0; !removed_.empty() && part < problem().spatial * parts(); ++part) {
     double& removed = removed_[part / parts() * layout().panels + task.panel];
     removed = std::max(removed, filter_->apply(task, u + part * size));
   }
@@ -167,10 +192,16 @@ void Dynamics::analyse(std::span<const SharedValues> fields, Modes& u) {
   for (const Side& side : problem().sides) {
     const size_t i = side.first;
     if (side.is_vector) {
-      analyse_vector(*fields[i], *fields[i + 1], u, i);
+      analyse_vector(*fields[side.place], *fields[side.place + 1], u, i);
       continue;
     }
-    const SharedValues field = parts() == 2 ? as_complex(fields[i]) : fields[i];
+    if (side.is_global) {
+      const std::complex<double> value = number_of(*fields[side.place]);
+      for (size_t part = 0; layout().my_panels.contains(0) && part < parts(); ++part)
+        *u.panel(0, i * parts() + part) = part == 0 ? value.real() : value.imag();
+      continue;
+    }
+    const SharedValues field = parts() == 2 ? as_complex(fields[side.place]) : fields[side.place];
     transform_.analyse(field->data.data(), passes_->mixed(i), u, i * parts());
   }
 }
@@ -203,10 +234,15 @@ void Dynamics::dealias(Modes& u) {
 std::vector<SharedValues> Dynamics::synthesise(const Modes& u) {
   load(u);
   std::vector<SharedValues> fields;
-  for (const TermId id : problem().shown) {
-    const auto field = std::make_shared<Values>(grid_, parts());
-    transform_.to_values(passes_->mixed(id), field->data.data());
-    fields.push_back(field);
+  const std::vector<std::complex<double>> globals = globals_of(u);
+  for (const Side& side : problem().sides) {
+    if (side.is_global)
+      fields.push_back(number_values(globals[side.first - problem().spatial], parts()));
+    for (size_t i = 0; !side.is_global && i < (side.is_vector ? 2U : 1U); ++i) {
+      const auto field = std::make_shared<Values>(grid_, parts());
+      transform_.to_values(passes_->mixed(problem().shown[side.first + i]), field->data.data());
+      fields.push_back(field);
+    }
   }
   return fields;
 }
@@ -235,7 +271,8 @@ std::vector<Size> Dynamics::sizes(const Modes& u) {
     return mixed;
   };
   std::vector<Size> found =
-      sizes_of(transform_, geometry.weights, problem().unknowns, parts(), panel_of);
+      sizes_of(transform_, geometry.weights, problem().spatial, parts(), panel_of);
+  for (const std::complex<double> value : globals_of(u)) found.push_back({value});
   for (const Side& side : problem().sides) {
     const size_t i = side.first;
     if (side.is_vector)

@@ -12,6 +12,7 @@ struct DynamicsOptions {
   size_t threads = 0;
   Planning planning = Planning::estimated;
   bool dealias = false;
+  double dt = 1;              ///< for noise
   double filtered_steps = 0;  ///< steps shorter than this end with the isotropic filter
 };
 
@@ -47,11 +48,27 @@ class Dynamics {
   /// Of one unknown.
   [[nodiscard]] size_t parts() const { return problem().is_complex ? 2 : 1; }
 
-  /// The doubles in one panel of a state.
-  [[nodiscard]] size_t size() const { return problem().unknowns * parts() * layout().panel_size; }
+  /// The doubles in one panel of a state, and those of them that come before its global unknowns.
+  [[nodiscard]] size_t size() const { return extent(problem().unknowns).first; }
+  [[nodiscard]] size_t spatial_size() const { return extent(problem().spatial).first; }
 
-  [[nodiscard]] Modes make_state() const { return {layout(), problem().unknowns * parts()}; }
+  /// Where an unknown is in a panel.
+  [[nodiscard]] Range extent(size_t unknown) const;
+
+  [[nodiscard]] Modes make_state() const {
+    return {layout(), problem().spatial * parts(),
+            (problem().unknowns - problem().spatial) * parts()};
+  }
+
+  /// Copies the global unknowns of one panel, which are no business of the linear part.
+  void copy_globals(const double* from, double* to) const {
+    if (from != to) std::copy(from + spatial_size(), from + size(), to + spatial_size());
+  }
+
   [[nodiscard]] Scratch make_scratch() const { return {transform_.threads(), size()}; }
+
+  /// Takes the noise of this step.
+  void draw(long long index);
 
   /// Multiplies out the diffusive fluxes, or puts them back.
   void expand(bool expanded);
@@ -63,7 +80,8 @@ class Dynamics {
   [[nodiscard]] std::vector<SharedValues> synthesise(const Modes& u);
   void dealias(Modes& u);
 
-  /// Of each unknown. Both those of a vector have the vector's norm, and no mean.
+  /// Of each unknown. Both those of a vector have the vector's norm, and no mean. A global one is
+  /// all mean.
   [[nodiscard]] std::vector<Size> sizes(const Modes& u);
 
   /// What the latest stage read, at a few points.
@@ -102,6 +120,7 @@ class Dynamics {
  private:
   void prepare_end(bool filters);
   const double* end_panel(Task task, const Modes& from, FunctionRef<double*()> update);
+  [[nodiscard]] std::vector<std::complex<double>> globals_of(const Modes& u) const;
   void analyse_vector(const Values& east, const Values& north, Modes& u, size_t first);
 
   Problem problem_;

@@ -109,6 +109,7 @@ Forcing::Forcing(const Problem::Data& problem) : problem_(problem), values_(prob
     if (!is_uniform[id]) add_factors(term.operands);
     if (is_uniform[id] && term.kind == TermKind::call) calls_.push_back(id);
   }
+  add_factors(problem.roots);
   samples_.resize(factors_.size());
 }
 

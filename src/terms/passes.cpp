@@ -2,11 +2,19 @@
 
 #include <algorithm>
 
+#include "analysis/random_modes.hpp"
 #include "spectral/combine.hpp"
 
 namespace spin::detail {
 
 using Home = Timeline::Home;
+
+std::vector<double> noise_spectrum(const Problem::Data& problem, const Term& noise,
+                                   const Grid& grid) {
+  std::vector<double> spectrum = problem.functions->table(noise.factors).values();
+  spectrum.resize(checked_degree(grid, noise.value.real(), "noise") + 1);
+  return spectrum;
+}
 
 Passes::Passes(const Problem::Data& problem, const Grid& grid, Transform& transform,
                PassOptions options)
@@ -16,6 +24,7 @@ Passes::Passes(const Problem::Data& problem, const Grid& grid, Transform& transf
       dealias_(options.dealias),
       timeline_(problem),
       nodes_(problem.terms.size()),
+      noise_(options.noise),
       scratch_(transform.threads(),
                timeline_.scratch_panels * parts() * transform.layout().panel_size),
       probes_(transform.layout(), problem.terms.size()) {
@@ -27,6 +36,7 @@ Passes::Passes(const Problem::Data& problem, const Grid& grid, Transform& transf
     laplacian_.emplace(transform);
   if (problem.has(TermKind::inv_lap)) inverse_laplacian_.emplace(transform);
 
+  prepare_nodes();
   std::vector<Mixed*> renewed;  // in every stage, so that its last pass can write over them
   for (const TermId id : problem.live) {
     if (timeline_.places[id].home == Home::kept) nodes_[id].kept = Modes(layout, parts());
@@ -37,16 +47,71 @@ Passes::Passes(const Problem::Data& problem, const Grid& grid, Transform& transf
 
   const size_t lasting = arrays_.size();
   for (const Timeline::Level& level : timeline_.constant) {
-    if (level.terms.empty()) continue;
+    if (level.terms.empty() && level.outputs.empty() && rings_.empty()) continue;
     RowPass pass = plan_rows(level, Margin::wide, {});
     run_level(level, pass, 0);
-    while (arrays_.size() > lasting) arrays_.pop_back();
+    if (!rings_.empty()) noisy_passes_.push_back(std::move(pass));
+    while (rings_.empty() && arrays_.size() > lasting) arrays_.pop_back();
   }
 
   for (size_t i = 1; i < timeline_.changing.size(); ++i) {
     const bool is_last = i + 1 == timeline_.changing.size();
     row_passes_.push_back(plan_rows(timeline_.changing[i], options.margin,
                                     is_last ? renewed : std::vector<Mixed*>()));
+  }
+}
+
+void Passes::prepare_nodes() {
+  for (const TermId id : problem_.live) {
+    const Term& term = problem_.terms[id];
+    if (term.kind == TermKind::by_degree)
+      nodes_[id].product =
+          std::make_unique<DegreeProduct>(*problem_.functions, term.factors, transform_);
+    if (term.kind != TermKind::noise) continue;
+    nodes_[id].spectrum = noise_spectrum(problem_, term, grid_);
+    for (double& factor : nodes_[id].spectrum) factor /= std::sqrt(noise_.dt);
+    rings_ = northern_rings(transform_.layout().m);
+  }
+}
+
+bool Passes::draw(NoiseStep step) {
+  if (rings_.empty() || step == noise_) return false;
+  noise_ = step;
+  for (size_t i = 0; i < noisy_passes_.size(); ++i)
+    run_level(timeline_.constant[i], noisy_passes_[i], 0);
+  return true;
+}
+
+// Every rank finds the same, and so throws alike.
+std::complex<double> Passes::uniform(TermId id, double t) {
+  const Term& term = problem_.terms[id];
+  if (term.kind == TermKind::number || term.kind == TermKind::t)
+    return term.kind == TermKind::t ? t : term.value;
+  if (term.kind != TermKind::call) return nodes_[id].uniform;
+  std::vector<std::complex<double>> operands;
+  for (const TermId operand : term.operands) operands.push_back(uniform(operand, t));
+  return term.function(operands.data());
+}
+
+// The last level also has the rates of the global unknowns.
+void Passes::set_spread(const Timeline::Level& level, double t) {
+  const auto finite = [&](TermId id) {
+    const std::complex<double> value = uniform(id, t);
+    if (!(std::abs(value) < 1e150)) throw NotFinite{};
+    return value;
+  };
+  for (const TermId id : level.terms) {
+    if (problem_.terms[id].kind == TermKind::spread)
+      nodes_[id].uniform = finite(problem_.terms[id].operands[0]);
+  }
+  if (&level != &timeline_.changing.back()) return;
+  rates_.clear();
+  for (size_t i = problem_.spatial; i < problem_.roots.size(); ++i)
+    rates_.push_back(finite(problem_.roots[i]));
+  for (const TermId id : problem_.live) {
+    const TermKind kind = problem_.terms[id].kind;
+    if (kind == TermKind::global || kind == TermKind::average)
+      probes_.record(id, ranks_of(grid_).rank() == 0 ? nodes_[id].uniform : 0);
   }
 }
 
@@ -58,7 +123,8 @@ std::vector<RowPass::Input> Passes::inputs(const std::vector<TermId>& terms) con
   std::vector<RowPass::Input> found;
   for (const TermId id : terms) {
     const SharedValues& field = problem_.terms[id].field;
-    found.push_back({id, nodes_[id].values, field && parts() == 2 ? as_complex(field) : field});
+    found.push_back({id, nodes_[id].values, field && parts() == 2 ? as_complex(field) : field,
+                     problem_.traits[id].is_uniform ? &nodes_[id].uniform : nullptr});
   }
   return found;
 }
@@ -67,6 +133,10 @@ RowPass Passes::plan_rows(const Timeline::Level& level, std::optional<Margin> ma
                           std::vector<Mixed*> spare) {
   std::vector<RowPass::Output> outputs;
   for (const TermId id : level.outputs) {
+    if (problem_.terms[id].kind == TermKind::average) {
+      outputs.push_back({.id = problem_.terms[id].operands[0], .mean = &nodes_[id].uniform});
+      continue;
+    }
     if (spare.empty()) spare.push_back(&arrays_.emplace_back(transform_.layout(), parts()));
     nodes_[id].source = spare.back();
     spare.pop_back();
@@ -86,6 +156,7 @@ RowPass Passes::plan_rows(const Timeline::Level& level, std::optional<Margin> ma
 void Passes::run_rows(RowPass& pass, double t) {
   const auto run = [&] { return pass.run(transform_, t, probes_) ? 0.0 : 1.0; };
   if (ranks_of(grid_).agree_on_max(run) != 0) throw NotFinite{};
+  pass.finish_means();
   for (const RowPass::Output& output : pass.outputs()) {
     if (output.mixed != nullptr) output.mixed->to_panels();
   }
@@ -93,6 +164,7 @@ void Passes::run_rows(RowPass& pass, double t) {
 
 void Passes::run_level(const Timeline::Level& level, RowPass& pass, double t) {
   run_rows(pass, t);
+  set_spread(level, t);
   transform_.for_panels([&](Task task) { run_panel(level, {task, nullptr, nullptr}); });
   send_to_rows(level);
 }
@@ -158,6 +230,15 @@ void Passes::compute(TermId id, const Frame& frame, size_t part, double* out) {
       return laplacian_->apply(panel, operand(0), out);
     case TermKind::inv_lap:
       return inverse_laplacian_->apply(panel, operand(0), out);
+    case TermKind::by_degree:
+      return nodes_[id].product->apply(frame.task, operand(0), out);
+    case TermKind::spread:
+      std::fill_n(out, layout.panel_size, 0.0);
+      if (panel == 0) out[0] = part == 0 ? nodes_[id].uniform.real() : nodes_[id].uniform.imag();
+      return;
+    case TermKind::noise:
+      return random_modes(transform_, frame.task, rings_, seed_at(term.seed, noise_.index),
+                          part == 0 ? std::span(nodes_[id].spectrum) : std::span<double>(), out);
     case TermKind::d_lambda:
       return differentiate_in_lambda(layout, panel, operand(0), out);
     default:
@@ -194,23 +275,47 @@ void Passes::run_panel(const Timeline::Level& level, const Frame& frame) {
 
 void Passes::publish(Task task, const double* u) {
   run_panel(timeline_.changing[0], {task, u, nullptr});
+  if (task.panel != 0) return;
+  const Layout& layout = transform_.layout();
+  const double* numbers = u + problem_.spatial * parts() * layout.panel_size;
+  for (const TermId id : timeline_.of_state) {
+    const auto value = [&](size_t part) {
+      if (id < problem_.unknowns)
+        return numbers[((id - problem_.spatial) * parts() + part) * row_size];
+      return mean_of(layout,
+                     u + (problem_.terms[id].operands[0] * parts() + part) * layout.panel_size);
+    };
+    nodes_[id].uniform = {value(0), parts() == 2 ? value(1) : 0};
+  }
+}
+
+void Passes::send_to_rows() {
+  send_to_rows(timeline_.changing[0]);
+  for (const TermId id : timeline_.of_state) {
+    if (!transform_.layout().my_panels.contains(0)) nodes_[id].uniform = 0;
+    ranks_of(grid_).reduce({reinterpret_cast<double*>(&nodes_[id].uniform), 2}, Ranks::Reduce::sum);
+  }
 }
 
 void Passes::prepare(double t) {
   for (size_t i = 0; i + 1 < row_passes_.size(); ++i)
     run_level(timeline_.changing[i + 1], row_passes_[i], t);
   run_rows(row_passes_.back(), t);
+  set_spread(timeline_.changing.back(), t);
 }
 
 void Passes::finish(Task task, double* n) {
   const Frame frame{task, nullptr, n};
   run_panel(timeline_.changing.back(), frame);
   const size_t size = parts() * transform_.layout().panel_size;
-  for (size_t i = 0; i < problem_.unknowns; ++i, n += size) {
+  for (size_t i = 0; i < problem_.spatial; ++i, n += size) {
     const double* root = modes(problem_.roots[i], frame);
     if (root == nullptr) std::fill_n(n, size, 0.0);
     if (root != nullptr && root != n) std::copy_n(root, size, n);
   }
+  std::fill_n(n, rates_.size() * parts() * row_size, 0.0);
+  for (size_t i = 0; task.panel == 0 && i < rates_.size() * parts(); ++i)
+    n[i * row_size] = i % parts() == 0 ? rates_[i / parts()].real() : rates_[i / parts()].imag();
 }
 
 }  // namespace spin::detail

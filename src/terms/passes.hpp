@@ -4,7 +4,9 @@
 #include <deque>
 #include <optional>
 
+#include "analysis/legendre.hpp"
 #include "spectral/vectors.hpp"
+#include "terms/degree_product.hpp"
 #include "terms/row_pass.hpp"
 #include "terms/timeline.hpp"
 
@@ -13,9 +15,22 @@ namespace spin::detail {
 /// Thrown on every rank when u or N(u) is not finite, or is beyond about 1e150.
 struct NotFinite {};
 
+/// Within a step, noise is its increment over that step, divided by dt.
+struct NoiseStep {
+  long long index = 0;
+  double dt = 1;
+
+  bool operator==(const NoiseStep&) const = default;
+};
+
+/// The factor of each degree that a noise has.
+std::vector<double> noise_spectrum(const Problem::Data& problem, const Term& noise,
+                                   const Grid& grid);
+
 struct PassOptions {
   std::optional<Bandwidth> dealias{};
   std::optional<Margin> margin{};  ///< of the polar filter, on the terms that change
+  NoiseStep noise{};
 };
 
 class Passes {
@@ -26,7 +41,10 @@ class Passes {
 
   /// Level 0, on one panel of a state; and once that is done for all, its way to the row pass.
   void publish(Task task, const double* u);
-  void send_to_rows() { send_to_rows(timeline_.changing[0]); }
+  void send_to_rows();
+
+  /// Computes again the terms that have noise. Returns whether any has changed.
+  bool draw(NoiseStep step);
 
   /// All the rest but the last panel pass. It may throw NotFinite.
   void prepare(double t);
@@ -54,6 +72,9 @@ class Passes {
     Mixed* values = nullptr;  // if it is read
     Mixed* source = nullptr;  // if it is staged
     Modes kept;
+    std::complex<double> uniform{};
+    std::unique_ptr<DegreeProduct> product{};
+    std::vector<double> spectrum{};  // of noise, by degree
   };
 
   // What a panel pass has at hand.
@@ -68,6 +89,9 @@ class Passes {
   [[nodiscard]] std::vector<RowPass::Input> inputs(const std::vector<TermId>& terms) const;
   [[nodiscard]] RowPass plan_rows(const Timeline::Level& level, std::optional<Margin> margin,
                                   std::vector<Mixed*> spare);
+  void prepare_nodes();
+  std::complex<double> uniform(TermId id, double t);
+  void set_spread(const Timeline::Level& level, double t);
   void run_rows(RowPass& pass, double t);
   void run_level(const Timeline::Level& level, RowPass& pass, double t);
   void run_panel(const Timeline::Level& level, const Frame& frame);
@@ -87,8 +111,12 @@ class Passes {
   std::optional<InverseLaplacian> inverse_laplacian_;
   std::deque<Mixed> arrays_;
   std::vector<std::shared_ptr<Values>> samples_;
-  std::vector<Node> nodes_;          // by term
-  std::vector<RowPass> row_passes_;  // of the changing levels from 1 on
+  std::vector<Node> nodes_;  // by term
+  NoiseStep noise_;
+  std::vector<std::complex<double>> rates_;  // of the global unknowns
+  std::vector<Rings> rings_;
+  std::vector<RowPass> noisy_passes_;  // of the constant levels, if there is noise
+  std::vector<RowPass> row_passes_;    // of the changing levels from 1 on
   Scratch scratch_;
   Probes probes_;
 };

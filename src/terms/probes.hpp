@@ -36,6 +36,10 @@ struct Probes {
     }
   }
 
+  void record(TermId term, std::complex<double> uniform) {
+    std::fill_n(&values[term * count], count, uniform);
+  }
+
   std::array<size_t, count> rows{}, columns{};
   std::vector<std::complex<double>> values;  ///< [term][point]; zero on other ranks' rows
   double t = 0;

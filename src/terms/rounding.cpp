@@ -49,15 +49,17 @@ class Analysis {
     const double degree = static_cast<double>(std::max(layout.n, layout.m)) / 2;
     for (const TermId id : dynamics.problem().live) {
       const Term& term = terms_[id];
-      if (term.kind == TermKind::unknown) {
+      if (id < dynamics.problem().unknowns) {
         errors_[id].fill(2 * epsilon * sizes[id].norm() / norm_of_one);  // transforms spread it
       } else if (term.kind == TermKind::call) {
         for (size_t i = 0; i < Probes::count; ++i) call(id, i);
-      } else if (comes_from_modes(term.kind)) {
+      } else if (comes_from_modes(term.kind) || term.kind == TermKind::average) {
         double error = 0;
         for (size_t k = 0; k < term.operands.size(); ++k)
           error +=
               (term.weights.empty() ? 1 : std::abs(term.weights[k])) * error_of(term.operands[k]);
+        if (term.kind == TermKind::by_degree)
+          error *= dynamics.problem().functions->table(term.factors).largest();
         errors_[id].fill(amplification(term.kind, degree) * error);
       } else {
         leaf(id, dynamics.probes().t);

@@ -2,11 +2,42 @@
 
 #include <algorithm>
 
+#include "spectral/measures.hpp"
+#include "spectral/pairs.hpp"
 #include "support/profile.hpp"
 #include "support/threads.hpp"
 #include "terms/program.hpp"
 
 namespace spin::detail {
+namespace {
+
+// Of the firsts and of the seconds of n pairs.
+std::array<double, 2> sums_of_pairs(size_t n, const double* pairs) {
+  double sums[row_size]{};
+  const size_t whole = 2 * n / row_size * row_size;
+  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
+    Pack<W> packs[row_size / W]{};
+    for (size_t at = 0; at < whole; at += row_size) {
+      SPIN_UNROLL
+      for (size_t i = 0; i < row_size / W; ++i)
+        packs[i] = packs[i] + Pack<W>::load(pairs + at + i * W);
+    }
+    for (size_t i = 0; i < row_size / W; ++i) packs[i].store(sums + i * W);
+  });
+  std::array<double, 2> result{};
+  for (size_t at = 0; at < row_size; ++at)
+    result[at % 2] += sums[at] + (whole + at < 2 * n ? pairs[whole + at] : 0);
+  return result;
+}
+
+void fill_pairs(size_t size, double first, double second, double* pairs) {
+  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
+    const Pack<W> pack = alternating<W>(first, second);
+    for (size_t at = 0; at < size; at += W) pack.store(pairs + at);
+  });
+}
+
+}  // namespace
 
 RowPass::RowPass(const Problem::Data& problem, const Geometry& geometry, size_t threads,
                  std::vector<Input> inputs, std::vector<Output> outputs)
@@ -20,6 +51,8 @@ RowPass::RowPass(const Problem::Data& problem, const Geometry& geometry, size_t 
     for (const Output& output : outputs_) written.push_back(output.id);
     program_ = std::make_unique<Program>(problem, written);
   }
+  for (const Output& output : outputs_)
+    row_sums_.emplace_back(output.mean != nullptr ? 2 * geometry.layout.rows : 0);
   const size_t first_output = program_ ? inputs_.size() : 0;  // a fused kernel works in place
   const size_t count = std::max(inputs_.size(), first_output + outputs_.size());
   const size_t stride = round_up(2 * geometry.layout.n, row_size) + 5 * row_size;
@@ -60,6 +93,7 @@ bool RowPass::run(Transform& transform, double t, Probes& probes) {
                size = round_up(used, row_size);
   for (Workspace& workspace : workspaces_) workspace.finite = true;
   probes.t = t;
+  for (std::vector<double>& sums : row_sums_) std::fill(sums.begin(), sums.end(), 0.0);
 
   parallel_for(transform.threads(), line_count(layout, parts), [&](size_t i, size_t thread) {
     Workspace& workspace = workspaces_[thread];
@@ -70,6 +104,9 @@ bool RowPass::run(Transform& transform, double t, Probes& probes) {
       double* values = workspace.in[k];
       if (input.mixed != nullptr) {
         squares += transform.inverse(thread, input.mixed->line(i), values);
+      } else if (input.uniform != nullptr) {
+        fill_pairs(size, input.uniform->real(),
+                   parts == 2 ? input.uniform->imag() : input.uniform->real(), values);
       } else if (input.field) {
         read_line(layout, input.field->data.data(), parts, i, values);
       } else {
@@ -87,6 +124,14 @@ bool RowPass::run(Transform& transform, double t, Probes& probes) {
       if (output.mixed != nullptr) {
         squares +=
             transform.forward(thread, workspace.out[k], output.mixed->line(i), output.filter);
+      } else if (output.mean != nullptr) {
+        const auto sums = sums_of_pairs(layout.n, workspace.out[k]);
+        for (size_t half = 0; half < 2; ++half) {
+          const double mean = sums[half] / static_cast<double>(layout.n);
+          row_sums_[k][(parts == 2 ? half * layout.rows : 0) + rows[half]] =
+              mean * geometry_->weights[rows[half]] / 2;
+          squares += mean * mean;
+        }
       } else {
         write_line(layout, workspace.out[k], parts, i, output.field->data.data());
       }
@@ -95,6 +140,17 @@ bool RowPass::run(Transform& transform, double t, Probes& probes) {
   });
   return std::all_of(workspaces_.begin(), workspaces_.end(),
                      [](const Workspace& workspace) { return workspace.finite; });
+}
+
+void RowPass::finish_means() {
+  const Layout& layout = geometry_->layout;
+  for (size_t k = 0; k < outputs_.size(); ++k) {
+    if (outputs_[k].mean == nullptr) continue;
+    const std::span sums(row_sums_[k]);
+    *outputs_[k].mean = {
+        ordered_sum(*layout.ranks, sums.first(layout.rows)),
+        problem_->is_complex ? ordered_sum(*layout.ranks, sums.last(layout.rows)) : 0};
+  }
 }
 
 }  // namespace spin::detail

@@ -11,19 +11,22 @@ namespace spin::detail {
 
 class RowPass {
  public:
-  /// A term that the kernel reads: from a Mixed array, from a field, or else a coordinate.
+  /// A term that the kernel reads: from a Mixed array, from a field, one number, or else a
+  /// coordinate.
   struct Input {
     TermId id;
     const Mixed* mixed = nullptr;
     SharedValues field{};
+    const std::complex<double>* uniform = nullptr;
   };
 
-  /// One that it writes: to a Mixed array, which may be an input's, or else to a field.
+  /// One that it writes: to a Mixed array, which may be an input's, to a field, or as its mean.
   struct Output {
     TermId id;
     Mixed* mixed = nullptr;
     Filter filter{};
     Values* field = nullptr;
+    std::complex<double>* mean = nullptr;
   };
 
   /// The kernel is the problem's, if it has one.
@@ -32,6 +35,9 @@ class RowPass {
 
   /// Returns whether this rank's inputs and outputs were all finite, and below about 1e150.
   [[nodiscard]] bool run(Transform& transform, double t, Probes& probes);
+
+  /// Once all ranks have run.
+  void finish_means();
 
   [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
 
@@ -50,6 +56,7 @@ class RowPass {
   const Geometry* geometry_;
   std::vector<Input> inputs_;
   std::vector<Output> outputs_;
+  std::vector<std::vector<double>> row_sums_;  // [output][part][row], for means
   std::vector<Workspace> workspaces_;
 };
 

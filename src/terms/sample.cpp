@@ -10,6 +10,7 @@ namespace spin::detail {
 std::vector<SharedValues> sample_term(Problem problem, TermId term, bool is_complex,
                                       const Grid& grid) {
   Problem::Data& data = problem.data();
+  data.tabulate(grid);
   discretise_sample(data, term);
   require_fields_on(grid, data);
   const Layout& layout = layout_of(grid);

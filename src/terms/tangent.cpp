@@ -34,6 +34,7 @@ void Tangent::run(Passes& passes, const Modes& x, double t) {
 void Tangent::linearise_about(const Modes& u, double t) {
   if (graphs_.base.sampled.empty()) return;
   ++dynamics_.effort.evaluations;
+  base_.draw(dynamics_.pass_options().noise);
   run(base_, u, t);
 }
 

@@ -17,6 +17,13 @@ void collect(const Problem::Data& problem, TermId id, bool only_through_calls,
   for (const TermId operand : term.operands) collect(problem, operand, only_through_calls, found);
 }
 
+// Whether a kernel must write its operand.
+bool is_output(const Problem::Data& problem, TermId id) {
+  const Term& term = problem.terms[id];
+  return is_staged(term.kind) ||
+         (term.kind == TermKind::average && term.operands[0] >= problem.spatial);
+}
+
 // A term that changes can use one that does not at any level.
 std::vector<size_t> levels_of(const Problem::Data& problem) {
   std::vector<size_t> levels(problem.terms.size());
@@ -25,7 +32,8 @@ std::vector<size_t> levels_of(const Problem::Data& problem) {
       if (problem.traits[operand].changes() == problem.traits[id].changes())
         levels[id] = std::max(levels[id], levels[operand]);
     }
-    if (is_staged(problem.terms[id].kind)) ++levels[id];
+    if (is_output(problem, id)) ++levels[id];
+    if (problem.terms[id].kind == TermKind::spread) levels[id] = std::max<size_t>(levels[id], 1);
   }
   return levels;
 }
@@ -54,7 +62,7 @@ void watch_unknowns(const Problem::Data& problem, std::vector<Timeline::Level>& 
   for (const Timeline::Level& level : levels) {
     for (const TermId id : level.inputs) collect(problem, id, false, seen);
   }
-  for (TermId i = 0; i < problem.shown.size(); ++i) {
+  for (TermId i = 0; i < std::min(problem.shown.size(), problem.spatial); ++i) {
     if (!seen.contains(i)) levels.back().inputs.push_back(problem.shown[i]);
   }
   std::sort(levels.back().inputs.begin(), levels.back().inputs.end());
@@ -79,24 +87,26 @@ Timeline::Timeline(const Problem::Data& problem) : changing(2), places(problem.t
   const auto changes = [&](TermId id) { return problem.kernel || problem.traits[id].changes(); };
   for (const TermId id : problem.live) {
     const Term& term = problem.terms[id];
-    if (!comes_from_modes(term.kind)) continue;
+    const bool is_number = term.kind == TermKind::global || term.kind == TermKind::average;
+    if (is_number && !is_output(problem, id)) of_state.push_back(id);
+    if (!comes_from_modes(term.kind) && !is_output(problem, id)) continue;
     std::vector<Level>& phase = changes(id) ? changing : constant;
     phase.resize(std::max(phase.size(), levels[id] + 1));
+    if (is_output(problem, id)) phase[levels[id]].outputs.push_back(id);
+    if (is_number) continue;
     phase[levels[id]].terms.push_back(id);
     if (term.kind < TermKind::east)
       places[id] = {term.kind == TermKind::unknown ? Home::state : Home::scratch, id};
-    if (is_staged(term.kind)) {
-      phase[levels[id]].outputs.push_back(id);
-      continue;
-    }
+    if (is_staged(term.kind) || term.kind == TermKind::spread) continue;
     for (const TermId operand : term.operands) {
       const bool is_apart = levels[operand] != levels[id] || changes(operand) != changes(id);
       if (is_apart && !problem.is_number(operand)) places[operand].home = Home::kept;
     }
   }
 
-  if (!problem.sampled.empty() && !changing.back().terms.empty()) changing.emplace_back();
-  for (size_t i = 0; i < problem.roots.size(); ++i) {
+  if (!problem.sampled.empty() && changing.back().terms.size() + changing.back().outputs.size() > 0)
+    changing.emplace_back();
+  for (size_t i = 0; i < std::min(problem.roots.size(), problem.spatial); ++i) {
     const TermId id = problem.roots[i];
     if (problem.is_number(id) || places[id].home == Home::root) continue;
     const bool is_last = changes(id) && levels[id] + 1 == changing.size();

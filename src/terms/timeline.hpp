@@ -15,9 +15,10 @@ struct Timeline {
   explicit Timeline(const Problem::Data& problem);
 
   struct Level {
-    std::vector<TermId> inputs;   ///< that its kernel reads
-    std::vector<TermId> outputs;  ///< the staged terms, whose operands its kernel writes
-    std::vector<TermId> terms;    ///< of its panel pass, in order
+    std::vector<TermId> inputs;  ///< that its kernel reads
+    std::vector<TermId>
+        outputs;                ///< the staged terms and averages, whose operands its kernel writes
+    std::vector<TermId> terms;  ///< of its panel pass, in order
   };
 
   /// Where a term's modes are: a panel of the thread's, an array of its own, the place of an
@@ -31,7 +32,8 @@ struct Timeline {
   };
 
   std::vector<Level> constant, changing;
-  std::vector<Place> places;  ///< by term
+  std::vector<TermId> of_state;  ///< the global unknowns, and the averages of the others
+  std::vector<Place> places;     ///< by term
   std::size_t scratch_panels = 0;
 
   /// About how many arrays of one unknown's size it needs: of modes, and in mixed form.

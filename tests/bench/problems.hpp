@@ -3,6 +3,8 @@
 
 #include <spin/spin.hpp>
 
+#include "measure.hpp"
+
 namespace bench {
 
 using namespace spin::symbols;
@@ -30,6 +32,16 @@ auto started(const auto& pde, const auto& from, const spin::Options& settings) {
   const int steps = solver.scheme() == spin::Scheme::imex_bdf4 ? 3 : 1;
   for (int i = 0; i < steps; ++i) solver.step();
   return solver;
+}
+
+Work stepping(const auto& pde, const auto& from, const spin::Options& settings) {
+  using Solver = decltype(started(pde, from, settings));
+  return [solver = std::make_shared<Solver>(started(pde, from, settings))] { solver->step(); };
+}
+
+inline double ratio(const Work& work, const Work& yardstick, double duration) {
+  const auto times = medians({work, yardstick}, duration);
+  return times[0] / times[1];
 }
 
 }  // namespace bench

@@ -49,6 +49,9 @@ void report_flows(const Settings& settings);
 /// Likewise, for variable coefficients.
 void report_stiff(const Settings& settings);
 
+/// Likewise, for terms that are not local.
+void report_nonlocal(const Settings& settings);
+
 /// ARK4 against LIRK4, under a tolerance.
 void report_tolerance(const Settings& settings);
 

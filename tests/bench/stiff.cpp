@@ -14,8 +14,7 @@ void report_stiff(const Settings& settings) {
     const auto run = [&] {
       solve(u_t = (2 + z) * lap(u), ripples(128), {.t_end = 0.5, .tolerance = 1e-6, .threads = 1});
     };
-    const auto times = medians({run, f_transforms(128)}, settings.duration);
-    return times[0] / times[1];
+    return ratio(run, f_transforms(128), settings.duration);
   });
 
   const auto contrast = (u_t = div(exp(std::log(300.0) * (1 + 0.6 * x + 0.8 * z) / 2) * grad(u)));

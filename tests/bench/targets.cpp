@@ -12,16 +12,6 @@ namespace {
 
 using spin::Grid;
 
-Work stepping(const auto& pde, const auto& from, const spin::Options& settings) {
-  using Solver = decltype(started(pde, from, settings));
-  return [solver = std::make_shared<Solver>(started(pde, from, settings))] { solver->step(); };
-}
-
-double ratio(const Work& work, const Work& yardstick, double duration) {
-  const auto times = medians({work, yardstick}, duration);
-  return times[0] / times[1];
-}
-
 // The monitors work on a few steps of each cycle, so their cost is how far the mean step exceeds
 // the median. Two solvers would differ by more than that, from where their arrays happen to lie.
 double cost_of_monitors(int n) {

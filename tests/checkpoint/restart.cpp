@@ -98,6 +98,38 @@ TEST_CASE("a run that changes scheme resumes bit for bit, from any step") {
   }
 }
 
+TEST_CASE("global unknowns and noise resume bit for bit") {
+  const TemporaryFolder folder;
+  constexpr spin::GlobalUnknown<1> c("c");
+  const auto check = [&](const auto& forcing, const Options& options) {
+    const System pde{ddt(c) = 1i * c - mean(u * u), u_t = 0.1 * lap(u) + c * u + forcing};
+    const auto make = [&](double number) {
+      return Solver(pde, std::tuple{number, pattern_a(Grid(48))}, options);
+    };
+    auto whole = make(0.5), resumed = make(-1);
+    take_steps(whole, 6);
+    whole.save_checkpoint(folder / "run.nc");
+    resumed.load_checkpoint(folder / "run.nc");
+    take_steps(whole, 6);
+    take_steps(resumed, 6);
+    CHECK(std::get<0>(resumed.state()) == std::get<0>(whole.state()));
+    CHECK(same_bits(std::get<1>(resumed.state()), std::get<1>(whole.state())));
+  };
+  for (const Options& options : every_kind) check(x, options);
+  check(u * spin::noise(2, 1), {.dt = 0.01});
+}
+
+TEST_CASE("a checkpoint knows its functions of the degree") {
+  const TemporaryFolder folder;
+  const auto make = [](double rate) {
+    return Solver(u_t = by_degree([=](double l) { return -rate * l; }, u), sample(Grid(8), x),
+                  {.dt = 0.01});
+  };
+  make(1).save_checkpoint(folder / "run.nc");
+  make(1).load_checkpoint(folder / "run.nc");
+  CHECK_FAILS("a function of the degree differs", make(1.1).load_checkpoint(folder / "run.nc"));
+}
+
 TEST_CASE("a checkpoint between two steps keeps its time, its state and the lattice") {
   const TemporaryFolder folder;
   auto first = make_solver({.t_start = 3, .dt = 0.01}), second = make_solver({.dt = 0.01});

@@ -22,6 +22,9 @@ PICTURE_TIMES = {
     "energy_balance": "0 850 1035",
     "thin_film": "0 0.2 1",
     "growing_sphere": "0 50 150",
+    "cell_polarity": "0 20 200",
+    "ground_state": "0 0.02 1",
+    "jets": "5 50 200",
 }
 LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "poisson": 1e-10}
 STEPS = NAME != "poisson"
@@ -56,7 +59,8 @@ class Flags(Case):
         self.assertEqual(list(self.folder.iterdir()), [])
 
     def test_starts_from_its_own_output(self):
-        n = 64 if NAME == "turbulence" else 32  # a vector's unresolved modes do not come back
+        # A vector's unresolved modes do not come back, and noise must fit the grid.
+        n = 64 if NAME in ("turbulence", "jets") else 32
         scheme = "rosenbrock4" if NAME == "thin_film" else "lirk4"
         self.example(f"--n {n} --dt 1e-4 --t-end 3e-4 --scheme {scheme} --out a/b --netcdf --movie")
         self.assertTrue(self.file("a/b", ".gif").read_bytes().startswith(b"GIF89a"))
@@ -67,7 +71,7 @@ class Flags(Case):
         self.assertNotIn("Relative error", out)
         second = frames(self.file("c", ".nc"))
         for name, values in first.items():
-            self.assertEqual(values.shape[1:], (n // 2 + 1, n))
+            self.assertEqual(values.shape[1:], () if name == "pool" else (n // 2 + 1, n))
             if STEPS:
                 self.assert_close(second[name][0], values[-1], 1e-9)
             else:

@@ -56,6 +56,25 @@ TEST_CASE("the schemes that linearise equal their serial runs") {
   }
 }
 
+TEST_CASE("means, global unknowns, functions of the degree and noise equal their serial runs") {
+  constexpr spin::GlobalUnknown<1> c("c");
+  const auto band = [](double l) { return l == 2 ? 1.0 : 0.0; };
+  const auto check = [&](const auto& forcing, const Options& options) {
+    const System pde{u_t = -frac_lap(u, 0.6) + c * by_degree(band, u * u) + mean(u) * forcing,
+                     ddt(c) = -integral(u * u) * c};
+    for (const auto& [n, m] : {std::pair{38, 30}, std::pair{10, 8}}) {
+      const auto run = [&](const Grid& grid) {
+        return solve(pde, std::tuple{pattern_a(grid), 1.0}, options);
+      };
+      const auto shared = run(shared_grid(n, m)), whole = run(Grid(n, m));
+      CHECK(local_distance(std::get<0>(shared), std::get<0>(whole)) == 0);
+      CHECK(std::get<1>(shared) == std::get<1>(whole));
+    }
+  };
+  check(spin::noise(2, 1), {.t_end = 0.05, .dt = 0.01, .monitors = false});
+  check(x, {.t_end = 0.05, .tolerance = 1e-5, .scheme = Scheme::rosenbrock4, .monitors = false});
+}
+
 TEST_CASE("threads work inside ranks") {
   const Options options{.t_end = 0.05, .dt = 0.01, .threads = 2};
   CHECK(local_distance(solve(allen_cahn(), pattern_a(shared_grid(512, 256)), options),

@@ -78,6 +78,12 @@ int main() {
   const auto pde = (u_t = rest - (u ^ 3));
 #elif defined(MISTAKE_real_callable)  // the callable of pointwise
   solve(u_t = rest + 1i * pointwise([](double s) { return s; }, u), start, options);
+#elif defined(MISTAKE_varying_global)  // the equation of a GlobalUnknown varies over the sphere
+  const auto pde = (ddt(spin::GlobalUnknown<1>()) = rest);
+#elif defined(MISTAKE_field_for_global)  // a number for each GlobalUnknown
+  solve(System{u_t = rest, ddt(spin::GlobalUnknown<1>()) = mean(u)}, std::tuple{start, start}, options);
+#elif defined(MISTAKE_bad_degree_function)  // the callable of by_degree or convolve
+  const auto pde = (u_t = rest + by_degree(2.0, u));
 #elif defined(MISTAKE_not_an_equation)  // this is not an equation
   solve(rest, start, options);
 #elif defined(MISTAKE_unknown_in_sample)  // sample takes no unknown and no t

@@ -10,8 +10,9 @@
 inline double tangent_error(spin::detail::Problem problem, const spin::detail::ErasedState& state,
                             const spin::detail::ErasedState& other) {
   using namespace spin::detail;
+  problem.data().tabulate(grid_of_state(state));
   discretise(problem.data(), Waves::implicitly);
-  Dynamics dynamics(std::move(problem), state[0]->grid, {});
+  Dynamics dynamics(std::move(problem), grid_of_state(state), {});
   Tangent tangent(dynamics, Wanted::tangent);
   Arnoldi space(dynamics);
   KrylovVector &at = space[0], &way = space[1], &moved = space[2], &exact = space[3],

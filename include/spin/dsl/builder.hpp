@@ -31,8 +31,8 @@ struct Builder {
     return problem.number(node.value);
   }
 
-  template <int Id, bool IsVector>
-  TermId enter(Variable<Id, IsVector>&) const {
+  template <int Id, StateKind Kind>
+  TermId enter(Variable<Id, Kind>&) const {
     return problem.unknown(Unknowns::template position<Id>);
   }
 
@@ -49,6 +49,8 @@ struct Builder {
   TermId enter(VectorCoefficient& node) const {
     return problem.vector_field(node.east, node.north);
   }
+
+  TermId enter(Noise& node) const { return problem.noise(node.wavelength, node.seed); }
 
   template <class Op, class... N>
   TermId enter(Call<Op, N...>& call) const {
@@ -69,6 +71,8 @@ struct Builder {
         function.callable = op.f;
       }
       return problem.call(Op::name, terms, identity, function);
+    } else if constexpr (Op::kind == Calculus::by_degree) {
+      return problem.by_degree(op.function, *terms.begin());
     } else {
       return problem.calculus(Op::kind, terms);
     }

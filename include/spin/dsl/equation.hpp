@@ -8,7 +8,7 @@
 namespace spin {
 
 /// The type of `u_t = ...`. It owns copies of all its operands. Hold one with `auto`.
-template <int Id, class Tree, bool IsVector = false>
+template <int Id, class Tree, detail::StateKind Kind = detail::StateKind::scalar>
 struct [[nodiscard]] Equation {
   const char* name;
   Tree right;
@@ -17,10 +17,12 @@ struct [[nodiscard]] Equation {
 namespace detail {
 
 /// What can be told from one right-hand side alone.
-template <class N, bool IsVector>
+template <class N, StateKind Kind>
 inline constexpr Fault equation_fault = [] {
   constexpr Facts found = facts<N, Reading{facts<N, Reading{}>.has_complex}>;
-  return first_of({found.fault, require_kind({found.is_vector, is_constant<N>}, IsVector, true)});
+  return first_of({found.fault,
+                   require_kind({found.is_vector, is_constant<N>}, Kind == StateKind::vector, true),
+                   unless(Kind != StateKind::global || found.is_uniform, Fault::varying_global)});
 }();
 
 template <class... E>
@@ -30,27 +32,27 @@ inline constexpr Fault system_fault = (is_refused<E> || ...) ? Fault::reported
 template <int Id, int... Ids>
 inline constexpr bool occurs_once = ((Id == Ids ? 1 : 0) + ...) == 1;
 
-template <int... Ids, class... N, bool... IsVector>
-inline constexpr Fault system_fault<Equation<Ids, N, IsVector>...> =
+template <int... Ids, class... N, StateKind... Kinds>
+inline constexpr Fault system_fault<Equation<Ids, N, Kinds>...> =
     unless((occurs_once<Ids, Ids...> && ...), Fault::two_equations);
 
 }  // namespace detail
 
 /// The left-hand side of an equation.
-template <int Id, bool IsVector>
+template <int Id, detail::StateKind Kind>
 struct Derivative {
   const char* name = nullptr;
 
   // NOLINTBEGIN(misc-unconventional-assign-operator)
   template <class Right>
-  requires(detail::equation_fault<detail::Lowered<Right>, IsVector> ==
-           detail::Fault::none) Equation<Id, detail::Lowered<Right>, IsVector>
+  requires(detail::equation_fault<detail::Lowered<Right>, Kind> ==
+           detail::Fault::none) Equation<Id, detail::Lowered<Right>, Kind>
   operator=(const Right& right) const {
     return {name, detail::lower(detail::as_expression(right))};
   }
 
   template <class Right>
-  detail::Refused<detail::equation_fault<detail::Lowered<Right>, IsVector>> operator=(
+  detail::Refused<detail::equation_fault<detail::Lowered<Right>, Kind>> operator=(
       const Right&) const {
     return {};
   }
@@ -79,8 +81,8 @@ namespace detail {
 
 template <class T>
 inline constexpr bool is_left_side = false;
-template <int Id, bool IsVector>
-inline constexpr bool is_left_side<Derivative<Id, IsVector>> = true;
+template <int Id, StateKind Kind>
+inline constexpr bool is_left_side<Derivative<Id, Kind>> = true;
 template <class Left, class Factor>
 inline constexpr bool is_left_side<ScaledDerivative<Left, Factor>> = true;
 
@@ -122,7 +124,14 @@ template <int Id>
 }
 
 template <int Id>
-[[nodiscard]] constexpr const Derivative<Id, true> ddt(const VectorUnknown<Id>& unknown) {
+[[nodiscard]] constexpr const Derivative<Id, detail::StateKind::vector> ddt(
+    const VectorUnknown<Id>& unknown) {
+  return {unknown.name};
+}
+
+template <int Id>
+[[nodiscard]] constexpr const Derivative<Id, detail::StateKind::global> ddt(
+    const GlobalUnknown<Id>& unknown) {
   return {unknown.name};
 }
 
@@ -166,19 +175,19 @@ template <class E>
 struct Model {
   static constexpr Fault fault = is_refused<E> ? Fault::reported : Fault::not_an_equation;
   static constexpr std::size_t size = 0;
-  static constexpr std::array<bool, 0> is_vector{};
+  static constexpr std::array<StateKind, 0> kinds{};
   template <bool DataIsComplex>
   static constexpr bool is_complex = DataIsComplex;
   template <bool IsComplex>
   static constexpr Fault fault_if = Fault::none;
 };
 
-template <int... Ids, class... N, bool... IsVector>
-struct Model<System<Equation<Ids, N, IsVector>...>> {
+template <int... Ids, class... N, StateKind... Kinds>
+struct Model<System<Equation<Ids, N, Kinds>...>> {
   static constexpr Fault fault =
-      unless(uses_only<Call<Add, N...>, key_of(Ids, IsVector)...>, Fault::no_equation);
+      unless(uses_only<Call<Add, N...>, key_of(Ids, Kinds)...>, Fault::no_equation);
   static constexpr std::size_t size = sizeof...(Ids);
-  static constexpr std::array<bool, size> is_vector{IsVector...};
+  static constexpr std::array<StateKind, size> kinds{Kinds...};
 
   template <bool DataIsComplex>
   static constexpr bool is_complex = [] {
@@ -191,31 +200,31 @@ struct Model<System<Equation<Ids, N, IsVector>...>> {
 
   /// What is wrong once it is known whether the unknowns are complex.
   template <bool IsComplex>
-  static constexpr Fault fault_if = first_of({facts<N, Reading{IsComplex, true}>.fault...,
-                                              unless(!IsComplex || !(IsVector || ...),
-                                                     Fault::complex_vector)});
+  static constexpr Fault fault_if = first_of(
+      {facts<N, Reading{IsComplex, true}>.fault...,
+       unless(!IsComplex || ((Kinds != StateKind::vector) && ...), Fault::complex_vector)});
 
   template <Purpose For, std::size_t... I>
   static Problem problem(
-      const Operands<std::index_sequence<I...>, Equation<Ids, N, IsVector>...>& equations) {
+      const Operands<std::index_sequence<I...>, Equation<Ids, N, Kinds>...>& equations) {
     constexpr bool has_calculus =
-        ((IsVector || facts<Remainder<N>, Reading{}>.has_calculus) || ...);
-    Problem result(For == Purpose::solve_complex, {{Ids, operand<I>(equations).name, IsVector}...});
+        ((Kinds != StateKind::scalar || facts<Remainder<N>, Reading{}>.has_calculus) || ...);
+    Problem result(For == Purpose::solve_complex, {{Ids, operand<I>(equations).name, Kinds}...});
     Builder<For, Order<Ids...>, has_calculus>{result}.set_equations(operand<I>(equations).right...);
     return result;
   }
 
   template <Purpose For>
-  static Problem problem(const System<Equation<Ids, N, IsVector>...>& system) {
+  static Problem problem(const System<Equation<Ids, N, Kinds>...>& system) {
     return problem<For>(system.equations);
   }
 };
 
-template <int Id, class N, bool IsVector>
-struct Model<Equation<Id, N, IsVector>> : Model<System<Equation<Id, N, IsVector>>> {
+template <int Id, class N, StateKind Kind>
+struct Model<Equation<Id, N, Kind>> : Model<System<Equation<Id, N, Kind>>> {
   template <Purpose For>
-  static Problem problem(const Equation<Id, N, IsVector>& equation) {
-    using AsSystem = System<Equation<Id, N, IsVector>>;
+  static Problem problem(const Equation<Id, N, Kind>& equation) {
+    using AsSystem = System<Equation<Id, N, Kind>>;
     return Model<AsSystem>::template problem<For>(AsSystem(equation));
   }
 };

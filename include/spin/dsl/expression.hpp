@@ -36,7 +36,17 @@ struct VectorUnknown {
   const char* name = nullptr;
 };
 
-template <int Id, bool IsVector = false>
+/// One unknown number for the whole sphere, numbered along with the others.
+template <int Id>
+struct GlobalUnknown {
+  constexpr GlobalUnknown() = default;
+  template <std::size_t Length>
+  consteval explicit GlobalUnknown(const char (&literal)[Length]) : name(literal) {}
+
+  const char* name = nullptr;
+};
+
+template <int Id, detail::StateKind Kind = detail::StateKind::scalar>
 struct Derivative;
 template <class Left, class Factor>
 struct ScaledDerivative;
@@ -58,8 +68,10 @@ template <int Id>
 inline constexpr bool is_symbolic<Unknown<Id>> = true;
 template <int Id>
 inline constexpr bool is_symbolic<VectorUnknown<Id>> = true;
-template <int Id, bool IsVector>
-inline constexpr bool is_symbolic<Derivative<Id, IsVector>> = true;
+template <int Id>
+inline constexpr bool is_symbolic<GlobalUnknown<Id>> = true;
+template <int Id, StateKind Kind>
+inline constexpr bool is_symbolic<Derivative<Id, Kind>> = true;
 template <class Left, class Factor>
 inline constexpr bool is_symbolic<ScaledDerivative<Left, Factor>> = true;
 
@@ -104,10 +116,14 @@ constexpr auto as_expression(const Unknown<Id>&) {
 }
 template <int Id>
 constexpr auto as_expression(const VectorUnknown<Id>&) {
-  return terminal(Variable<Id, true>{});
+  return terminal(Variable<Id, StateKind::vector>{});
 }
-template <int Id, bool IsVector>
-constexpr auto as_expression(const Derivative<Id, IsVector>&) {
+template <int Id>
+constexpr auto as_expression(const GlobalUnknown<Id>&) {
+  return terminal(Variable<Id, StateKind::global>{});
+}
+template <int Id, StateKind Kind>
+constexpr auto as_expression(const Derivative<Id, Kind>&) {
   return terminal(Faulty<Fault::derivative_on_right>{});
 }
 

@@ -16,6 +16,7 @@ struct Facts {
   bool has_calculus = false;  ///< or a vector, anywhere in it
   bool changes = false;       ///< it has an unknown or t
   bool is_of_xyz = false;     ///< a pointwise function of x, y and z alone
+  bool is_uniform = false;    ///< the same all over the sphere
 };
 
 /// What is known about the problem. A generic callable may not compile for the wrong kind of
@@ -29,19 +30,26 @@ template <class N, Reading R>
 inline constexpr Facts facts = {};
 
 template <Scalar T, Reading R>
-inline constexpr Facts facts<Constant<T>, R> = {
-    .is_complex = is_complex<T>, .has_complex = is_complex<T>, .is_of_xyz = true};
+inline constexpr Facts facts<Constant<T>, R> = {.is_complex = is_complex<T>,
+                                                .has_complex = is_complex<T>,
+                                                .is_of_xyz = true,
+                                                .is_uniform = true};
 
-template <int Id, bool IsVector, Reading R>
-inline constexpr Facts facts<Variable<Id, IsVector>, R> = {.is_complex = R.unknowns_are_complex,
-                                                           .is_linear = true,
-                                                           .is_vector = IsVector,
-                                                           .has_calculus = IsVector,
-                                                           .changes = true};
+template <int Id, StateKind Kind, Reading R>
+inline constexpr Facts facts<Variable<Id, Kind>, R> = {.is_complex = R.unknowns_are_complex,
+                                                       .is_linear = true,
+                                                       .is_vector = Kind == StateKind::vector,
+                                                       .has_calculus = Kind != StateKind::scalar,
+                                                       .changes = true,
+                                                       .is_uniform = Kind == StateKind::global};
 
 template <Coordinate Kind, Reading R>
 inline constexpr Facts facts<Symbol<Kind>, R> = {.changes = Kind == Coordinate::t,
-                                                 .is_of_xyz = Kind != Coordinate::t};
+                                                 .is_of_xyz = Kind != Coordinate::t,
+                                                 .is_uniform = Kind == Coordinate::t};
+
+template <Reading R>
+inline constexpr Facts facts<Noise, R> = {.has_calculus = true, .changes = true};
 
 template <Reading R>
 inline constexpr Facts facts<VectorCoefficient, R> = {.is_vector = true, .has_calculus = true};
@@ -66,7 +74,7 @@ template <class Op, bool CheckCallables, bool... IsComplex>
 constexpr Facts result_of() {
   Facts result;
   if constexpr (!Pointwise<Op>) {
-    result.is_complex = (IsComplex || ...);
+    result.is_complex = (IsComplex || ...) || std::same_as<Op, DegreeOp<true>>;
   } else if constexpr (CheckCallables || !is_user_function<Op>) {
     if constexpr (std::is_invocable_v<const Op&, ScalarValue<IsComplex>...>) {
       result.is_complex = !Real<std::invoke_result_t<const Op&, ScalarValue<IsComplex>...>>;
@@ -82,12 +90,16 @@ constexpr Facts facts_of_call() {
   constexpr bool through = distributes<Call<Op, N...>>, is_implicit = std::same_as<Op, Implicit>;
   constexpr bool scales = std::same_as<Op, Multiply> || std::same_as<Op, Divide>;
   Facts call = result_of<Op, R.check_callables, facts<N, R>.is_complex...>();
-  call.has_complex = (facts<N, R>.has_complex || ...) || (is_user_function<Op> && call.is_complex);
+  call.has_complex = (facts<N, R>.has_complex || ...) ||
+                     (is_user_function<Op> && call.is_complex) || std::same_as<Op, DegreeOp<true>>;
   // A scaled term has one constant operand.
   constexpr std::size_t linear_operands = (std::size_t{facts<N, R>.is_linear} + ...);
   call.is_linear = through && linear_operands == (scales ? 1 : sizeof...(N));
   call.has_implicit = is_implicit || (facts<N, R>.has_implicit || ...);
   call.is_of_xyz = Pointwise<Op> && (facts<N, R>.is_of_xyz && ...);
+  call.is_uniform = std::same_as<Op, Operator<Calculus::mean>> ||
+                    std::same_as<Op, Operator<Calculus::integral>> ||
+                    ((Pointwise<Op> || is_implicit) && (facts<N, R>.is_uniform && ...));
   call.is_condition = logic_of<Op> != Logic::none;
   constexpr bool is_chain = logic_of<Op> == Logic::comparison && (facts<N, R>.is_condition || ...);
   const ResultKind kind = result_kind<Op>({OperandKind{facts<N, R>.is_vector, is_constant<N>}...});
@@ -104,15 +116,16 @@ constexpr Facts facts_of_call() {
 template <class Op, class... N, Reading R>
 inline constexpr Facts facts<Call<Op, N...>, R> = facts_of_call<R, Op, N...>();
 
-/// Tells a scalar unknown from a vector one of the same number.
-constexpr long long key_of(int id, bool is_vector) { return 2LL * id + (is_vector ? 1 : 0); }
+/// Tells apart unknowns of one number and different kinds.
+constexpr long long key_of(int id, StateKind kind) {
+  return 3LL * id + static_cast<long long>(kind);
+}
 
 /// Whether every unknown in the tree has one of these keys.
 template <class N, long long... Keys>
 inline constexpr bool uses_only = true;
-template <int Id, bool IsVector, long long... Keys>
-inline constexpr bool uses_only<Variable<Id, IsVector>, Keys...> =
-    ((key_of(Id, IsVector) == Keys) || ...);
+template <int Id, StateKind Kind, long long... Keys>
+inline constexpr bool uses_only<Variable<Id, Kind>, Keys...> = ((key_of(Id, Kind) == Keys) || ...);
 template <class Op, class... N, long long... Keys>
 inline constexpr bool uses_only<Call<Op, N...>, Keys...> = (uses_only<N, Keys...> && ...);
 

@@ -18,6 +18,8 @@ enum class Fault {
   needs_vector,
   mixed_sum,
   complex_vector,
+  varying_global,
+  bad_degree_function,
   nonlinear_implicit,
   buried_implicit,
   complex_order,
@@ -62,6 +64,10 @@ struct Refused : StandIn {
     "spin: a vector and a scalar are added; take grad(...) of the scalar, or div(...), curl(...) or dot(...) of the vector");
   static_assert(F != Fault::complex_vector,
     "spin: vector unknowns and vector fields are real, so nothing beside them can be complex; write a complex unknown as two real ones");
+  static_assert(F != Fault::varying_global,
+    "spin: the equation of a GlobalUnknown varies over the sphere; put fields, x, y and z inside mean(...) or integral(...)");
+  static_assert(F != Fault::bad_degree_function,
+    "spin: the callable of by_degree or convolve must be const, take a double, and return a number");
   static_assert(F != Fault::nonlinear_implicit,
     "spin: implicit(...) takes only constant multiples of unknowns and of their lap, grad, perp, div or curl; move the other terms outside it");
   static_assert(F != Fault::buried_implicit,
@@ -83,9 +89,9 @@ struct Refused : StandIn {
   static_assert(F != Fault::field_count,
     "spin: the number of initial fields is not the number of equations; pass a std::array or std::tuple with one field for each equation");
   static_assert(F != Fault::field_kind,
-    "spin: an initial field is of the wrong kind; give a VectorField for each VectorUnknown and a Field for each Unknown, in the order of the equations");
+    "spin: an initial field is of the wrong kind; give a Field for each Unknown, a VectorField for each VectorUnknown and a number for each GlobalUnknown, in the order of the equations");
   static_assert(F != Fault::changing_sample,
-    "spin: sample takes no unknown and no t; put a field or a number in its place");
+    "spin: sample takes no unknown and no t, nor noise; put a field or a number in its place");
   static_assert(F != Fault::not_of_xyz,
     "spin: without a grid, sample takes pointwise expressions of x, y and z only; write sample(grid, ...)");
   // clang-format on

@@ -46,6 +46,8 @@ constexpr ResultKind calculus_kind(Calculus operation,
       return {false, require_all(operands, true)};
     case Calculus::jacobian:
     case Calculus::d_lambda:
+    case Calculus::mean:
+    case Calculus::integral:
       return {false, require_all(operands, false)};
     case Calculus::advect:
       return {last.is_vector, require_kind(first, true)};
@@ -58,6 +60,8 @@ template <class Op>
 inline constexpr bool is_operator = false;
 template <Calculus Kind>
 inline constexpr bool is_operator<Operator<Kind>> = true;
+template <bool IsComplex>
+inline constexpr bool is_operator<DegreeOp<IsComplex>> = true;
 
 template <class Op>
 constexpr ResultKind result_kind(std::initializer_list<OperandKind> operands) {

@@ -20,7 +20,7 @@ struct Constant {
 /// What is left of a term that went wholly into the linear part.
 struct Zero {};
 
-template <int Id, bool IsVector = false>
+template <int Id, StateKind Kind = StateKind::scalar>
 struct Variable {};
 
 /// x, y, z or t.
@@ -37,6 +37,11 @@ struct Coefficient {
 
 struct VectorCoefficient {
   SharedValues east, north;
+};
+
+struct Noise {
+  double wavelength;
+  std::uint64_t seed;
 };
 
 template <Fault F>
@@ -142,6 +147,13 @@ struct Operator {
 using Lap = Operator<Calculus::lap>;
 using Implicit = Operator<Calculus::implicit>;
 
+/// A function of the degree.
+template <bool IsComplex>
+struct DegreeOp {
+  static constexpr Calculus kind = Calculus::by_degree;
+  DegreeFunction function;
+};
+
 /// Whether constants distribute through this node, so that the split looks inside it.
 template <class N>
 inline constexpr bool distributes = false;
@@ -157,6 +169,8 @@ template <class A>
 inline constexpr bool distributes<Call<Negate, A>> = true;
 template <Calculus Kind, class A>
 inline constexpr bool distributes<Call<Operator<Kind>, A>> =
-    Kind != Calculus::inv_lap&& Kind != Calculus::d_lambda;
+    Kind != Calculus::inv_lap&& Kind < Calculus::d_lambda;
+template <bool IsComplex, class A>
+inline constexpr bool distributes<Call<DegreeOp<IsComplex>, A>> = true;
 
 }  // namespace spin::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <cstdint>
 #include <initializer_list>
 #include <memory>
 #include <spin/field/field.hpp>
@@ -62,7 +63,24 @@ enum class Calculus {
   cross,
   jacobian,
   advect,
-  d_lambda
+  d_lambda,
+  mean,
+  integral,
+  by_degree
+};
+
+/// What multiplies the part of each degree.
+struct DegreeFunction {
+  enum class Kind { by_degree, convolve, frac_lap, helmholtz };
+
+  Kind kind;
+  bool is_complex = false;
+  std::complex<double> parameter{};  ///< of the last two
+
+  // Of the first two.
+  std::complex<double> (*call)(const void* callable, double x) = nullptr;
+  std::shared_ptr<const void> callable{};
+  const void* identity = nullptr;
 };
 
 enum class Coordinate { x, y, z, t, cos_lambda, sin_lambda, sin_theta };
@@ -71,7 +89,7 @@ enum class Coordinate { x, y, z, t, cos_lambda, sin_lambda, sin_theta };
 struct UnknownName {
   int id;
   const char* name;
-  bool is_vector;
+  StateKind kind;
 };
 
 /// Equations as they were written, a term at a time. Equal terms are stored, and so computed, once.
@@ -93,6 +111,9 @@ class Problem {
   TermId call(const char* name, std::initializer_list<TermId> operands, const void* identity,
               const PointFunction& function);
   TermId calculus(Calculus operation, std::initializer_list<TermId> operands);
+
+  TermId by_degree(const DegreeFunction& function, TermId operand);
+  TermId noise(double wavelength, std::uint64_t seed);
 
   /// Splits the right-hand sides, one for each unknown, into A(Δ)u + N(u, t).
   void set_equations(std::initializer_list<TermId> sides);

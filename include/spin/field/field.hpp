@@ -39,6 +39,9 @@ inline constexpr bool is_field = false;
 template <Scalar T>
 inline constexpr bool is_field<Field<T>> = true;
 
+/// What an unknown's state is: a Field, a VectorField or a number.
+enum class StateKind { scalar, vector, global };
+
 /// A real or complex field with its type erased, as the compiled library sees it.
 class Values;
 using SharedValues = std::shared_ptr<const Values>;
@@ -60,6 +63,11 @@ SharedValues copy_values(const Grid& grid, std::size_t parts, const double* valu
                          std::size_t count);
 SharedValues values_from_coefficients(const Grid& grid, std::size_t parts,
                                       std::span<const std::complex<double>> coefficients);
+
+/// The state of a global unknown, in the place of a field. It has no grid to speak of.
+SharedValues number_values(std::complex<double> number, std::size_t parts);
+std::complex<double> number_of(const Values& values);
+
 SharedValues as_complex(const SharedValues& values);
 
 const Grid& grid_of(const Values& values);

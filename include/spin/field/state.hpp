@@ -1,4 +1,4 @@
-// States: a field, a vector field, or a std::array or std::tuple of them.
+// States: a field, a vector field, a number, or a std::array or std::tuple of them.
 #pragma once
 
 #include <spin/field/vector_field.hpp>
@@ -14,7 +14,7 @@ template <class S>
 struct Shape {
   static constexpr std::size_t size = 0;
   static constexpr bool is_complex = false;
-  static constexpr std::array<bool, 0> is_vector{};
+  static constexpr std::array<StateKind, 0> kinds{};
   template <Scalar T>
   using With = Field<T>;
 };
@@ -30,7 +30,7 @@ struct Shape<Field<S>> {
   using Value = S;
   static constexpr std::size_t size = 1;
   static constexpr bool is_complex = detail::is_complex<S>;
-  static constexpr std::array<bool, 1> is_vector{false};
+  static constexpr std::array<StateKind, 1> kinds{StateKind::scalar};
   template <Scalar T>
   using With = Field<T>;
 
@@ -43,7 +43,7 @@ struct Shape<VectorField> {
   using Value = double;
   static constexpr std::size_t size = 1;
   static constexpr bool is_complex = false;
-  static constexpr std::array<bool, 1> is_vector{true};
+  static constexpr std::array<StateKind, 1> kinds{StateKind::vector};
   template <Scalar T>
   using With = VectorField;
 
@@ -56,6 +56,30 @@ struct Shape<VectorField> {
   }
 };
 
+template <Number S>
+struct Shape<S> {
+  using Value = Promoted<S>;
+  static constexpr std::size_t size = 1;
+  static constexpr bool is_complex = detail::is_complex<S>;
+  static constexpr std::array<StateKind, 1> kinds{StateKind::global};
+  template <Scalar T>
+  using With = T;
+
+  static void append(const S& number, ErasedState& to) {
+    to.push_back(number_values(static_cast<Value>(number), parts_of<Value>));
+  }
+  static S take(const SharedValues*& from) {
+    if constexpr (is_complex) {
+      return number_of(**from++);
+    } else {
+      return number_of(**from++).real();
+    }
+  }
+};
+
+template <class S>
+concept StatePart = OneField<S> || Number<S>;
+
 template <class Whole, class Indices>
 struct ShapeOfSeveral;
 template <class Whole, std::size_t... I>
@@ -65,7 +89,7 @@ struct ShapeOfSeveral<Whole, std::index_sequence<I...>> {
 
   static constexpr std::size_t size = sizeof...(I);
   static constexpr bool is_complex = (Part<I>::is_complex || ...);
-  static constexpr std::array<bool, size> is_vector{Part<I>::is_vector[0]...};
+  static constexpr std::array<StateKind, size> kinds{Part<I>::kinds[0]...};
   using Value = std::conditional_t<is_complex, std::complex<double>, double>;
 
   static void append(const Whole& state, ErasedState& to) {
@@ -74,13 +98,13 @@ struct ShapeOfSeveral<Whole, std::index_sequence<I...>> {
   static Whole take(const SharedValues*& from) { return Whole{Part<I>::take(from)...}; }
 };
 
-template <OneField F, std::size_t K>
+template <StatePart F, std::size_t K>
 struct Shape<std::array<F, K>> : ShapeOfSeveral<std::array<F, K>, std::make_index_sequence<K>> {
   template <Scalar T>
   using With = std::array<typename Shape<F>::template With<T>, K>;
 };
 
-template <OneField... F>
+template <StatePart... F>
 struct Shape<std::tuple<F...>> : ShapeOfSeveral<std::tuple<F...>, std::index_sequence_for<F...>> {
   template <Scalar T>
   using With = std::tuple<typename Shape<F>::template With<T>...>;

@@ -30,6 +30,9 @@ void save_vector(const std::string& path, const VectorField& field, const std::s
 SharedValues load_values(const std::string& path, const std::string& variable, std::size_t parts,
                          const Grid* grid, NetcdfFrame frame);
 
+std::vector<std::complex<double>> load_series(const std::string& path, const std::string& variable,
+                                              std::size_t parts);
+
 }  // namespace detail
 
 /// Writes `field` as one frame at time 0. A file already at `path` is replaced in one step.
@@ -72,6 +75,22 @@ template <Scalar T = double>
   return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, nullptr, frame));
 }
 
+/// A variable that depends on time alone, such as a global unknown: its value in each frame.
+template <Scalar T = double>
+[[nodiscard]] std::vector<T> load_netcdf_series(const std::string& path,
+                                                const std::string& variable) {
+  std::vector<T> series;
+  for (const std::complex<double> value :
+       detail::load_series(path, variable, detail::parts_of<T>)) {
+    if constexpr (detail::is_complex<T>) {
+      series.push_back(value);
+    } else {
+      series.push_back(value.real());
+    }
+  }
+  return series;
+}
+
 /// A callback for `every` and `at_times` that adds a frame to a file, and syncs it, at each call.
 /// Copies share the file. One that is already at `path` stays until the first frame is complete.
 class NetcdfWriter {
@@ -87,15 +106,15 @@ class NetcdfWriter {
   /// u, v, w, u3, u4 and so on.
   void begin(const RunInfo& run) const;
 
-  /// A field, a vector field, or a std::array or std::tuple of them.
+  /// Any state. A number becomes a time series.
   template <detail::AState State>
   void operator()(double t, const State& state) const {
-    write(t, detail::erased(state), detail::Shape<State>::is_vector);
+    write(t, detail::erased(state), detail::Shape<State>::kinds);
   }
 
  private:
   void write(double t, std::span<const detail::SharedValues> state,
-             std::span<const bool> is_vector) const;
+             std::span<const detail::StateKind> kinds) const;
 
   class Shared;
   std::shared_ptr<Shared> shared_;

@@ -10,7 +10,7 @@ namespace spin {
 namespace detail {
 
 template <std::size_t A, std::size_t B>
-constexpr bool same_kinds(const std::array<bool, A>& a, const std::array<bool, B>& b) {
+constexpr bool same_kinds(const std::array<StateKind, A>& a, const std::array<StateKind, B>& b) {
   for (std::size_t i = 0; i < A && i < B; ++i) {
     if (a[i] != b[i]) return false;
   }
@@ -25,7 +25,7 @@ inline constexpr Fault run_fault =
     first_of({Model<E>::fault, unless(!is_refused<Start>, Fault::reported),
               unless(Shape<Start>::size > 0, Fault::not_fields),
               unless(Shape<Start>::size == Model<E>::size, Fault::field_count),
-              unless(same_kinds(Shape<Start>::is_vector, Model<E>::is_vector), Fault::field_kind),
+              unless(same_kinds(Shape<Start>::kinds, Model<E>::kinds), Fault::field_kind),
               Model<E>::template fault_if<is_complex_run<E, Start>>});
 
 template <class E, class Start>
@@ -44,8 +44,10 @@ using StateOrRefusal = std::conditional_t<Solvable<E, Start>, StateOf<E, Start>,
 /// Real data can also start a complex state.
 template <class E, class Start, class State>
 concept SolvableAs = Solvable<E, State> && std::same_as<StateOf<E, State>, State> &&
-    (std::same_as<Start, State> ||
-     std::same_as<Start, typename Shape<State>::template With<double>>);
+                     (Shape<State>::is_complex || !Shape<Start>::is_complex) &&
+                     std::same_as<typename Shape<Start>::template With<double>,
+                                  typename Shape<State>::template With<double>> &&
+                     (Shape<Start>::size > 0);
 
 template <class S>
 concept SolverState = Shape<S>::size >

@@ -19,7 +19,11 @@ bool is_same_time(double a, double b) {
 }  // namespace
 
 Frames::Frames(const std::string& path, const Contents& contents, bool append)
-    : append_(append), rows_(static_cast<size_t>(contents.grid.rows())) {
+    : append_(append), starts_{1} {
+  const auto points =
+      static_cast<size_t>(contents.grid.rows()) * static_cast<size_t>(contents.grid.n());
+  for (size_t i = 0; i < contents.variables.size(); ++i)
+    starts_.push_back(starts_.back() + (contents.has_grid(i) ? points : 1));
   if (append && has_contents(path)) {
     open(path, contents);
   } else {
@@ -79,7 +83,7 @@ void Frames::write_row(size_t variable, size_t p, std::span<const double> values
     encode(std::bit_cast<std::uint64_t>(values[q * parts + part]),
            {&row_[q * sizeof(double)], sizeof(double)});
   }
-  write(sizeof(double) + (variable * rows_ + p) * row_.size(), row_);
+  write(sizeof(double) * (starts_[variable] + p * n), row_);
 }
 
 // A resumed run repeats its frames bit for bit, and they are left alone. A frame that does change

@@ -24,7 +24,7 @@ class Frames {
   /// Starts the frame of time `t`, which follows the last frame or replaces one.
   void start(double t);
 
-  /// Writes row p of one part of `values`, which are [λ][part].
+  /// Writes row p of one part of `values`, which are [λ][part]. A series has one row, of one value.
   void write_row(size_t variable, size_t p, std::span<const double> values, size_t part,
                  size_t parts);
 
@@ -43,7 +43,7 @@ class Frames {
   std::optional<File> file_;
   bool append_;
   ClassicLayout layout_;
-  size_t rows_;
+  std::vector<size_t> starts_;  // of each variable in a record, in doubles
   std::vector<double> times_;
   size_t counted_ = 0;  // the count of records that the file shows
   size_t frame_ = 0;    // the frame being written

@@ -154,10 +154,13 @@ void write_header(const File& file, const Contents& contents) {
   dataset.set(area, "standard_name", "cell_area");
   dataset.set(area, "long_name", "area on a sphere of unit radius");
   dataset.set(area, "units", "m2");
-  for (const std::string& name : contents.variables) {
-    const int variable = dataset.add_variable(name, {time, lat.dimension, lon.dimension});
+  for (size_t i = 0; i < contents.variables.size(); ++i) {
+    const std::string& name = contents.variables[i];
+    const int variable = dataset.add_variable(
+        name,
+        contents.has_grid(i) ? std::vector{time, lat.dimension, lon.dimension} : std::vector{time});
     dataset.set(variable, "long_name", name);
-    dataset.set(variable, "cell_measures", "area: cell_area");
+    if (contents.has_grid(i)) dataset.set(variable, "cell_measures", "area: cell_area");
   }
   dataset.end_definitions();
 
@@ -214,7 +217,10 @@ void require_same_contents(const Dataset& dataset, const Contents& contents) {
     const auto& shape = variable.dimensions;
     if (variable.type != NC_DOUBLE) fail_as_altered(dataset);
     if (variable.id == 0 || shape.empty() || !shape[0].is_unlimited) continue;
-    if (shape.size() != 3 || shape[1].id != rows.id || shape[2].id != columns.id) {
+    const bool has_grid =
+        names.size() >= contents.variables.size() || contents.has_grid(names.size());
+    if (has_grid ? shape.size() != 3 || shape[1].id != rows.id || shape[2].id != columns.id
+                 : shape.size() != 1) {
       fail_as_altered(dataset);
     }
     names.push_back(variable.name);

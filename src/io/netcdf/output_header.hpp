@@ -15,6 +15,11 @@ struct Contents {
   Grid grid;
   std::vector<std::string> variables;
   RunInfo run;  // its texts are empty, and its numbers 0, where they are not known
+  std::vector<bool> is_series{};  // by variable; or empty, if none is
+
+  [[nodiscard]] bool has_grid(size_t variable) const {
+    return is_series.empty() || !is_series[variable];
+  }
 };
 
 /// The variables that hold these unknowns, of one or two parts. Fails if a name cannot be used.

@@ -22,11 +22,11 @@ std::vector<std::string> default_names(size_t count) {
 }
 
 std::vector<std::string> with_components(const std::vector<std::string>& unknowns,
-                                         std::span<const bool> is_vector) {
+                                         std::span<const StateKind> kinds) {
   std::vector<std::string> names;
   for (size_t i = 0; i < unknowns.size(); ++i) {
-    names.push_back(is_vector[i] ? unknowns[i] + "_east" : unknowns[i]);
-    if (is_vector[i]) names.push_back(unknowns[i] + "_north");
+    names.push_back(kinds[i] == StateKind::vector ? unknowns[i] + "_east" : unknowns[i]);
+    if (kinds[i] == StateKind::vector) names.push_back(unknowns[i] + "_north");
   }
   return names;
 }
@@ -43,11 +43,14 @@ void write_frame(std::optional<Frames>& frames, const std::string& path, bool ap
     });
     for (size_t i = 0; i < state.size(); ++i) {
       const size_t parts = state[i]->parts;
-      stream_rows(*state[i], [&](size_t p, std::span<const double> row) {
+      const auto write_row = [&](size_t p, std::span<const double> row) {
         for (size_t part = 0; part < parts; ++part) {
           frames->write_row(i * parts + part, p, row, part, parts);
         }
-      });
+      };
+      state[i]->is_number
+          ? ranks.on_first([&] { write_row(0, state[i]->data.span().first(parts)); })
+          : stream_rows(*state[i], write_row);
     }
     ranks.on_first([&] { frames->finish(); });
   } catch (...) {
@@ -69,11 +72,10 @@ void detail::save_vector(const std::string& path, const VectorField& field,
                          const std::string& variable) {
   const ErasedState parts = erased(field);
   std::optional<Frames> frames;
-  write_frame(frames, path, false,
-              {field.grid(),
-               variable_names(with_components({variable}, Shape<VectorField>::is_vector), 1),
-               {}},
-              0, std::array{parts[0].get(), parts[1].get()});
+  write_frame(
+      frames, path, false,
+      {field.grid(), variable_names(with_components({variable}, Shape<VectorField>::kinds), 1), {}},
+      0, std::array{parts[0].get(), parts[1].get()});
 }
 
 class NetcdfWriter::Shared {
@@ -96,10 +98,10 @@ class NetcdfWriter::Shared {
     run_ = run;
   }
 
-  void write(double t, std::span<const SharedValues> state, std::span<const bool> is_vector) {
+  void write(double t, std::span<const SharedValues> state, std::span<const StateKind> kinds) {
     const std::lock_guard lock(mutex_);
     if (!std::isfinite(t)) fail("a frame was given the time ", t, "; give a finite one");
-    const Contents contents = contents_of(state, is_vector);
+    const Contents contents = contents_of(state, kinds);
     std::vector<const Values*> fields;
     for (const SharedValues& values : state) fields.push_back(values.get());
     write_frame(frames_, path_, options_.append, contents, t, fields);
@@ -117,22 +119,24 @@ class NetcdfWriter::Shared {
   }
 
   [[nodiscard]] Contents contents_of(std::span<const SharedValues> state,
-                                     std::span<const bool> is_vector) const {
-    const auto unknowns = run_.unknowns.empty() ? default_names(is_vector.size()) : run_.unknowns;
-    if (unknowns.size() != is_vector.size()) {
-      fail("the frame for ", in_quotes(path_), " has ", is_vector.size(),
+                                     std::span<const StateKind> kinds) const {
+    const auto unknowns = run_.unknowns.empty() ? default_names(kinds.size()) : run_.unknowns;
+    if (unknowns.size() != kinds.size()) {
+      fail("the frame for ", in_quotes(path_), " has ", kinds.size(),
            " fields, but the unknowns are ", listed(unknowns), "; give one field for each");
     }
-    const Grid& grid = state[0]->grid;
+    const Grid& grid = grid_of_state(state);
+    std::vector<bool> is_series;
     for (const SharedValues& values : state) {
-      require_same_grid(grid, values->grid);
+      is_series.insert(is_series.end(), values->parts, values->is_number);
       if (values->parts != state[0]->parts)
         fail("the frame for ", in_quotes(path_),
              " has both real and complex fields; give each kind a file of its own");
     }
-    Contents contents{grid, variable_names(with_components(unknowns, is_vector), state[0]->parts),
-                      run_};
-    if (!contents_ || (contents_->grid == grid && contents_->variables == contents.variables)) {
+    Contents contents{grid, variable_names(with_components(unknowns, kinds), state[0]->parts), run_,
+                      is_series};
+    if (!contents_ || (contents_->grid == grid && contents_->variables == contents.variables &&
+                       contents_->is_series == is_series)) {
       return contents;
     }
     fail(in_quotes(path_), " holds ", listed(contents_->variables), " on ",
@@ -154,8 +158,8 @@ NetcdfWriter::NetcdfWriter(const std::string& path, NetcdfOptions options)
 void NetcdfWriter::begin(const RunInfo& run) const { shared_->begin(run); }
 
 void NetcdfWriter::write(double t, std::span<const SharedValues> state,
-                         std::span<const bool> is_vector) const {
-  shared_->write(t, state, is_vector);
+                         std::span<const StateKind> kinds) const {
+  shared_->write(t, state, kinds);
 }
 
 }  // namespace spin

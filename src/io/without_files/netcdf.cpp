@@ -29,6 +29,10 @@ SharedValues load_values(const std::string&, const std::string&, std::size_t, co
   unavailable("load_netcdf");
 }
 
+std::vector<std::complex<double>> load_series(const std::string&, const std::string&, std::size_t) {
+  unavailable("load_netcdf_series");
+}
+
 void write_checkpoint(const std::string&, const Snapshot&) { unavailable("save_checkpoint"); }
 int read_checkpoint(const std::string&, const Snapshot&) { unavailable("load_checkpoint"); }
 
@@ -47,7 +51,7 @@ NetcdfWriter::NetcdfWriter(const std::string&, NetcdfOptions) { unavailable("Net
 void NetcdfWriter::begin(const RunInfo&) const { unavailable("NetcdfWriter"); }
 
 void NetcdfWriter::write(double, std::span<const detail::SharedValues>,
-                         std::span<const bool>) const {
+                         std::span<const detail::StateKind>) const {
   unavailable("NetcdfWriter");
 }
 

@@ -7,7 +7,7 @@
 
 #include "csv.hpp"
 #include "experiments.hpp"
-#include "linear/eigenbasis.hpp"
+#include "spectral/eigenbasis.hpp"
 #include "spectral/laplacian.hpp"
 
 namespace paper {

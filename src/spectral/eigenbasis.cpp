@@ -1,4 +1,4 @@
-#include "linear/eigenbasis.hpp"
+#include "spectral/eigenbasis.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
@@ -73,8 +73,7 @@ void Eigenbasis::decompose(size_t k, size_t parity) {
   }
   const Eigen::EigenSolver<MatrixXd> solver(MatrixXd(shifted.partialPivLu().solve(t)));
   if (solver.info() != Eigen::Success || !solver.eigenvalues().imag().isZero(0)) {
-    fail("etdrk4_eig cannot diagonalise the Laplacian for k = ", k,
-         " on this grid; use another scheme");
+    fail("the Laplacian cannot be diagonalised for k = ", k, " on this grid; use another grid");
   }
   MatrixXd v = solver.pseudoEigenvectors();
   v.colwise().normalize();

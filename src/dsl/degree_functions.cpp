@@ -1,0 +1,114 @@
+#include "dsl/degree_functions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/zonal_kernel.hpp"
+#include "field/values.hpp"
+#include "support/message.hpp"
+
+namespace spin::detail {
+namespace {
+
+using Z = std::complex<double>;
+using Kind = DegreeFunction::Kind;
+
+std::vector<Z> values_of(const DegreeFunction& f, size_t top) {
+  if (f.kind == Kind::convolve)
+    return kernel_spectrum([&](double cosine) { return f.call(f.callable.get(), cosine); }, top);
+  std::vector<Z> values;
+  for (size_t degree = 0; degree <= top; ++degree) {
+    const double lambda = lambda_of(degree);
+    values.push_back(f.kind == Kind::by_degree
+                         ? f.call(f.callable.get(), static_cast<double>(degree))
+                     : f.kind == Kind::frac_lap ? std::pow(lambda, f.parameter.real())
+                                                : 1.0 / (f.parameter - lambda));
+    if (std::abs(values.back()) < 1e150) continue;
+    fail("the function of ", f.kind == Kind::by_degree ? "by_degree" : "frac_lap", " is ",
+         std::isfinite(std::abs(values.back())) ? "beyond 1e150" : "not finite", " at degree ",
+         degree, "; give it a finite value for every degree from 0 to ", top);
+  }
+  return values;
+}
+
+}  // namespace
+
+size_t DegreeFunctions::add(const DegreeFunction& function) {
+  const double s = function.parameter.real();
+  if (function.kind == Kind::frac_lap && !(s > 0 && std::isfinite(s)))
+    fail("frac_lap was given s = ", s, "; give a finite, positive power, or use by_degree");
+  if (function.kind == Kind::helmholtz) check_helmholtz_shift(function.parameter);
+  const auto at =
+      std::find_if(functions_.begin(), functions_.end(), [&](const DegreeFunction& known) {
+        return known.kind == function.kind && known.parameter == function.parameter &&
+               known.identity == function.identity && known.is_complex == function.is_complex;
+      });
+  if (at != functions_.end()) return static_cast<size_t>(at - functions_.begin());
+  functions_.push_back(function);
+  return functions_.size() - 1;
+}
+
+void DegreeFunctions::tabulate(const Layout& layout) {
+  layout_ = &layout;
+  if (functions_.empty()) return;
+  layout.ranks->agree([&] {
+    for (const DegreeFunction& f : functions_) values_.push_back(values_of(f, top_degree(layout)));
+  });
+}
+
+DegreeFunctions::Product& DegreeFunctions::product(const Factors& factors) {
+  if (const auto known = products_.find(factors); known != products_.end()) return known->second;
+  std::vector<double> values(top_degree(*layout_) + 1, 1.0);
+  for (const size_t factor : factors) {
+    for (size_t degree = 0; degree < values.size(); ++degree) {
+      const Z value = values_[factor / 2][degree];
+      values[degree] *= factor % 2 == 0 ? value.real() : value.imag();
+    }
+  }
+  return products_.emplace(factors, Product{DegreeTable(values)}).first->second;
+}
+
+const DegreeTable& DegreeFunctions::table(const Factors& factors) { return product(factors).table; }
+
+// Partial fractions would make a steep rise out of terms that cancel.
+size_t DegreeFunctions::whole_power(const Factors& factors) {
+  return static_cast<size_t>(std::max(std::ceil(table(factors).exponent() - 0.51), 0.0));
+}
+
+void DegreeFunctions::with_rest(const Factors& factors,
+                                FunctionRef<void(const DegreeMatrix&)> use) {
+  const DegreeTable& values = table(factors);
+  const auto power = static_cast<double>(whole_power(factors));
+  const auto at = [&](double lambda, double* entry) {
+    *entry = lambda > 0 || power == 0 ? values.at(lambda) / std::pow(-lambda, power) : 0;
+  };
+  use({1, at});
+}
+
+bool DegreeFunctions::is_smooth(const Factors& factors) {
+  auto& fit = product(factors).fit;
+  if (!fit)
+    with_rest(factors, [&](const DegreeMatrix& matrix) { fit = fit_by_degree(*layout_, matrix); });
+  return fit->has_value();
+}
+
+const DegreeOperator& DegreeFunctions::rest(const Factors& factors, const Transform& transform) {
+  Product& known = product(factors);
+  if (known.rest) return *known.rest;
+  with_rest(factors, [&](const DegreeMatrix& matrix) {
+    is_smooth(factors) ? known.rest.emplace(transform, matrix, **known.fit)
+                       : known.rest.emplace(transform, matrix, eigenbasis(transform));
+  });
+  return *known.rest;
+}
+
+const Eigenbasis& DegreeFunctions::eigenbasis(const Transform& transform) {
+  if (eigenbasis_) return *eigenbasis_;
+  layout_->ranks->agree([&] {
+    require_memory(1.2 * Eigenbasis::bytes(*layout_), "a function of the degree that is not smooth",
+                   "smooth it, or use a smaller grid");
+  });
+  return eigenbasis_.emplace(transform);
+}
+
+}  // namespace spin::detail

@@ -1,0 +1,42 @@
+// A product with one function of the degree.
+#pragma once
+
+#include <utility>
+
+#include "dsl/degree_functions.hpp"
+
+namespace spin::detail {
+
+class DegreeProduct {
+ public:
+  DegreeProduct(DegreeFunctions& functions, const Factors& factors, const Transform& transform)
+      : layout_(transform.layout()),
+        power_(functions.whole_power(factors)),
+        of_mean_(functions.table(factors).at(0)),
+        rest_(functions.rest(factors, transform)),
+        scratch_(transform.threads(),
+                 (2 + DegreeOperator::scratch_panels(1)) * layout_.panel_size) {
+    if (power_ > 0) laplacian_.emplace(transform);
+  }
+
+  /// On one part of a panel. `out` is not `x`.
+  void apply(Task task, const double* x, double* out) {
+    const double* from = x;
+    for (size_t i = 0; i < power_; ++i) {
+      double* next = scratch_[task.thread] + i % 2 * layout_.panel_size;
+      laplacian_->apply(task.panel, std::exchange(from, next), next);
+    }
+    rest_.apply(task.panel, {&from, 1}, {&out, 1}, scratch_[task.thread] + 2 * layout_.panel_size);
+    if (task.panel == 0) set_mean(layout_, out, of_mean_ * mean_of(layout_, x));
+  }
+
+ private:
+  const Layout& layout_;
+  size_t power_;
+  double of_mean_;
+  const DegreeOperator& rest_;
+  std::optional<Laplacian> laplacian_;
+  Scratch scratch_;
+};
+
+}  // namespace spin::detail
