@@ -178,6 +178,15 @@ Resolvent::Resolvent(const Transform& transform, const Problem::Data& problem, Z
     : layout_(&transform.layout()), parts_(parts) {
   for (const Block& block : blocks_of(problem, Coupling::any)) {
     const auto& a = block.coefficients;
+    if (problem.has(TermKind::average)) {
+      const Matrix r = inverse(Matrix::Identity(block.size(), block.size()) - gamma * block.at(0));
+      of_means_.resize(problem.spatial, std::vector<Z>(problem.spatial));
+      for (size_t i = 0; i < block.unknowns.size(); ++i) {
+        for (size_t j = 0; j < block.unknowns.size(); ++j)
+          of_means_[block.unknowns[i]][block.unknowns[j]] =
+              r(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
+      }
+    }
     if (!block.others.empty()) {
       const size_t count =
           general_.emplace_back(general_form(transform, *problem.functions, block, gamma, parts))
@@ -204,6 +213,12 @@ Resolvent::Resolvent(const Transform& transform, const Problem::Data& problem, Z
 
 void Resolvent::apply(size_t panel, const double* c, double* y, double* scratch) const {
   const size_t size = layout_->panel_size;
+  std::vector<Z> means(panel == 0 ? of_means_.size() : 0);
+  for (size_t j = 0; j < means.size(); ++j) {
+    const auto from = parts_at(c, j, parts_, size);
+    const Z mean(mean_of(*layout_, from.re), parts_ == 2 ? mean_of(*layout_, from.im) : 0);
+    for (size_t i = 0; i < means.size(); ++i) means[i] += of_means_[i][j] * mean;
+  }
   for (const Simple& block : simple_) {
     const auto from = parts_at(c, block.unknown, parts_, size);
     const auto to = parts_at(y, block.unknown, parts_, size);
@@ -216,6 +231,11 @@ void Resolvent::apply(size_t panel, const double* c, double* y, double* scratch)
   for (const Fractions& block : fractions_) apply(block, panel, c, y, scratch);
   for (const Triangular& block : triangular_) apply(block, panel, c, y, scratch);
   for (const General& block : general_) apply(block, panel, c, y, scratch);
+  for (size_t i = 0; i < means.size(); ++i) {
+    const auto to = parts_at(y, i, parts_, size);
+    set_mean(*layout_, to.re, means[i].real());
+    if (parts_ == 2) set_mean(*layout_, to.im, means[i].imag());
+  }
 }
 
 void Resolvent::apply(const General& block, size_t panel, const double* c, double* y,

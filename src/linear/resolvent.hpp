@@ -67,6 +67,10 @@ class Resolvent {
   std::vector<Fractions> fractions_;
   std::vector<Triangular> triangular_;
   std::vector<General> general_;
+
+  // The solves leak a little of the highest mode into the mean. A problem that takes means has them
+  // solved apart, by this matrix, so that its totals hold on a coarse grid too.
+  std::vector<std::vector<std::complex<double>>> of_means_;
 };
 
 /// About how many arrays of one unknown's size a Resolvent takes.

@@ -37,15 +37,15 @@ std::vector<Sample> samples_of(const Layout& layout, const DegreeMatrix& matrix)
 }
 
 // A pole beside the positive axis is near some mode's eigenvalue. Only a function of low order, as
-// in Helmholtz's equation, may have one there on purpose.
-bool is_tame(const Layout& layout, const RationalFit& fit) {
-  return std::all_of(fit.poles.begin(), fit.poles.end(), [&](const RationalFit::Pole& pole) {
-    const std::complex<double> p = pole.position;
-    if (p.imag() >= 0.02 * p.real() || std::abs(p) > 100 * std::pow(layout.largest_degree(), 2))
-      return true;
-    return fit.poles.size() <= 4 && p.real() < lambda_of(layout.m / 2 - 1) &&
-           least_pivot(1.0 / p, layout) > 1e-4;
-  });
+// in Helmholtz's equation, may have one there on purpose. Any other is turned away from it.
+void tame(const Layout& layout, std::vector<std::complex<double>>& poles) {
+  for (std::complex<double>& p : poles) {
+    const bool is_clear = std::abs(p.imag()) >= 0.02 * p.real() ||
+                          std::abs(p) > 100 * std::pow(layout.largest_degree(), 2);
+    const bool is_meant = poles.size() <= 6 && p.real() < lambda_of(layout.m / 2 - 1) &&
+                          least_pivot(1.0 / p, layout) > 1e-4;
+    if (!is_clear && !is_meant) p = -std::conj(p);
+  }
 }
 
 }  // namespace
@@ -56,17 +56,19 @@ std::optional<RationalFit> fit_by_degree(const Layout& layout, const DegreeMatri
   for (size_t i = 0; i < all.size();
        i += i + 1 < top_degree(layout) ? std::min(1 + i / 40, top_degree(layout) - 1 - i) : 1)
     some.push_back(all[i]);
-  std::optional<RationalFit> fit = fit_rational(some);
-  const auto is_close = [&](const Sample& sample) { return fit->excess(sample) <= slack; };
-  if (getenv("FIT")) {
-    double w = 0;
-    if (fit)
-      for (auto& s : all) w = std::max(w, fit->excess(s));
-    printf("fit %zu excess %.1g tame %d\n", fit ? fit->poles.size() : 0, w,
-           fit && is_tame(layout, *fit));
+  // Rounding can spoil the poles, so there are several tries.
+  for (const double looseness : {1.0, 4.0, 0.4, 10.0, 0.15, 25.0}) {
+    std::optional<std::vector<std::complex<double>>> poles = find_poles(some, looseness);
+    if (!poles && looseness < 1) break;
+    if (!poles) continue;
+    tame(layout, *poles);
+    RationalFit fit = with_residues(some, *poles, lambda_of(top_degree(layout)));
+    const auto is_close = [&](const Sample& sample) {
+      return fit.excess(sample) <= slack + 2 * looseness;
+    };
+    if (std::all_of(all.begin(), all.end(), is_close)) return fit;
   }
-  if (!fit || !is_tame(layout, *fit) || !std::all_of(all.begin(), all.end(), is_close)) return {};
-  return fit;
+  return {};
 }
 
 DegreeOperator::DegreeOperator(const Transform& transform, const DegreeMatrix& matrix,
@@ -115,6 +117,8 @@ void DegreeOperator::add_fractions(size_t panel, size_t column, const double* x,
     combine(size, {x},
             {{out[row], column > 0 ? out[row] : nullptr, fit_.constants[row * size_ + column]}});
   for (size_t q = 0; q < solves_.size(); ++q) {
+    if (fit_.poles[q].is_far && (q == 0 || !fit_.poles[q - 1].is_far))
+      multiply_bands(*layout_, panel, nullptr, x, weighted);
     const ShiftedSolve& solve = solves_[q];
     const auto residue = [&](size_t row) { return fit_.poles[q].residues[row * size_ + column]; };
     if (solve.is_complex() && size_ == 1) {

@@ -115,16 +115,21 @@ class Barycentric {
   VectorXd weights_;
 };
 
-RationalFit with_residues(const std::vector<Sample>& samples, const std::vector<Z>& poles) {
+}  // namespace
+
+RationalFit with_residues(const std::vector<Sample>& samples, const std::vector<Z>& poles,
+                          double far) {
   RationalFit fit;
   Index columns = 1;
   for (Z pole : poles) {
     if (std::abs(pole.imag()) < 1e-6 * std::abs(pole)) pole.imag(0);
     if (std::abs(pole) < 1e-10) pole = 0;
     if (pole.imag() < 0) continue;
-    fit.poles.push_back({pole, {}});
+    fit.poles.push_back({pole, std::abs(pole) > far, {}});
     columns += pole.imag() == 0 ? 1 : 2;
   }
+  std::stable_partition(fit.poles.begin(), fit.poles.end(),
+                        [](const RationalFit::Pole& pole) { return !pole.is_far; });
   const auto rows = static_cast<Index>(samples.size());
   for (size_t e = 0; e < samples[0].values.size(); ++e) {
     MatrixXd basis(rows, columns);
@@ -136,7 +141,7 @@ RationalFit with_residues(const std::vector<Sample>& samples, const std::vector<
       Index j = 0;
       basis(i, j++) = weight;
       for (const RationalFit::Pole& pole : fit.poles) {
-        const Z term = weight / (sample.x - pole.position);
+        const Z term = weight * pole.term(sample.x);
         basis(i, j++) = term.real();
         if (pole.position.imag() != 0) basis(i, j++) = -term.imag();
       }
@@ -155,15 +160,13 @@ RationalFit with_residues(const std::vector<Sample>& samples, const std::vector<
   return fit;
 }
 
-}  // namespace
-
 // The terms may cancel, and their rounding counts too.
 double RationalFit::excess(const Sample& sample) const {
   double worst = 0;
   for (size_t e = 0; e < constants.size(); ++e) {
     double sum = constants[e], size = std::abs(sum);
     for (const Pole& pole : poles) {
-      const Z term = pole.residues[e] / (sample.x - pole.position);
+      const Z term = pole.residues[e] * pole.term(sample.x);
       sum += term.real();
       size += std::abs(term.real());
     }
@@ -173,12 +176,12 @@ double RationalFit::excess(const Sample& sample) const {
   return worst;
 }
 
-std::optional<RationalFit> fit_rational(const std::vector<Sample>& samples) {
+std::optional<std::vector<Z>> find_poles(const std::vector<Sample>& samples, double looseness) {
   Barycentric barycentric(samples);
   for (size_t next = 0;;) {
     barycentric.add_support(next);
     const auto [worst, excess] = barycentric.worst();
-    if (excess <= 1) return with_residues(samples, barycentric.poles());
+    if (excess <= looseness) return barycentric.poles();
     if (barycentric.degree() == most_poles) return {};
     next = worst;
   }

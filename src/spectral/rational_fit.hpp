@@ -13,11 +13,16 @@ struct Sample {
   std::vector<double> values, tolerances;
 };
 
-/// Function e is constants[e] + Re Σ residues[e] / (x - position).
+/// Function e is constants[e] + Re Σ residues[e] term(x).
 struct RationalFit {
   struct Pole {
     std::complex<double> position;  ///< one of each conjugate pair
+    bool is_far;  ///< its term vanishes at 0, so that it need not cancel with the constant
     std::vector<std::complex<double>> residues;
+
+    [[nodiscard]] std::complex<double> term(double x) const {
+      return (is_far ? -x : 1) / (x - position);
+    }
   };
 
   /// The worst error, over its tolerance.
@@ -27,8 +32,13 @@ struct RationalFit {
   std::vector<Pole> poles;
 };
 
-/// The poles come from the AAA algorithm of Nakatsukasa, Sète and Trefethen, and the residues from
-/// least squares. The x must be positive. It gives nothing if some tens of poles will not do.
-std::optional<RationalFit> fit_rational(const std::vector<Sample>& samples);
+/// By the AAA algorithm of Nakatsukasa, Sète and Trefethen, to `looseness` times the tolerances.
+/// The x must be positive. It gives nothing if some tens of poles will not do.
+std::optional<std::vector<std::complex<double>>> find_poles(const std::vector<Sample>& samples,
+                                                            double looseness);
+
+/// By least squares. The poles that are beyond `far` come last.
+RationalFit with_residues(const std::vector<Sample>& samples,
+                          const std::vector<std::complex<double>>& poles, double far);
 
 }  // namespace spin::detail

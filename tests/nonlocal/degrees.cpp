@@ -1,6 +1,8 @@
 // Functions of the degree.
 #include <random>
 
+#include "field/geometry.hpp"
+#include "spectral/degree_operator.hpp"
 #include "support/problems.hpp"
 #include "support/reference.hpp"
 #include "support/tangent.hpp"
@@ -59,6 +61,20 @@ TEST_CASE("any function of the degree scales each harmonic, smooth or not") {
   }
 }
 
+TEST_CASE("the solves of fractional diffusion need no eigenvectors, however short the step") {
+  for (const Grid& grid : {Grid(128), Grid(1024)}) {
+    for (const double s : {0.25, 0.6, 0.9, 1.5}) {
+      for (const double gamma : {1e-8, 1e-5, 1e-2, 3.0}) {
+        const auto difference = [&](double lambda, double* entry) {
+          *entry = -1 / (1 + 1 / (gamma * std::pow(lambda, s)));
+        };
+        CHECK(spin::detail::fit_by_degree(spin::detail::layout_of(grid), {1, difference, true})
+                  .has_value());
+      }
+    }
+  }
+}
+
 TEST_CASE("convolve has the closed forms of smooth, singular and cut-off kernels") {
   const Grid grid(32);
   const auto one = sample(grid, 1), y1 = sample(grid, x), y2 = sample(grid, x * z);
@@ -72,17 +88,15 @@ TEST_CASE("convolve has the closed forms of smooth, singular and cut-off kernels
 
 TEST_CASE("fractional Allen-Cahn matches the reference under every scheme") {
   const auto pde = (u_t = -0.1 * frac_lap(u, 0.6) + u - pow<3>(u));
-  const auto start = 0.8 * pattern_b(Grid(64));
+  const auto start = 0.8 * pattern_b(Grid(128));
   CHECK(contains(describe(pde), "linear:   -0.1*frac_lap(u, 0.6)"));
   const auto error = [&](const Options& options) {
     return reference::error(solve(pde, start, options), reference::fractional);
   };
   CHECK(error({.t_end = 1, .tolerance = 1e-7}) < 1e-6);
   CHECK(error({.t_end = 1, .dt = 0.02, .scheme = Scheme::epirk4}) < 1e-6);
-  for (const Scheme scheme : {Scheme::automatic, Scheme::lirk4, Scheme::ark4, Scheme::rosenbrock4})
+  for (const Scheme scheme : all_schemes)
     CHECK(error({.t_end = 1, .dt = 0.01, .scheme = scheme}) < 1e-6);
-  CHECK_FAILS("etdrk4_cf",
-              solve(pde, start, {.t_end = 1, .dt = 0.01, .scheme = Scheme::etdrk4_cf}));
 }
 
 TEST_CASE("a neural field matches the reference") {

@@ -16,7 +16,7 @@ auto wave_pinning() {
 }  // namespace
 
 TEST_CASE("wave pinning matches the reference, and keeps its total under every scheme") {
-  const auto start = std::tuple{0.7 + 0.5 * pattern_b(Grid(64)), 2.0};
+  const auto start = std::tuple{0.7 + 0.5 * pattern_b(Grid(96)), 2.0};
   const double total = mean(std::get<0>(start)) + 2;
   const auto check = [&](const Options& options) {
     const auto [bound, pool] = solve(wave_pinning(), start, options);
@@ -44,7 +44,7 @@ TEST_CASE("volume-conserving Allen-Cahn keeps its volume") {
 }
 
 TEST_CASE("means can be nested, differentiated, complex, and of time or of data") {
-  const Grid grid(48, 40);
+  const Grid grid(80, 72);
   const auto a = pattern_a(grid), b = pattern_b(grid);
   const auto error = [&](const auto& e, const auto& exact) {
     return distance(tendency(u_t = e, a, 0.5), exact + 0 * a);

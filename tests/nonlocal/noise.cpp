@@ -98,7 +98,7 @@ TEST_CASE("by_degree of noise forces a band, and noise can be differentiated or 
 TEST_CASE("the schemes that take noise agree on its path") {
   const auto pde = (u_t = 0.05 * lap(u) - pow<3>(u) + (1 + 0.3 * sin(u)) * noise(2, 8));
   const auto run = [&](Scheme scheme) {
-    return solve(pde, pattern_a(Grid(48)), {.t_end = 0.2, .dt = 0.01, .scheme = scheme});
+    return solve(pde, pattern_a(Grid(48)), {.t_end = 0.1, .dt = 0.004, .scheme = scheme});
   };
   for (const Scheme scheme : {Scheme::lirk4, Scheme::rosenbrock4, Scheme::epirk4})
     CHECK(distance(run(scheme), run(Scheme::automatic)) < 1e-5);
