@@ -59,27 +59,45 @@ void DegreeFunctions::tabulate(const Layout& layout) {
 DegreeFunctions::Product& DegreeFunctions::product(const Factors& factors) {
   if (const auto known = products_.find(factors); known != products_.end()) return known->second;
   std::vector<double> values(top_degree(*layout_) + 1, 1.0);
+  std::optional<double> exponent = 0;
   for (const size_t factor : factors) {
+    const DegreeFunction& f = functions_[factor / 2];
+    if (f.call != nullptr) exponent.reset();
+    if (exponent)
+      *exponent += f.kind == Kind::frac_lap ? f.parameter.real() : factor % 2 == 0 ? -1 : -2;
     for (size_t degree = 0; degree < values.size(); ++degree) {
       const Z value = values_[factor / 2][degree];
       values[degree] *= factor % 2 == 0 ? value.real() : value.imag();
     }
   }
-  return products_.emplace(factors, Product{DegreeTable(values)}).first->second;
+  return products_.emplace(factors, Product{DegreeTable(values, exponent)}).first->second;
 }
 
 const DegreeTable& DegreeFunctions::table(const Factors& factors) { return product(factors).table; }
 
-// Partial fractions would make a steep rise out of terms that cancel.
+// Partial fractions would make a steep rise out of terms that cancel. But what is left must not
+// fall steeply either, since the Laplacians would then multiply its error.
 size_t DegreeFunctions::whole_power(const Factors& factors) {
-  return static_cast<size_t>(std::max(std::ceil(table(factors).exponent() - 0.51), 0.0));
+  const DegreeTable& g = table(factors);
+  const size_t top = g.values().size() - 1;
+  auto power = static_cast<size_t>(std::max(std::ceil(g.exponent() - 0.51), 0.0));
+  for (size_t degree = 1; degree < top; ++degree) {
+    const double rise = lambda_of(top) / lambda_of(degree);
+    while (power > 0 && std::abs(g.values()[degree]) * std::pow(rise, static_cast<double>(power)) >
+                            3e3 * g.largest())
+      --power;
+  }
+  return power;
 }
 
 void DegreeFunctions::with_rest(const Factors& factors,
                                 FunctionRef<void(const DegreeMatrix&)> use) {
   const DegreeTable& values = table(factors);
   const auto power = static_cast<double>(whole_power(factors));
+  const double levels_off =
+      values.exponent() > power + 0.51 ? lambda_of(top_degree(*layout_)) : HUGE_VAL;
   const auto at = [&](double lambda, double* entry) {
+    lambda = std::min(lambda, levels_off);
     *entry = lambda > 0 || power == 0 ? values.at(lambda) / std::pow(-lambda, power) : 0;
   };
   use({1, at});

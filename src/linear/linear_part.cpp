@@ -18,16 +18,9 @@ LinearPart::LinearPart(Dynamics& dynamics, Poles poles)
   for (const LinearTerm& term : terms_) {
     if (term.g != nullptr)
       products_.try_emplace(term.factors, *dynamics.problem().functions, term.factors,
-                            dynamics.transform());
+                            dynamics.transform(), filter_);
   }
   if (!terms_.empty()) laplacian_.emplace(dynamics.transform());
-}
-
-void LinearPart::clean(Task task, double* modes) {
-  if (filter_.empty()) return;
-  dynamics_.transform().inverse(task, modes, modes);
-  filter_rows(task.panel, filter_, modes);
-  dynamics_.transform().forward(task, modes, modes);
 }
 
 void LinearPart::add(Task task, const double* x, double* out) {
@@ -45,14 +38,14 @@ void LinearPart::add(Task task, const double* x, double* out) {
       for (size_t part = 0; part < parts; ++part) {
         double* result = next + part * size;
         laplacian_->apply(task.panel, applied + part * size, result);
-        clean(task, result);
+        clean_poles(dynamics_.transform(), task, filter_, result);
       }
       applied = next;
     }
     double* product = scratch_[task.thread] + 4 * size;
     for (size_t part = 0; term.g != nullptr && part < parts; ++part) {
       products_.at(term.factors).apply(task, applied + part * size, product + part * size);
-      clean(task, product + part * size);
+      clean_poles(dynamics_.transform(), task, filter_, product + part * size);
     }
     add_multiple(size, term.value,
                  parts_at<const double>(term.g != nullptr ? product : applied, 0, parts, size),

@@ -17,8 +17,6 @@ class LinearPart {
   void add(Task task, const double* x, double* out);
 
  private:
-  void clean(Task task, double* modes);
-
   Dynamics& dynamics_;
   std::map<Factors, DegreeProduct> products_;
   std::vector<size_t> filter_;

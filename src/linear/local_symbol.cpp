@@ -87,6 +87,7 @@ double LocalSymbol::finest() const {
 double LocalSymbol::strain(double gamma) const {
   const auto count = static_cast<Index>(size());
   double worst = 0;
+  if (count == 0) return worst;
   for (const double lambda : rungs_up_to(finest())) {
     Matrix implicit = Matrix::Identity(count, count), rest = Matrix::Zero(count, count);
     for (const Entry& entry : entries_) {
@@ -153,7 +154,7 @@ void LocalSymbol::require_forward(double t, double h) const {
   const auto count = static_cast<Index>(size());
   Dependencies direct = Dependencies::Constant(count, count, false);
   for (const Entry& entry : entries_) {
-    if (entry.power > 0 && entry.most() > 0)
+    if (entry.growth() > 0 && entry.most() > 0)
       direct(static_cast<Index>(entry.row), static_cast<Index>(entry.column)) = true;
   }
   const Dependencies reaches = closure(direct);
@@ -172,16 +173,17 @@ void LocalSymbol::require_forward(double t, double h) const {
 void LocalSymbol::require_forward(const std::vector<size_t>& group, double t, double h) const {
   constexpr double ringing = 0.01;
   std::vector<const Entry*> top;
-  double other_growth = 0;  // of functions of the degree
   for (const Entry& entry : entries_) {
     const auto has = [&](size_t i) { return std::count(group.begin(), group.end(), i) > 0; };
-    if (!has(entry.row) || !has(entry.column) || entry.growth() <= 0 || entry.most() == 0) continue;
-    other_growth = std::max(other_growth, entry.g != nullptr ? entry.growth() : 0);
-    if (entry.g != nullptr) continue;
-    if (!top.empty() && entry.power > top[0]->power) top.clear();
-    if (top.empty() || entry.power == top[0]->power) top.push_back(&entry);
+    if (!has(entry.row) || !has(entry.column) || entry.growth() < 0.2 || entry.most() == 0)
+      continue;
+    if (!top.empty() && entry.growth() > top[0]->growth() + 0.05) top.clear();
+    if (top.empty() || entry.growth() > top[0]->growth() - 0.05) top.push_back(&entry);
   }
-  if (top.empty() || other_growth >= top[0]->growth() - 0.01) return;
+  const auto is_like = [&](const Entry* entry) {
+    return entry->g == top[0]->g && entry->power == top[0]->power;
+  };
+  if (top.empty() || !std::all_of(top.begin(), top.end(), is_like)) return;
   const double factor = top[0]->factor(finest()), sign = factor < 0 ? 1 : -1;
   if (group.size() == 1 && sign * (top[0]->linear + (sign > 0 ? top[0]->low : top[0]->high)) >= 0)
     return;

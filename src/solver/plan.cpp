@@ -168,6 +168,11 @@ const MethodKind& starter_of(const Problem::Data& problem, const Options& option
 // The filter is needless if the linear part is of higher order than N, and damps in a step what the
 // filter would remove.
 double filtered_steps(const Problem::Data& problem, const Eigenvalues& eigenvalues, bool dealias) {
+  // Beyond the grid's degrees a fitted solve is only rough, so it can amplify waves.
+  const auto is_fitted = [](const LinearTerm& term) { return term.g != nullptr; };
+  if (eigenvalues.frequency > 0 &&
+      std::any_of(problem.linear.begin(), problem.linear.end(), is_fitted))
+    return HUGE_VAL;
   const std::optional<int> order = problem.explicit_order();
   if (!order || problem.spatial == 0) return 0;
   std::vector<int> implicit_orders(problem.spatial);

@@ -107,7 +107,8 @@ bool StiffnessWatch::after_fixed_step(const Moment& now, const Method& method) {
 }
 
 // Where stability sets the step, the error is made of the fastest modes, and N damps them at a rate
-// near the limit. And ARK4 loses its order where N is far larger than the change that it makes.
+// near the limit. And ARK4 loses its order where N is far larger than the change that it makes,
+// or damps thousands of times as fast as the solution changes.
 bool StiffnessWatch::is_held_back(const Moment& now, const Taken& taken,
                                   ErrorControl& control) const {
   Dynamics& dynamics = run_.dynamics;
@@ -124,13 +125,14 @@ bool StiffnessWatch::is_held_back(const Moment& now, const Taken& taken,
                            errors = of(error);
   const bool is_stiff = taken.h * run_.plan.eigenvalues.fastest > 1;
   std::vector<double> units;
-  double largest = 0;
+  double largest = 0, pace = 0;
   for (size_t i = 0; i < states.size(); ++i) {
     if (is_stiff && (taken.h * forces[i].all > 100 * changes[i].all ||
                      taken.h * forces[i].varying > 100 * changes[i].varying))
       return true;
     units.push_back(std::max({states[i].varying, 1e-4 * states[i].all, errors[i].all, 1e-280}));
     largest = std::max(largest, errors[i].all / units[i]);
+    pace = std::max(pace, changes[i].all / std::max(states[i].all, 1e-280));
   }
   if (!(largest > 1e-20)) return false;
 
@@ -144,6 +146,7 @@ bool StiffnessWatch::is_held_back(const Moment& now, const Taken& taken,
             {{n.panel(task.panel), nullptr, taken.h / nudge, -taken.h / nudge}});
   });
   const Products products = products_of(dynamics.transform(), error, n, units);
+  if (-products.ab > std::max(0.02, 2000 * pace) * products.aa) return true;
   return std::abs(products.ab) >
          (run_.plan.explicit_diffusion == Diffusion::none ? 0.8 : 0.2) * products.aa;
 }

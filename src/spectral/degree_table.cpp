@@ -5,14 +5,21 @@
 
 namespace spin::detail {
 
-// It goes on growing only if it is at about its largest at the end.
-DegreeTable::DegreeTable(std::vector<double> values) : values_(std::move(values)) {
+// It goes on growing only if it is at about its largest at the end, and is not levelling off.
+DegreeTable::DegreeTable(std::vector<double> values, std::optional<double> exponent)
+    : values_(std::move(values)) {
   for (const double value : values_) largest_ = std::max(largest_, std::abs(value));
-  const size_t top = values_.size() - 1, below = top - std::max<size_t>(top / 8, 1);
-  const double ratio = values_[top] / values_[below];
-  if (!(ratio > 0 && std::isfinite(ratio))) return;
-  const double most = std::abs(values_[top]) > largest_ / 2 ? 8 : 0;
-  exponent_ = std::clamp(std::log(ratio) / std::log(lambda_of(top) / lambda_of(below)), -8.0, most);
+  const auto slope_at = [&](size_t degree) {
+    const size_t below = degree - std::max<size_t>(degree / 8, 1);
+    const double slope =
+        std::log(values_[degree] / values_[below]) / std::log(lambda_of(degree) / lambda_of(below));
+    return std::isfinite(slope) ? slope : 0;
+  };
+  const size_t top = values_.size() - 1;
+  const double slope = slope_at(top);
+  const bool grows =
+      std::abs(values_[top]) > largest_ / 2 && (slope > 0.45 || slope > 0.8 * slope_at(top / 2));
+  exponent_ = exponent.value_or(std::clamp(slope, -8.0, grows ? 8.0 : 0.0));
 }
 
 double DegreeTable::at(double lambda) const {

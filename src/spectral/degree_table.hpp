@@ -1,6 +1,7 @@
 // A real function of the degree.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "spectral/layout.hpp"
@@ -14,7 +15,8 @@ constexpr double lambda_of(size_t degree) { return static_cast<double>(degree * 
 /// them it goes on as a power of λ.
 class DegreeTable {
  public:
-  explicit DegreeTable(std::vector<double> values);
+  /// The exponent is estimated, unless it is given.
+  DegreeTable(std::vector<double> values, std::optional<double> exponent);
 
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
   [[nodiscard]] double exponent() const { return exponent_; }

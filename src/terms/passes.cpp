@@ -65,8 +65,8 @@ void Passes::prepare_nodes() {
   for (const TermId id : problem_.live) {
     const Term& term = problem_.terms[id];
     if (term.kind == TermKind::by_degree)
-      nodes_[id].product =
-          std::make_unique<DegreeProduct>(*problem_.functions, term.factors, transform_);
+      nodes_[id].product = std::make_unique<DegreeProduct>(
+          *problem_.functions, term.factors, transform_, wide_filter(Parity::natural));
     if (term.kind != TermKind::noise) continue;
     nodes_[id].spectrum = noise_spectrum(problem_, term, grid_);
     for (double& factor : nodes_[id].spectrum) factor /= std::sqrt(noise_.dt);
@@ -219,7 +219,14 @@ void Passes::compute(TermId id, const Frame& frame, size_t part, double* out) {
     case TermKind::component:
       transform_.forward(frame.task, nodes_[id].source->panel(panel, part), out,
                          term.kind == TermKind::staged ? Parity::natural : Parity::flipped);
-      if (dealias_) truncate(layout, panel, *dealias_, out);
+      if (dealias_ && panel == 0 && term.kind == TermKind::staged &&
+          problem_.has(TermKind::average)) {
+        const double mean = mean_of(layout, out);  // which that of the points must still cancel
+        truncate(layout, panel, *dealias_, out);
+        set_mean(layout, out, mean);
+      } else if (dealias_) {
+        truncate(layout, panel, *dealias_, out);
+      }
       return;
     case TermKind::curl:
     case TermKind::div:

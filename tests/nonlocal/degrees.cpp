@@ -86,6 +86,48 @@ TEST_CASE("convolve has the closed forms of smooth, singular and cut-off kernels
                  pi * (1.4 * one + 0.91 * y1 + 0.273 * y2)) < 1e-10);
 }
 
+TEST_CASE("convolve takes in all of a strong singularity, at either end") {
+  const auto one = sample(Grid(16), 1);
+  for (const double p : {0.7, 0.95}) {
+    for (const double end : {-1, 1}) {
+      const double total = mean(convolve([&](double s) { return std::pow(1 - end * s, -p); }, one));
+      CHECK(total == doctest::Approx(2 * pi * std::pow(2, 1 - p) / (1 - p)).epsilon(1e-8));
+    }
+  }
+}
+
+TEST_CASE("a steep function is right to the rounding of its largest value") {
+  const auto wave = spherical_harmonic(Grid(64), 30, 15);
+  CHECK(distance(by_degree([](double l) { return std::exp(l / 2 - 15); }, wave), wave) < 1e-9);
+  CHECK(distance(by_degree([](double l) { return 1 + std::pow(l / 30, 8); }, wave), 2 * wave) <
+        1e-9);
+}
+
+TEST_CASE("fractional waves keep their norm over a long run") {
+  for (const int n : {40, 56, 96}) {
+    const auto start = sample(Grid(n), x * y);
+    for (const double s : {0.5, 0.6, 0.75}) {
+      for (const Options& options :
+           {Options{.t_end = 20, .tolerance = 1e-6}, Options{.t_end = 20, .dt = 0.03}}) {
+        const auto exact = std::polar(1.0, 20 * std::pow(6, s)) * start;
+        CHECK(distance(solve(u_t = 1i * frac_lap(u, s), start, options), exact) < 1e-4);
+      }
+    }
+  }
+}
+
+TEST_CASE("a bounded function may grow on the grid, but a fractional term may not run backwards") {
+  const auto start = sample(Grid(32), x);
+  const auto rate = [&](const auto& pde) {
+    return std::log(norm(solve(pde, start, {.t_end = 1, .dt = 0.05})) / norm(start));
+  };
+  CHECK(std::abs(rate(u_t = helmholtz(u, 300)) - 1.0 / 298) < 1e-8);
+  CHECK(std::abs(rate(u_t = helmholtz(lap(u), -1000)) - 2.0 / 1002) < 1e-8);
+  CHECK(std::abs(rate(u_t = by_degree([](double l) { return l * l / (100 + l * l); }, u)) -
+                 1.0 / 101) < 1e-8);
+  CHECK_FAILS("diffuses backwards", rate(u_t = (1 + z / 2) * frac_lap(u, 0.8)));
+}
+
 TEST_CASE("fractional Allen-Cahn matches the reference under every scheme") {
   const auto pde = (u_t = -0.1 * frac_lap(u, 0.6) + u - pow<3>(u));
   const auto start = 0.8 * pattern_b(Grid(128));

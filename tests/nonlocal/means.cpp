@@ -36,7 +36,8 @@ TEST_CASE("volume-conserving Allen-Cahn keeps its volume") {
   const auto start = 0.2 + 0.5 * pattern_a(Grid(96));
   const auto pde = (u_t = 0.02 * lap(u) + u - pow<3>(u) - mean(u - pow<3>(u)));
   for (const Options& options :
-       {Options{.t_end = 20, .dt = 0.05}, Options{.t_end = 20, .tolerance = 1e-4}}) {
+       {Options{.t_end = 20, .dt = 0.05}, Options{.t_end = 20, .dt = 0.05, .dealias = true},
+        Options{.t_end = 20, .tolerance = 1e-4}}) {
     const auto end = solve(pde, start, options);
     CHECK(std::abs(mean(end) - mean(start)) < 1e-12);
     CHECK(max_abs(end) > 0.9);
@@ -89,6 +90,16 @@ TEST_CASE("global unknowns are under error control, in any order, and when compl
             {.t_end = 1, .tolerance = 1e-6, .report = &report});
   CHECK(std::get<1>(slaved) == doctest::Approx(std::exp(-4) / 3).epsilon(1e-6));
   CHECK(report.steps < 500);
+}
+
+TEST_CASE("a fast relaxation takes few steps, even with no field beside it") {
+  for (const double rate : {1e4, 1e6}) {
+    spin::Report report;
+    const auto [end] = solve(System{ddt(c) = -rate * (c - cos(t)) - sin(t)}, std::tuple{1.0},
+                             {.t_end = 5, .tolerance = 1e-7, .report = &report});
+    CHECK(std::abs(end - std::cos(5)) < 1e-6);
+    CHECK(report.steps < 500);
+  }
 }
 
 TEST_CASE("global unknowns work beside vectors") {

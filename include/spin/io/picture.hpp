@@ -86,10 +86,10 @@ class GifWriter {
   /// Called by the solver, so that an `unknown` that the run lacks fails before the first step.
   void begin(const RunInfo& run) const { static_cast<void>(chosen(run.unknowns.size())); }
 
-  /// A field, a vector field, or a std::array or std::tuple of them.
+  /// A field, a vector field, or the state of a system.
   template <detail::AState State>
   void operator()(double t, const State& state) const {
-    add(t, detail::erased(state), detail::Shape<State>::is_vector);
+    add(t, detail::erased(state), detail::Shape<State>::kinds);
   }
 
   /// A vector field over a scalar one.
@@ -98,7 +98,8 @@ class GifWriter {
  private:
   /// The option `unknown`, once sure that it is below `count`.
   [[nodiscard]] std::size_t chosen(std::size_t count) const;
-  void add(double t, const detail::ErasedState& state, std::span<const bool> is_vector) const;
+  void add(double t, const detail::ErasedState& state,
+           std::span<const detail::StateKind> kinds) const;
 
   std::shared_ptr<detail::Movie> movie_;
 };

@@ -196,12 +196,16 @@ void GifWriter::operator()(double t, const Field<double>& field, const VectorFie
 }
 
 void GifWriter::add(double t, const detail::ErasedState& state,
-                    std::span<const bool> is_vector) const {
-  const std::size_t unknown = chosen(is_vector.size());
-  const auto before = is_vector.first(unknown);
+                    std::span<const detail::StateKind> kinds) const {
+  using detail::StateKind;
+  const std::size_t unknown = chosen(kinds.size());
+  if (kinds[unknown] == StateKind::global)
+    detail::fail("unknown ", unknown,
+                 " is a number, which has no picture; set the option `unknown` to a field's place");
+  const auto before = kinds.first(unknown);
   const detail::SharedValues* first =
-      &state[unknown] + std::count(before.begin(), before.end(), true);
-  if (!is_vector[unknown]) return movie_->add(t, **first, nullptr);
+      &state[unknown] + std::count(before.begin(), before.end(), StateKind::vector);
+  if (kinds[unknown] == StateKind::scalar) return movie_->add(t, **first, nullptr);
   const VectorField vectors = detail::Shape<VectorField>::take(first);
   (*this)(t, abs(vectors), vectors);
 }
