@@ -12,8 +12,8 @@ int main(int argc, char** argv) {
   const spin::System pde{u_t = 0.002 * lap(u) + binding, ddt(pool) = -mean(binding)};
 
   const auto start = [](const spin::Grid& grid) {
-    const auto stimulus = exp(8 * (0.8 * x + 0.6 * z - 1)) + exp(12 * (-y - 1));
-    return std::tuple{sample(grid, 0.27 + 1.5 * stimulus), 2.0};
+    const auto stimulus = exp(30 * (0.8 * x + 0.6 * z - 1));
+    return std::tuple{sample(grid, 0.2 + 2 * stimulus), 1.88};
   };
 
   return example::run(argc, argv, pde, start,

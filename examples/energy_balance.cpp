@@ -2,7 +2,7 @@
 // as the land, so the continents have the harsher summers and winters. The constants are in SI
 // units, the temperature in degrees Celsius, and the time in days from the northern spring.
 //
-// It takes about two seconds on one thread:  ./energy_balance
+// It takes about a second on one thread:  ./energy_balance
 #include "support/example.hpp"
 
 int main(int argc, char** argv) {

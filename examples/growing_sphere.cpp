@@ -1,7 +1,7 @@
 // Schnakenberg's Turing patterns on a sphere whose radius doubles. Growth slows the diffusion
 // and dilutes both species, and the spots split to keep their spacing. The pictures show u.
 //
-// It takes about three seconds on one thread:  ./growing_sphere
+// It takes about two seconds on one thread:  ./growing_sphere
 #include "support/example.hpp"
 
 int main(int argc, char** argv) {

@@ -7,11 +7,11 @@
 int main(int argc, char** argv) {
   using namespace spin::symbols;
 
-  const double omega = 12, drag = 0.005, nu = 2e-6;
+  const double omega = 30, drag = 0.005, nu = 2e-12;
   const auto band = [](double l) { return l >= 16 ? 1.0 : 0.0; };
   const auto stirring = 0.5 * by_degree(band, spin::noise(0.3, 1));  // up to degree 20
-  const auto pde =
-      (u_t = -jacobian(inv_lap(u), u + 2 * omega * z) - drag * u - nu * lap(lap(u)) + stirring);
+  const auto pde = (u_t = -jacobian(inv_lap(u), u + 2 * omega * z) - drag * u -
+                          nu * lap(lap(lap(lap(u)))) + stirring);
 
   const auto start = [](const spin::Grid& grid) { return sample(grid, 0); };
 

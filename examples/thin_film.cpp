@@ -1,7 +1,7 @@
 // A viscous film on a sphere, under gravity and surface tension. It drains from the top, and
 // gathers in a drop below. Its mobility u³ comes to vary a thousandfold.
 //
-// It takes about two seconds on one thread:  ./thin_film
+// It takes about a second on one thread:  ./thin_film
 #include "support/example.hpp"
 
 int main(int argc, char** argv) {

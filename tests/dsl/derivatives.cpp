@@ -68,7 +68,7 @@ TEST_CASE("equal terms are transformed once, and steady ones not at all") {
   CHECK(pointwise_only == 6 * 2 * (9 + 9));  // stages, directions, and lines plus columns
   CHECK(transforms_in_a_step(u_t = x * x * lap(exp(u)) + z * z * lap(exp(u))) ==
         transforms_in_a_step(u_t = z * z * lap(exp(u))));
-  CHECK(transforms_in_a_step(u_t = lap(2 * u * u) + lap(3 * u * u)) == pointwise_only);
+  CHECK(transforms_in_a_step(u_t = lap(2 * exp(u)) + lap(3 * exp(u))) == pointwise_only);
   CHECK(transforms_in_a_step(u_t = u * lap(x * y)) == pointwise_only + 6 * 9);
 }
 

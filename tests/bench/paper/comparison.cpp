@@ -90,7 +90,7 @@ void barotropic(const Folder& folder) {
                      2 * spherical_harmonic(grid, 3, -1);
   constexpr std::array schemes{Scheme::imex_bdf4,   Scheme::lirk4,  Scheme::ark4,
                                Scheme::rosenbrock4, Scheme::epirk2, Scheme::epirk4};
-  compare(csv, u_t = -jacobian(inv_lap(u), u + 20 * z), start, 2, schemes, Scheme::ark4);
+  compare(csv, u_t = -jacobian(inv_lap(u), u + 80 * z), start, 0.75, schemes, Scheme::ark4);
 }
 
 }  // namespace paper
