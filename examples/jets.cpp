@@ -7,9 +7,9 @@
 int main(int argc, char** argv) {
   using namespace spin::symbols;
 
-  const double omega = 30, drag = 0.005, nu = 2e-12;
+  const double omega = 4, drag = 0.001, nu = 6e-13;
   const auto band = [](double l) { return l >= 16 ? 1.0 : 0.0; };
-  const auto stirring = 0.5 * by_degree(band, spin::noise(0.3, 1));  // up to degree 20
+  const auto stirring = 0.15 * by_degree(band, spin::noise(0.3, 1));  // up to degree 20
   const auto pde = (u_t = -jacobian(inv_lap(u), u + 2 * omega * z) - drag * u -
                           nu * lap(lap(lap(lap(u)))) + stirring);
 
@@ -19,7 +19,7 @@ int main(int argc, char** argv) {
                       {.name = "jets",
                        .title = "Jets",
                        .n = 128,
-                       .dt = 0.05,
-                       .t_end = 200,
-                       .picture_times = {5, 50}});
+                       .dt = 0.16,
+                       .t_end = 800,
+                       .picture_times = {8, 80}});
 }

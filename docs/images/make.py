@@ -15,7 +15,7 @@ TIMES = {
     "swift_hohenberg": 100, "cahn_hilliard": 0.1, "gray_scott": 4000, "spiral_wave": 20,
     "gross_pitaevskii": 0.15, "barotropic_vorticity": 5, "heat": 1, "poisson": None,
     "shallow_water": 144, "turbulence": 4, "flock": 5, "energy_balance": 850, "thin_film": 1,
-    "growing_sphere": 150, "cell_polarity": 200, "ground_state": 1, "jets": 200,
+    "growing_sphere": 150, "cell_polarity": 200, "ground_state": 1, "jets": 800,
 }
 
 

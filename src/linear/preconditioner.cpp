@@ -264,6 +264,8 @@ void Preconditioner::finish(const Modes* x, Modes& out, Receiver then) {
       if (dealias) truncate(dynamics_.layout(), task.panel, *dealias, panel);
       add(*function_of_[i], task, panel, out.panel(task.panel, i % size_));
     }
+    for (size_t part = 0; dealias && rungs_ > 0 && part < size_; ++part)
+      truncate(dynamics_.layout(), task.panel, *dealias, out.panel(task.panel, part));
     then(task, out.panel(task.panel));
   });
 }

@@ -197,7 +197,7 @@ bool is_mild(const Problem::Data& problem, const Eigenvalues& eigenvalues, const
 
 // Gravity waves have second derivatives too, but only from one unknown to another.
 Diffusion explicit_diffusion(const Problem::Data& problem) {
-  if (problem.explicit_order() < 2) return Diffusion::none;
+  if (problem.explicit_order() < (problem.has(TermKind::by_degree) ? 1 : 2)) return Diffusion::none;
   std::vector<double> implicit(problem.unknowns);
   for (const LinearTerm& term : problem.linear) {
     if (term.row == term.column) implicit[term.row] = std::max(implicit[term.row], term.order());
@@ -209,7 +209,9 @@ Diffusion explicit_diffusion(const Problem::Data& problem) {
     const double order =
         2 * (static_cast<double>(term.power) +
              (term.factors.empty() ? 0 : problem.functions->table(term.factors).exponent()));
-    if (order < 1.05 || (problem.has_vectors() && row != term.column / parts)) continue;
+    if (order < (term.factors.empty() ? 2 : 0.4) ||
+        (problem.has_vectors() && row != term.column / parts))
+      continue;
     found =
         std::max(found, order >= implicit[row] - 0.01 ? Diffusion::leading : Diffusion::covered);
   }

@@ -231,6 +231,10 @@ void StepMonitor::record_estimate(const Step& step, std::span<const Size> sizes,
     doubts_.add({i, errors[i], scale[i], kept[i], kept[i] < decay ? kept[i] / decay : 1,
                  unknown.adds_up || grows_freely ? count : 0, steps,
                  can_wait ? steps + Doubts::grace : steps, step.t + step.h});
+    // What explodes can come to rest, at a size whose rounding hides every error.
+    if (unknown.lost > 0.1 && unknown.norm > 0 && norm > 1e6 * unknown.norm &&
+        !run_.dynamics.problem().is_forced())
+      has_exploded_ = true;
     follow_growth(unknown, norm > 1e3 * floors[i] ? norm : 0, errors[i] / scale[i], count);
   }
 }

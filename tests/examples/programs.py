@@ -24,7 +24,7 @@ PICTURE_TIMES = {
     "growing_sphere": "0 50 150",
     "cell_polarity": "0 20 200",
     "ground_state": "0 0.02 1",
-    "jets": "5 50 200",
+    "jets": "8 80 800",
 }
 LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "poisson": 1e-10}
 STEPS = NAME != "poisson"

@@ -126,6 +126,8 @@ TEST_CASE("a bounded function may grow on the grid, but a fractional term may no
   CHECK(std::abs(rate(u_t = by_degree([](double l) { return l * l / (100 + l * l); }, u)) -
                  1.0 / 101) < 1e-8);
   CHECK_FAILS("diffuses backwards", rate(u_t = (1 + z / 2) * frac_lap(u, 0.8)));
+  CHECK_FAILS("diffuses backwards",
+              solve(u_t = (2 + x) * frac_lap(u, 0.5), start, {.t_end = 0.1, .tolerance = 1e-6}));
 }
 
 TEST_CASE("fractional Allen-Cahn matches the reference under every scheme") {

@@ -102,6 +102,16 @@ TEST_CASE("a fast relaxation takes few steps, even with no field beside it") {
   }
 }
 
+TEST_CASE("an explosion that comes to rest is still an explosion") {
+  const auto exchange = 1e4 * (c - u * u);
+  const System pde{u_t = div((1 + x / 2) * grad(u)) + exchange, ddt(c) = -mean(exchange)};
+  const auto start = std::tuple{sample(Grid(32), 1 + 0.1 * (x * y + x)), 2.0};
+  const Warnings warnings;
+  CHECK_THROWS_AS(solve(pde, start, {.t_end = 0.2, .dt = 0.001}), spin::BlowUp);
+  CHECK(std::abs(mean(std::get<0>(solve(pde, start, {.t_end = 0.2, .tolerance = 1e-6}))) -
+                 (std::sqrt(13) - 1) / 2) < 1e-6);
+}
+
 TEST_CASE("global unknowns work beside vectors") {
   const auto start = sample(Grid(16), perp(grad(z)));
   const System pde{ddt(c) = mean(dot(wind, wind)), ddt(wind) = -c * wind};

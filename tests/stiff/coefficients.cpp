@@ -186,3 +186,13 @@ TEST_CASE("tendency is the right-hand side") {
   CHECK(max_abs(rise) < 1e-10);
   CHECK_FAILS("not finite", tendency(u_t = log(u), a));
 }
+
+TEST_CASE("dealiasing does not hinder the solves") {
+  const auto pde = (u_t = div((1.1 + x) * grad(u)));
+  const auto start = sample(Grid(64), x * y + z);
+  for (const double dt : {0.01, 0.1}) {
+    const Options plain{.t_end = 0.3, .dt = dt}, dealiased{.t_end = 0.3, .dt = dt, .dealias = true};
+    CHECK(iterations_a_solve(pde, start, dealiased) < 20);
+    CHECK(distance(solve(pde, start, dealiased), solve(pde, start, plain)) < 1e-4);
+  }
+}
