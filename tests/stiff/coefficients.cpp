@@ -97,7 +97,9 @@ TEST_CASE("coefficients may reach zero, at the poles or along curves through the
   const Grid grid(48);
   const Options options{.t_end = 1, .tolerance = 1e-8, .scheme = Scheme::rosenbrock4};
   const auto check = [&](const auto& along) {
-    const auto s = 1 - along * along, chosen = along * cos(t), rate = -along * sin(t);
+    const auto s = 1 - along * along;
+    const auto chosen = along * cos(t);
+    const auto rate = -along * sin(t);
     const auto start = sample(grid, along), end = std::cos(1) * start;
     CHECK(distance(solve(u_t = div(s * grad(u)) + rate + 4 * s * chosen, start, options), end) <
           1e-7);
