@@ -37,7 +37,7 @@ GifWriter::GifWriter(const std::string&, const GifOptions&) { unavailable("GifWr
 
 std::size_t GifWriter::chosen(std::size_t) const { unavailable("GifWriter"); }
 
-void GifWriter::add(double, const detail::ErasedState&, std::span<const bool>) const {
+void GifWriter::add(double, const detail::ErasedState&, std::span<const detail::StateKind>) const {
   unavailable("GifWriter");
 }
 
