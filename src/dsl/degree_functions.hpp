@@ -18,6 +18,15 @@ inline Factors with_factor(Factors factors, std::size_t factor) {
   return factors;
 }
 
+/// The real parts of a function, each as its factor and the 1 or i that multiplies it. `value` is
+/// as in Problem::by_degree.
+inline std::vector<std::pair<std::size_t, std::complex<double>>> factors_of(
+    std::complex<double> value) {
+  const std::size_t first = 2 * static_cast<std::size_t>(value.real());
+  if (value.imag() == 0) return {{first, 1}};
+  return {{first, 1}, {first + 1, {0, 1}}};
+}
+
 class DegreeFunctions {
  public:
   /// Finds or adds one. It fails if a parameter is out of range.

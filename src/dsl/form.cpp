@@ -102,9 +102,9 @@ Form powered(Form form, int power) {
 
 Form filtered(const Form& form, Z value) {
   Form result;
-  for (std::size_t part = 0; part < (value.imag() != 0 ? 2U : 1U); ++part) {
-    for (Piece piece : (part == 0 ? 1 : Z(0, 1)) * form) {
-      piece.factors = with_factor(piece.factors, 2 * static_cast<std::size_t>(value.real()) + part);
+  for (const auto& [factor, unit] : factors_of(value)) {
+    for (Piece piece : unit* form) {
+      piece.factors = with_factor(piece.factors, factor);
       result.push_back(piece);
     }
   }

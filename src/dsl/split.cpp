@@ -34,9 +34,9 @@ Targets moved(Targets targets, Z factor, size_t power = 0) {
 // Under a function of the degree, whose `value` is as in Problem::by_degree.
 Targets filtered(const Targets& targets, Z value) {
   Targets result;
-  for (size_t part = 0; part < (value.imag() != 0 ? 2U : 1U); ++part) {
-    for (Target target : moved(targets, part == 0 ? 1 : Z(0, 1))) {
-      target.factors = with_factor(target.factors, 2 * static_cast<size_t>(value.real()) + part);
+  for (const auto& [factor, unit] : factors_of(value)) {
+    for (Target target : moved(targets, unit)) {
+      target.factors = with_factor(target.factors, factor);
       result.push_back(target);
     }
   }

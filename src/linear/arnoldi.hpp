@@ -43,7 +43,7 @@ class Arnoldi {
   [[nodiscard]] std::vector<double> extend(size_t count);
 
  private:
-  // Of w with each of `with`, and lastly with itself.
+  // Of w with each of `with`.
   std::vector<double> products(std::span<const KrylovVector* const> with, const KrylovVector& w);
   bool raise_units(const KrylovVector& w);
 

@@ -79,9 +79,7 @@ void LocalSymbol::update() {
 }
 
 double LocalSymbol::finest() const {
-  const auto degree =
-      static_cast<double>(std::max(dynamics_.bandwidth().j, dynamics_.bandwidth().k));
-  return degree * (degree + 1);
+  return lambda_of(std::max(dynamics_.bandwidth().j, dynamics_.bandwidth().k));
 }
 
 double LocalSymbol::strain(double gamma) const {

@@ -106,14 +106,12 @@ void check_noise(const Problem::Data& problem, const Options& options) {
   if (!problem.is_linear_in_noise()) {
     fail(
         "noise is inside a function or a condition, or is multiplied by noise, which has no limit "
-        "as dt falls; "
-        "multiply it only by terms that have none");
+        "as dt falls; multiply it only by terms that have none");
   }
   if (options.tolerance > 0) {
     fail(
         "noise takes only a fixed step, since its path is drawn a step at a time, and no step is "
-        "short "
-        "enough to make it smooth; remove the tolerance, and set dt");
+        "short enough to make it smooth; remove the tolerance, and set dt");
   }
   const Scheme scheme = options.scheme;
   if (scheme == Scheme::imex_bdf4 || scheme == Scheme::etdrk4_cf || scheme == Scheme::etdrk4_eig) {

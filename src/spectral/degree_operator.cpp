@@ -98,7 +98,7 @@ DegreeOperator::DegreeOperator(const Transform& transform, const DegreeMatrix& m
     std::vector<double> beyond(count);
     for (size_t at = 0; at < layout_->rows * lanes; ++at) {
       const double lambda = -basis.eigenvalue(at / lanes, task.panel * lanes + at % lanes);
-      const auto degree = static_cast<size_t>(std::sqrt(lambda + 0.25));
+      const size_t degree = degree_at(lambda);
       if (degree > top) matrix.at(lambda, beyond.data());
       for (size_t e = 0; e < count; ++e) {
         double* factor = factors_.panel(task.panel, e) + at / lanes * row_size + at % lanes;

@@ -25,7 +25,7 @@ DegreeTable::DegreeTable(std::vector<double> values, std::optional<double> expon
 double DegreeTable::at(double lambda) const {
   const size_t top = values_.size() - 1;
   if (lambda > lambda_of(top)) return values_[top] * std::pow(lambda / lambda_of(top), exponent_);
-  return values_[static_cast<size_t>(std::sqrt(std::max(lambda, 0.0) + 0.25))];
+  return values_[degree_at(lambda)];
 }
 
 }  // namespace spin::detail

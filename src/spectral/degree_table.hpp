@@ -1,6 +1,8 @@
 // A real function of the degree.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -10,6 +12,11 @@ namespace spin::detail {
 
 /// λ, the eigenvalue of -Δ.
 constexpr double lambda_of(size_t degree) { return static_cast<double>(degree * (degree + 1)); }
+
+/// The degree whose λ is nearest.
+inline size_t degree_at(double lambda) {
+  return static_cast<size_t>(std::sqrt(std::max(lambda, 0.0) + 0.25));
+}
 
 /// It is known up to the highest degree of the grid. The modes beyond are no harmonics, and for
 /// them it goes on as a power of λ.
