@@ -142,10 +142,13 @@ std::vector<double> LocalSymbol::fine_rates() const {
 }
 
 double LocalSymbol::certain_growth() const {
+  if (size() != 1) return 0;
+  double rate = 0;
   for (const Entry& entry : entries_) {
-    if (size() == 1 && entry.power == 0) return entry.linear + entry.low;
+    const double factor = entry.factor(0);
+    rate += factor * (entry.linear + (factor > 0 ? entry.low : entry.high));
   }
-  return 0;
+  return rate;
 }
 
 void LocalSymbol::require_forward(double t, double h) const {

@@ -168,6 +168,13 @@ TEST_CASE("stiff functions of the degree are implicit, and the scheme follows th
   CHECK_FAILS("frac_lap", solve(u_t = frac_lap(u, 0.75), wave, {.t_end = 1, .dt = 0.01}));
 }
 
+TEST_CASE("rosenbrock4 does not take a large multiple of a damping function for growth") {
+  const auto pde = (u_t = 100 * by_degree([](double l) { return -l / 100; }, u));
+  const auto start = sample(Grid(16), x);
+  const auto end = solve(pde, start, {.t_end = 1, .dt = 0.05, .scheme = Scheme::rosenbrock4});
+  CHECK(distance(end, std::exp(-1) * start) < 1e-7);
+}
+
 TEST_CASE("functions of the degree couple unknowns, and take vectors") {
   const Grid grid(32);
   const auto wave = spherical_harmonic(grid, 4, -1);
