@@ -6,7 +6,7 @@ find_package(OpenMP COMPONENTS CXX)
 
 file(GLOB sources CONFIGURE_DEPENDS
   support/*.cpp spectral/*.cpp field/*.cpp analysis/*.cpp dsl/*.cpp terms/*.cpp linear/*.cpp
-  schemes/*.cpp solver/*.cpp)
+  schemes/*.cpp solver/*.cpp steady/*.cpp)
 spin_library(spin spin ${sources})
 
 target_compile_features(spin PUBLIC cxx_std_20)

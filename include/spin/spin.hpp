@@ -23,5 +23,6 @@
 #include <spin/io/progress.hpp>
 #include <spin/solver/solver.hpp>
 #include <spin/solver/tendency.hpp>
+#include <spin/steady/steady.hpp>
 #include <spin/support/error.hpp>
 #include <spin/support/version.hpp>

@@ -129,17 +129,6 @@ class Differentiator {
   std::map<TermId, LinearForm> forms_;
 };
 
-Problem::Data with_terms(const Problem::Data& problem, size_t count) {
-  const auto end = static_cast<std::ptrdiff_t>(count);
-  return {.is_complex = problem.is_complex,
-          .unknowns = problem.unknowns,
-          .spatial = problem.spatial,
-          .sides = problem.sides,
-          .terms = {problem.terms.begin(), problem.terms.begin() + end},
-          .traits = {problem.traits.begin(), problem.traits.begin() + end},
-          .functions = problem.functions};
-}
-
 }  // namespace
 
 Slope composed(CoefficientAlgebra& c, Slope outer, Slope inner) {
@@ -156,8 +145,8 @@ Slope added(CoefficientAlgebra& c, Slope a, Slope b) {
 }
 
 Linearised linearise(const Problem::Data& problem, Wanted wanted) {
-  Linearised result{with_terms(problem, problem.terms.size()),
-                    with_terms(problem, problem.unknowns),
+  Linearised result{problem.with_terms(problem.terms.size()),
+                    problem.with_terms(problem.unknowns),
                     {},
                     std::none_of(problem.live.begin(), problem.live.end(), [&](TermId id) {
                       return problem.terms[id].identity != nullptr && problem.traits[id].has_t;

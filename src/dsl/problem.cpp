@@ -84,6 +84,17 @@ TermId Problem::Data::number(std::complex<double> value) {
       {.kind = TermKind::number, .value = value, .is_below_cut = std::signbit(value.imag())});
 }
 
+Problem::Data Problem::Data::with_terms(size_t count) const {
+  const auto end = static_cast<std::ptrdiff_t>(count);
+  return {.is_complex = is_complex,
+          .unknowns = unknowns,
+          .spatial = spatial,
+          .sides = sides,
+          .terms = {terms.begin(), terms.begin() + end},
+          .traits = {traits.begin(), traits.begin() + end},
+          .functions = functions};
+}
+
 size_t Problem::Data::sample(TermId id) {
   const auto at =
       static_cast<size_t>(std::find(sampled.begin(), sampled.end(), id) - sampled.begin());

@@ -153,6 +153,9 @@ struct Problem::Data {
     return is_expanded ? roots : other_roots;
   }
 
+  /// A problem with the same unknowns and the first `count` terms, which computes nothing yet.
+  [[nodiscard]] Data with_terms(std::size_t count) const;
+
   /// The place of a term in `sampled`, which it joins if need be.
   std::size_t sample(TermId id);
   void find_live_terms();

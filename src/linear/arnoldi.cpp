@@ -105,6 +105,19 @@ void Arnoldi::add_up(std::span<const double> weights, double keep, KrylovVector&
   }
 }
 
+void Arnoldi::recombine(size_t first, size_t count, std::span<const double> weights) {
+  const size_t size = dynamics_.size(), kept = weights.size() / count;
+  Scratch sums(dynamics_.transform().threads(), kept * size);
+  dynamics_.transform().for_panels([&](Task task) {
+    std::vector<const double*> terms;
+    for (size_t i = 0; i < count; ++i) terms.push_back(basis_[first + i].modes.panel(task.panel));
+    for (size_t k = 0; k < kept; ++k)
+      detail::add_up(size, terms, weights.subspan(k * count, count), sums[task.thread] + k * size);
+    for (size_t k = 0; k < kept; ++k)
+      std::copy_n(sums[task.thread] + k * size, size, basis_[first + k].modes.panel(task.panel));
+  });
+}
+
 void Arnoldi::add(double weight, const KrylovVector& x, double keep, KrylovVector& out) const {
   dynamics_.transform().for_panels([&](Task task) {
     double* sum = out.modes.panel(task.panel);

@@ -34,6 +34,10 @@ class Arnoldi {
   /// out = keep out + Σ weights[i] basis[i]
   void add_up(std::span<const double> weights, double keep, KrylovVector& out);
 
+  /// Replaces vectors from `first` on with combinations of `count` of them. `weights` has `count`
+  /// entries for each new one.
+  void recombine(size_t first, size_t count, std::span<const double> weights);
+
   /// out = keep out + weight x. With `keep` 0, out need not be finite.
   void add(double weight, const KrylovVector& x, double keep, KrylovVector& out) const;
 

@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
+#include <Eigen/QR>
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -76,5 +77,10 @@ Schur schur(const Matrix& a) {
 }
 
 Matrix inverse(const Matrix& a) { return a.partialPivLu().inverse(); }
+
+Directions directions_of(const Matrix& a) {
+  const Eigen::ColPivHouseholderQR<Matrix> qr(Matrix(a.adjoint()));
+  return {qr.householderQ(), qr.matrixQR().diagonal().cwiseAbs()};
+}
 
 }  // namespace spin::detail

@@ -25,4 +25,12 @@ Dependencies closure(Dependencies direct);
 Schur schur(const Matrix& a);
 Matrix inverse(const Matrix& a);
 
+/// Orthonormal vectors, in the order of how much a matrix leaves of them, most first.
+struct Directions {
+  Matrix vectors;
+  Eigen::VectorXd sizes;
+};
+
+Directions directions_of(const Matrix& a);
+
 }  // namespace spin::detail

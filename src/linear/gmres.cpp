@@ -3,66 +3,12 @@
 #include <cmath>
 
 namespace spin::detail {
-namespace {
 
-// The small least-squares problem, kept triangular by plane rotations.
-class LeastSquares {
- public:
-  explicit LeastSquares(double beta) : right_{beta} {}
-
-  // Returns the residual.
-  double add(std::vector<double> column) {
-    const size_t j = columns_.size();
-    for (size_t i = 0; i < j; ++i) turn(turns_[i], column[i], column[i + 1]);
-    const double size = std::hypot(column[j], column[j + 1]);
-    turns_.push_back({column[j] / size, column[j + 1] / size});
-    column[j] = size;
-    columns_.push_back(std::move(column));
-    right_.push_back(0);
-    turn(turns_[j], right_[j], right_[j + 1]);
-    return std::abs(right_.back());
-  }
-
-  [[nodiscard]] std::vector<double> solution() const {
-    std::vector<double> y(right_.begin(), right_.end() - 1);
-    for (size_t j = y.size(); j-- > 0;) {
-      y[j] /= columns_[j][j];
-      for (size_t i = 0; i < j; ++i) y[i] -= columns_[j][i] * y[j];
-    }
-    return y;
-  }
-
-  // In the basis.
-  [[nodiscard]] std::vector<double> residual() const {
-    std::vector<double> r(right_.size());
-    r.back() = right_.back();
-    for (size_t i = turns_.size(); i-- > 0;) turn({turns_[i].c, -turns_[i].s}, r[i], r[i + 1]);
-    return r;
-  }
-
- private:
-  struct Turn {
-    double c, s;
-  };
-
-  static void turn(Turn by, double& a, double& b) {
-    const double first = by.c * a + by.s * b;
-    b = by.c * b - by.s * a;
-    a = first;
-  }
-
-  std::vector<std::vector<double>> columns_;
-  std::vector<Turn> turns_;
-  std::vector<double> right_;
-};
-
-}  // namespace
-
-// Returns false, with r and x as they were, if the units have changed.
-bool Gmres::run_cycle(Operator apply, KrylovVector& r, KrylovVector& x, Progress& progress) {
-  basis_.add(1 / progress.residual, r, 0, basis_[0]);
-  LeastSquares problem(progress.residual);
-  for (size_t j = 0; j < cycle && !progress.is_done(); ++j) {
+// Returns false if the units have changed.
+bool Gmres::build(Operator apply, const KrylovVector& r, size_t most, Progress& progress) {
+  basis_.add(progress.residual > 0 ? 1 / progress.residual : 0, r, 0, basis_[0]);
+  small_ = LeastSquares(progress.residual);
+  for (size_t j = 0; j < most && !progress.is_done(); ++j) {
     ++progress.iterations;
     ++dynamics_.effort.iterations;
     apply(basis_[j], basis_[j + 1]);
@@ -70,12 +16,34 @@ bool Gmres::run_cycle(Operator apply, KrylovVector& r, KrylovVector& x, Progress
     if (column.empty()) return false;
     for (const double entry : column) progress.gain = std::max(progress.gain, std::abs(entry));
     column[j] += 1;
-    progress.residual = problem.add(std::move(column));
+    progress.residual = small_.add(std::move(column));
     if (std::isnan(progress.residual)) throw NoConvergence{};
   }
-  basis_.add_up(problem.solution(), 1, x);
-  basis_.add_up(problem.residual(), 0, r);
   return true;
+}
+
+// Returns false, with r and x as they were, if the units have changed.
+bool Gmres::run_cycle(Operator apply, KrylovVector& r, KrylovVector& x, Progress& progress) {
+  if (!build(apply, r, cycle, progress)) return false;
+  basis_.add_up(small_.solution(), 1, x);
+  basis_.add_up(small_.residual(), 0, r);
+  return true;
+}
+
+double Gmres::explore(Operator apply, const KrylovVector& b, double share, size_t most) {
+  ++dynamics_.effort.solves;
+  for (;;) {
+    const double whole = basis_.norm(b);
+    if (!std::isfinite(whole)) throw NotFinite{};
+    Progress progress{.residual = whole, .floor = share * whole, .unit = 0};
+    if (build(apply, b, most, progress)) return whole > 0 ? progress.residual / whole : 0;
+  }
+}
+
+LeastSquares::Step Gmres::best_within(double radius, KrylovVector& x) {
+  LeastSquares::Step step = small_.within(radius);
+  step.y.empty() ? basis_.add(0, basis_[0], 0, x) : basis_.add_up(step.y, 0, x);
+  return step;
 }
 
 size_t Gmres::solve(Operator apply, KrylovVector& b, KrylovVector& x, size_t limit) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "linear/arnoldi.hpp"
+#include "linear/least_squares.hpp"
 
 namespace spin::detail {
 
@@ -26,26 +27,38 @@ class Gmres {
   /// Overwrites b. Returns the iterations, or throws NoConvergence rather than take over `limit`.
   size_t solve(Operator apply, KrylovVector& b, KrylovVector& x, size_t limit);
 
+  /// One cycle of up to `most` iterations, towards a residual of `share` times b. Returns the share
+  /// that it reached.
+  double explore(Operator apply, const KrylovVector& b, double share, size_t most);
+
+  /// The best x in that cycle's space whose norm is at most `radius`.
+  LeastSquares::Step best_within(double radius, KrylovVector& x);
+
+  /// For its arithmetic, in these units.
+  [[nodiscard]] Arnoldi& space() { return basis_; }
+
  private:
   struct Pair {
     KrylovVector x, b;  // (I + B)x = b, of norm 1
   };
 
   struct Progress {
-    double residual, floor, gain = 0;
+    double residual, floor, unit = 1, gain = 0;
     size_t iterations = 0;
 
     // Where B is large, as when one unknown drives another, an error can be that much larger than
     // its residual.
     [[nodiscard]] bool is_done() const {
-      return residual <= std::max(floor, 10 / std::max(gain, 10.0));
+      return residual <= std::max(floor, 10 * unit / std::max(gain, 10.0));
     }
   };
 
+  bool build(Operator apply, const KrylovVector& r, size_t most, Progress& progress);
   bool run_cycle(Operator apply, KrylovVector& r, KrylovVector& x, Progress& progress);
 
   Dynamics& dynamics_;
   Arnoldi basis_;
+  LeastSquares small_;
   std::deque<Pair> pairs_;
   size_t known_ = 0;
 };

@@ -25,7 +25,8 @@ double Entry::least() const { return std::max({linear + low, -(linear + high), 0
 
 double Entry::at(size_t point) const {
   const Values* values = of_n.values;
-  return linear + (values != nullptr ? values->data.data()[point * values->parts] : of_n.number);
+  return linear +
+         weight * (values != nullptr ? values->data.data()[point * values->parts] : of_n.number);
 }
 
 double Entry::factor(double lambda) const {
@@ -41,7 +42,8 @@ LocalSymbol::LocalSymbol(const Dynamics& dynamics, const Tangent& tangent) : dyn
       if (known.row == row && known.column == column && known.power == power && known.g == g)
         return known;
     }
-    return entries_.emplace_back(Entry{row, column, power, g});
+    return entries_.emplace_back(
+        Entry{.row = row, .column = column, .power = power, .g = g, .factors = factors});
   };
   for (const SymbolTerm& term : tangent.symbol())
     entry(term.row, term.column, term.power, term.factors).of_n = tangent.coefficient(term);
@@ -76,6 +78,24 @@ void LocalSymbol::update() {
     entries_[i].low = -ends[2 * i];
     entries_[i].high = ends[2 * i + 1];
   }
+}
+
+LocalSymbol LocalSymbol::rescaled(std::span<const double> weights,
+                                  std::span<const double> constants) const {
+  LocalSymbol result = *this;
+  auto& entries = result.entries_;
+  for (Entry& entry : entries) {
+    for (double* each : {&entry.linear, &entry.low, &entry.high, &entry.weight})
+      *each *= weights[entry.row];
+  }
+  for (size_t i = 0; i < size(); ++i) {
+    const auto found = std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) {
+      return entry.row == i && entry.column == i && entry.power == 0 && entry.g == nullptr;
+    });
+    (found != entries.end() ? *found : entries.emplace_back(Entry{i, i, 0, nullptr})).linear +=
+        constants[i];
+  }
+  return result;
 }
 
 double LocalSymbol::finest() const {

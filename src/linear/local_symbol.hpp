@@ -15,6 +15,8 @@ class LocalSymbol {
     double linear = 0;               ///< L's share
     Tangent::Coefficient of_n = {};  ///< N's
     double low = 0, high = 0;        ///< the range of N's over the sphere
+    double weight = 1;               ///< what `of_n` is multiplied by
+    Factors factors{};               ///< of g
 
     /// Of the size of the whole.
     [[nodiscard]] double most() const;
@@ -36,6 +38,10 @@ class LocalSymbol {
 
   /// Finds the ranges, after the tangent has moved.
   void update();
+
+  /// With each part's row times its weight, and then its constant added on the diagonal.
+  [[nodiscard]] LocalSymbol rescaled(std::span<const double> weights,
+                                     std::span<const double> constants) const;
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   [[nodiscard]] size_t size() const { return dynamics_.problem().spatial * dynamics_.parts(); }

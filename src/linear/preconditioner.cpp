@@ -104,12 +104,16 @@ double* Preconditioner::weights(size_t line, size_t row, size_t rung, size_t col
 }
 
 void Preconditioner::prepare(double gamma, Zeros zeros) {
-  floor_ = zeros == Zeros::lifted ? lift : 0;
+  if (!(symbol_.strain(gamma) <= 0.25)) return prepare_ladder(gamma, zeros);
   rungs_ = 0;
+  function_of_.clear();
+  mild_.prepare(gamma);
+}
+
+void Preconditioner::prepare_ladder(double gamma, Zeros zeros) {
+  floor_ = zeros == Zeros::lifted ? lift : 0;
   functions_.clear();
   function_of_.clear();
-  if (symbol_.strain(gamma) <= 0.25) return mild_.prepare(gamma);
-
   const Layout& layout = dynamics_.layout();
   const Ladder ladder(
       symbol_, dynamics_.parts(), gamma,

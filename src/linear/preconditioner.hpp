@@ -23,6 +23,9 @@ class Preconditioner {
   /// After the symbol has been updated.
   void prepare(double gamma, Zeros zeros);
 
+  /// The same, with the ladder even if N is mild.
+  void prepare_ladder(double gamma, Zeros zeros);
+
   /// Whether lifting would change anything.
   [[nodiscard]] bool is_degenerate() const;
 

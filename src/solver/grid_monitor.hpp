@@ -2,7 +2,6 @@
 #pragma once
 
 #include "solver/context.hpp"
-#include "spectral/measures.hpp"
 
 namespace spin::detail {
 
@@ -21,7 +20,6 @@ class GridMonitor {
   void check(const Modes& u, double t) { check(u, t, false); }
 
  private:
-  [[nodiscard]] std::vector<Peaks> peaks_of(const Modes& u) const;
   void check(const Modes& u, double t, bool is_given);
 
   Context run_;

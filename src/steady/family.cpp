@@ -1,0 +1,127 @@
+#include "steady/family.hpp"
+
+#include <cmath>
+
+#include "dsl/discretise.hpp"
+#include "linear/eigenvalues.hpp"
+#include "linear/preconditioner.hpp"
+#include "steady/states.hpp"
+
+namespace spin::detail {
+
+Modes Member::evaluate(const Modes& u) {
+  Modes f = dynamics.make_state();
+  dynamics.holds(nullptr);
+  jacobian.evaluate(
+      u, 0, [&](Task task, double* n) { std::copy_n(n, dynamics.size(), f.panel(task.panel)); });
+  return f;
+}
+
+Family::Family(MakeProblem make, const ErasedState& state, Call call, const SteadyOptions& options)
+    : make_(make),
+      state_(state),
+      grid_(grid_of_state(state)),
+      call_(std::move(call)),
+      options_(options) {
+  ranks_of(grid_).require_same(text(call_.arguments, " ", exact(options.tolerance)), "options");
+  if (options.threads < 0)
+    fail("threads = ", options.threads, " is negative; give 0 for the default");
+  if (options.tolerance != 0 && !(options.tolerance >= 1e-14 && options.tolerance <= 0.01))
+    fail("tolerance = ", options.tolerance, " is out of range; give one from 1e-14 to 0.01");
+}
+
+Family::~Family() {
+  latest_.reset();
+  if (options_.report != nullptr) *options_.report = std::move(report);
+}
+
+double Family::parameter(double place) const { return std::lerp(call_.from, call_.to, place); }
+
+void Family::give(const std::string& message) {
+  report.warnings.push_back(message);
+  ranks_of(grid_).on_first(
+      [&] { options_.on_warning ? options_.on_warning(message) : send_warning(message); });
+}
+
+void Family::check(const Problem::Data& problem) const {
+  if (problem.has(TermKind::noise))
+    fail(call_.name, " was given an equation with noise, which has no steady state; leave it out");
+  if (problem.has(TermKind::t)) {
+    fail(call_.name,
+         " was given an equation that depends on t, which has no steady state; write a number in "
+         "place of t");
+  }
+  const Layout& layout = layout_of(grid_);
+  eigenvalues_of(problem, layout);  // which fails if it is ill-posed
+  if (latest_) return;
+  const double members = call_.from == call_.to ? 1 : 6;
+  const double arrays =
+      static_cast<double>((most_iterations + 20 + call_.states) * problem.unknowns) +
+      members * (dynamics_arrays(problem, layout) + Jacobian::arrays(problem, layout)) +
+      Preconditioner::arrays(problem) + DegreeFilter::arrays;
+  layout.ranks->agree([&] {
+    require_memory(arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
+                   text(call_.name, " on ", grid_text(grid_)),
+                   "use a smaller grid, or share it among more machines with spin::mpi");
+  });
+}
+
+std::shared_ptr<Member> Family::member(double place) {
+  if (latest_ && place == latest_place_) return latest_;
+  std::optional<Problem> problem;
+  ranks_of(grid_).agree([&] { problem.emplace(make_(parameter(place))); });
+  Problem::Data& data = problem->data();
+  ranks_of(grid_).require_same(equation_text(data), "equation");
+  require_fields_on(grid_, data);
+  data.tabulate(grid_);
+  discretise(data, Waves::implicitly);
+  check(data);
+  latest_ = std::make_shared<Member>(std::move(*problem), grid_,
+                                     static_cast<size_t>(options_.threads), report);
+  latest_place_ = place;
+  return latest_;
+}
+
+Iterate Family::first(double place) try {
+  Iterate at{member(place), {}, {}};
+  at.x = {at.dynamics().make_state(), {place}};
+  at.dynamics().analyse(state_, at.x.modes);
+  at.member->jacobian.move_to(at.x.modes, 0, HUGE_VAL);
+  at.f = at.member->evaluate(at.x.modes);
+  return at;
+} catch (const NotFinite&) {
+  fail("the right-hand side is not finite at the state that ", call_.name,
+       " was given; look for a division by zero, or the root or logarithm of a negative number");
+}
+
+std::optional<Iterate> Family::attempt(const KrylovVector& x) try {
+  if (std::isnan(x.tail[0])) return {};
+  const double place = std::clamp(x.tail[0], 0.0, 1.0);
+  Iterate at{member(place), {}, {}};
+  at.x = {scaled(at.dynamics(), 1, x.modes), {place}};
+  at.linearise();
+  try {
+    at.member->jacobian.symbol().require_forward(0, HUGE_VAL);
+  } catch (const Error&) {
+    return {};
+  }
+  at.f = at.member->evaluate(at.x.modes);
+  return at;
+} catch (const NotFinite&) {
+  return {};
+}
+
+// A range may span decades, so the difference shrinks with the parameter.
+Modes Family::slope(const Iterate& at) {
+  const double place = at.place(), size = std::abs(parameter(place) / (call_.to - call_.from)),
+               step = std::clamp(1e-7 * size, 1e-9, 1e-3),
+               other = place < 0.5 ? place + step : place - step;
+  const std::shared_ptr<Member> beside = member(other);
+  beside->jacobian.move_to(at.x.modes, 0, 0);
+  Modes f = beside->evaluate(at.x.modes);
+  const double factor = (call_.to - call_.from) / (parameter(other) - parameter(place));
+  add_to(at.dynamics(), -1, at.f, f);
+  return scaled(at.dynamics(), factor, f);
+}
+
+}  // namespace spin::detail

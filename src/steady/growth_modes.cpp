@@ -1,0 +1,135 @@
+#include <algorithm>
+#include <cmath>
+
+#include "field/values.hpp"
+#include "steady/rates.hpp"
+#include "steady/settle.hpp"
+#include "steady/states.hpp"
+
+namespace spin::detail {
+namespace {
+
+constexpr long long most_modes = 1000;
+
+// How many modes there are with degrees of which the grid holds every order well.
+void check_count(const Dynamics& dynamics, size_t count) {
+  const Problem::Data& problem = dynamics.problem();
+  const size_t degrees = sure_degree(dynamics.layout()) + 1;
+  size_t room = 0;
+  for (size_t i = 0; i < problem.unknowns; ++i) {
+    if (is_frozen(problem, i)) continue;
+    room += dynamics.parts() *
+            (i >= problem.spatial ? 1 : degrees * degrees - (problem.is_of_vector(i) ? 1 : 0));
+  }
+  if (count <= room) return;
+  fail("growth_modes was asked for ", count, " modes, but there are only ", room,
+       problem.spatial > 0 ? text(" on ", grid_text(dynamics.grid())) : "", "; ask for fewer",
+       problem.spatial > 0 ? ", or use a finer grid" : "");
+}
+
+// That of the largest size, with its sign.
+double extreme_of(const Dynamics& dynamics, const ErasedState& state) {
+  std::array<double, 3> ends{};  // the largest modulus, real part, and minus that
+  for (const SharedValues& values : state) {
+    const std::span<const double> data = values->data.span();
+    for (size_t at = 0; at < data.size(); at += values->parts) {
+      const double re = data[at], im = values->parts == 2 ? data[at + 1] : 0;
+      ends = {std::max(ends[0], std::hypot(re, im)), std::max(ends[1], re), std::max(ends[2], -re)};
+    }
+  }
+  dynamics.layout().ranks->reduce(ends, Ranks::Reduce::max);
+  return ends[2] > (1 + 1e-6) * ends[1] ? -ends[0] : ends[0];
+}
+
+ErasedState values_of(Dynamics& dynamics, const Modes& x) {
+  dynamics.holds(nullptr);
+  return dynamics.synthesise(x);
+}
+
+// The phase makes the two parts orthogonal, and the shape the larger.
+GrowthMode<ErasedState> mode_of(Family& family, const Iterate& at, Arnoldi& basis,
+                                const Rate& rate) {
+  Dynamics& dynamics = at.dynamics();
+  const Eigen::VectorXcd y =
+      rate.vector * std::polar(1.0, -std::arg(rate.vector.cwiseProduct(rate.vector).sum()) / 2);
+  const auto combined = [&](const Eigen::VectorXd& weights) {
+    KrylovVector x{dynamics.make_state()};
+    basis.add_up({weights.data(), static_cast<size_t>(weights.size())}, 0, x);
+    return std::move(x.modes);
+  };
+  const Modes shape = combined(y.real()), quadrature = combined(y.imag());
+
+  dynamics.holds(nullptr);
+  const std::vector<Peaks> peaks = spatial_peaks(dynamics, shape);
+  double size = 0;
+  for (size_t i = 0; i < peaks.size(); ++i) size = std::max(size, peaks[i].all / basis.units[i]);
+  std::vector<double> scales = basis.units;
+  for (double& scale : scales) scale *= std::max(size, 1e-3);
+  const Tails tails(peaks, scales);
+  family.report.resolution_error = std::max(family.report.resolution_error, tails.worst());
+  if (tails.worst() > Tails::limit) {
+    family.warn("grid", "the grid does not resolve the mode with the rate ",
+                rounded(rate.value.real(), 3), ": its highest wavenumbers are ",
+                rounded(tails.worst(), 1), " of the largest; try ",
+                tails.better_grid(dynamics.layout()));
+  }
+
+  const double factor = 1 / extreme_of(dynamics, values_of(dynamics, shape));
+  return {rate.value, values_of(dynamics, scaled(dynamics, factor, shape)),
+          values_of(dynamics, scaled(dynamics, rate.value.imag() == 0 ? 0 : factor, quadrature))};
+}
+
+}  // namespace
+
+std::vector<GrowthMode<ErasedState>> find_growth_modes(MakeProblem make, const ErasedState& state,
+                                                       long long count,
+                                                       const SteadyOptions& options) try {
+  if (count < 0 || count > most_modes)
+    fail("growth_modes was asked for ", count, " modes; ask for 0 to ", most_modes);
+  const auto wanted = static_cast<size_t>(count);
+  Family family(make, state, {"growth_modes", text(count), 5 * wanted + 3 * Rightmost::window},
+                options);
+  const Iterate at = family.first(0);
+  check_count(at.dynamics(), wanted);
+  if (count == 0) return {};
+
+  const std::vector<double> units = units_of(at);
+  const double residual = family.report.residual =
+      Linearisation(family, at, {.units = units}).residual();
+  if (residual > std::max(1e-4, options.tolerance)) {
+    family.warn("steady",
+                "growth_modes was given a state that is not steady: its relative residual is ",
+                rounded(residual, 1), "; pass it through steady_state first");
+  }
+  check_resolution(family, at, units, "the state");
+
+  const Scales scales(*at.member);
+  Rightmost search(
+      *at.member, scales, units,
+      {.count = wanted,
+       .tolerance = options.tolerance > 0 ? std::max(options.tolerance, 1e-12) : 1e-9});
+  const std::vector<Rate> rates = rates_of(search);
+  if (!search.is_complete() || rates.size() < wanted) {
+    fail("growth_modes could settle only ", std::min(rates.size(), wanted - 1), " of the ", count,
+         " rates, since the rest lie too close together, as they do where an unknown has no "
+         "diffusion; ask for fewer, or add some");
+  }
+  const Rate& last = rates[wanted - 1];
+  check_blind_spots(family, *at.member, last.value.real() + last.margin);
+  std::vector<GrowthMode<ErasedState>> modes;
+  for (size_t i = 0; i < wanted; ++i) {
+    modes.push_back(mode_of(family, at, search.basis(), rates[i]));
+    if (rates[i].error > 1e-4 * std::abs(search.shift() - rates[i].value) &&
+        family.report.warnings.empty()) {
+      family.warn("error", "the rate ", rounded(rates[i].value.real(), 3), " is uncertain by ",
+                  rounded(rates[i].error, 1), "; compare it with that on a finer grid");
+    }
+  }
+  return modes;
+} catch (const NotFinite&) {
+  fail(
+      "growth_modes could not solve its linear systems, which advection or a varying coefficient "
+      "makes too hard; add diffusion, or measure the growth in a run");
+}
+
+}  // namespace spin::detail

@@ -1,0 +1,26 @@
+// A rate and a size for each unknown, so that nothing depends on the units of an equation.
+#pragma once
+
+#include "steady/family.hpp"
+
+namespace spin::detail {
+
+class Scales {
+ public:
+  /// From what the Jacobian, where it now is, does to a smooth change in each unknown.
+  explicit Scales(Member& member);
+
+  [[nodiscard]] const std::vector<double>& rates() const { return rates_; }
+
+  /// These sizes, but raised where one is zero or is negligible beside the others.
+  [[nodiscard]] std::vector<double> units(std::vector<double> sizes) const;
+
+ private:
+  [[nodiscard]] double effect(size_t on, size_t of) const { return effects_[on * count_ + of]; }
+
+  size_t count_;
+  std::vector<size_t> first_;  // by unknown: the first of its equation
+  std::vector<double> effects_, rates_;
+};
+
+}  // namespace spin::detail

@@ -1,0 +1,135 @@
+#include "steady/settle.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "steady/states.hpp"
+
+namespace spin::detail {
+namespace {
+
+Iterate copy_of(const Iterate& at) {
+  return {at.member, copy_of(at.dynamics(), at.x), scaled(at.dynamics(), 1, at.f)};
+}
+
+// Backward Euler steps that each change the state by about a tenth. Returns false if it is stuck.
+bool relax(Family& family, Iterate& at, const Constraints& constraints, double& shift,
+           size_t steps) try {
+  for (; steps > 0; --steps, ++family.report.newton_steps) {
+    Linearisation linear(family, at, constraints, shift);
+    linear.solve(0.01);
+    KrylovVector x{at.dynamics().make_state()};
+    const double length = linear.best_within(1, x).length;
+    linear.space().add(1, at.x, 1, x);
+    std::optional<Iterate> next = length < 0.4 ? family.attempt(x) : std::nullopt;
+    shift *= next ? std::clamp(length / 0.1, 0.5, 2.0) : 4;
+    if (next) at = std::move(*next);
+  }
+  return true;
+} catch (const NotFinite&) {
+  return false;
+}
+
+// Nothing is small beside zero, so an unknown that has all but vanished is set to it.
+Outcome newton_to_zero(Family& family, Iterate& at, const Constraints& constraints,
+                       double tolerance) {
+  const Outcome outcome = newton(family, at, constraints, Guess::rough, tolerance);
+  std::vector<double> kept = largest_of(at.dynamics(), at.x.modes);
+  for (size_t i = 0; i < kept.size(); ++i) kept[i] = kept[i] < constraints.floors[i] ? 0 : 1;
+  if (outcome.runs_away || std::count(kept.begin(), kept.end(), 0) == 0) return outcome;
+  std::optional<Iterate> clean =
+      family.attempt({scaled(at.dynamics(), kept, at.x.modes), at.x.tail});
+  if (!clean) return outcome;
+  const Outcome other = newton(family, *clean, constraints, Guess::rough, tolerance);
+  if (!other.is_steady) return outcome;
+  at = std::move(*clean);
+  return other;
+}
+
+// Where Newton's method stalls, the equation's own dynamics often lead nearer to a steady state.
+Outcome search(Family& family, Iterate& at, const Constraints& constraints, double tolerance) {
+  Iterate drifting = copy_of(at);
+  Outcome best = newton_to_zero(family, at, constraints, tolerance);
+  if (best.is_steady || best.runs_away || best.residual < 1e-8) return best;
+  drifting.linearise();
+  const std::vector<double> rates = Scales(*drifting.member).rates();
+  double shift = 4 * *std::max_element(rates.begin(), rates.end());
+  for (size_t steps = 15; steps <= 120 && relax(family, drifting, constraints, shift, steps);
+       steps *= 2) {
+    Iterate trial = copy_of(drifting);
+    const Outcome outcome = newton_to_zero(family, trial, constraints, tolerance);
+    if (outcome.runs_away || (!outcome.is_steady && outcome.residual >= best.residual)) continue;
+    best = outcome;
+    at = std::move(trial);
+    if (best.is_steady) break;
+  }
+  return best;
+}
+
+[[noreturn]] void give_up(const Iterate& at, const Outcome& outcome) {
+  const Tails tails = tails_of(at, units_of(at));
+  const std::string remedy =
+      outcome.runs_away ? "it falls only as the state grows without bound, so there may be none"
+      : tails.worst() > Tails::limit
+          ? text("the grid does not resolve that state, so try ",
+                 tails.better_grid(at.dynamics().layout()), ", or a guess from the end of a run")
+      : outcome.residual < 1e-6 ? "if that is small enough, set a tolerance above it"
+                                : "there may be none nearby, or the pattern may travel; try a "
+                                  "guess from the end of a run";
+  throw NotSteady(text("spin: no steady state was found, and the least relative residual was ",
+                       rounded(outcome.residual, 2), "; ", remedy),
+                  outcome.residual);
+}
+
+}  // namespace
+
+std::vector<double> units_of(const Iterate& at) {
+  at.linearise();
+  return Scales(*at.member).units(largest_of(at.dynamics(), at.x.modes));
+}
+
+// A total may only seem to be conserved, or may leave no family of states, as a wave's norm does.
+// So they are given up in turn.
+Outcome settle(Family& family, Iterate& at, Totals& totals, double tolerance) {
+  const std::vector<double> units = units_of(at);
+  std::vector<double> floors = largest_of(at.dynamics(), at.x.modes);
+  for (double& floor : floors) floor *= 1e-12;
+  const Constraints constraints{.totals = &totals, .floors = floors};
+  totals = Totals(at, units, at.dynamics().problem().has(TermKind::average));
+  for (;;) {
+    Iterate trial = copy_of(at);
+    const Outcome outcome = search(family, trial, constraints, tolerance);
+    family.report.residual = outcome.residual;
+    if (outcome.is_steady && holds_alone(family, trial, constraints, outcome)) {
+      at = std::move(trial);
+      return outcome;
+    }
+    if (!outcome.is_steady && !totals.has_squares()) give_up(trial, outcome);
+    totals = totals.has_squares() ? Totals(at, units, false) : Totals();
+  }
+}
+
+Tails check_resolution(Family& family, const Iterate& at, std::span<const double> units,
+                       std::string_view what) {
+  const Tails tails = tails_of(at, units);
+  family.report.resolution_error = std::max(family.report.resolution_error, tails.worst());
+  if (tails.worst() > Tails::limit) {
+    family.warn("grid", "the grid does not resolve ", what, ": its highest wavenumbers are ",
+                rounded(tails.worst(), 1), " of the largest; try ",
+                tails.better_grid(at.dynamics().layout()));
+  }
+  return tails;
+}
+
+ErasedState find_steady_state(MakeProblem make, const ErasedState& guess,
+                              const SteadyOptions& options) {
+  Family family(make, guess, {"steady_state", "", 0}, options);
+  Iterate at = family.first(0);
+  Totals totals;
+  settle(family, at, totals, options.tolerance);
+  check_resolution(family, at, units_of(at), "the steady state");
+  at.dynamics().holds(nullptr);
+  return at.dynamics().synthesise(at.x.modes);
+}
+
+}  // namespace spin::detail
