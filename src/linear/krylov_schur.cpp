@@ -68,16 +68,14 @@ size_t KrylovSchur::restart(RealSchur ritz, std::span<const size_t> kept, size_t
   return blocks_done;
 }
 
-KrylovSchur::Projection KrylovSchur::project(Operator apply) {
+Eigen::MatrixXd KrylovSchur::project(Operator apply) {
   const auto count = static_cast<Index>(locked_);
-  Projection result{Eigen::MatrixXd(count, count), Eigen::VectorXd(count)};
+  Eigen::MatrixXd matrix(count, count);
   for (Index j = 0; j < count; ++j) {
     apply(basis_[static_cast<size_t>(j)], basis_[locked_]);
-    const Eigen::VectorXd column = as_vector(orthonormalise(locked_));
-    result.matrix.col(j) = column.head(count);
-    result.outside(j) = column(count);
+    matrix.col(j) = as_vector(orthonormalise(locked_)).head(count);
   }
-  return result;
+  return matrix;
 }
 
 }  // namespace spin::detail

@@ -33,12 +33,8 @@ class KrylovSchur {
   /// residual below `tolerance`, and returns that number.
   size_t restart(RealSchur ritz, std::span<const size_t> kept, size_t converged, double tolerance);
 
-  /// The operator on the locked vectors, and for each what falls outside them.
-  struct Projection {
-    Eigen::MatrixXd matrix;
-    Eigen::VectorXd outside;
-  };
-  [[nodiscard]] Projection project(Operator apply);
+  /// The operator on the locked vectors.
+  [[nodiscard]] Eigen::MatrixXd project(Operator apply);
 
  private:
   std::vector<double> orthonormalise(size_t place);

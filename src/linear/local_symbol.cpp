@@ -33,18 +33,17 @@ double Entry::factor(double lambda) const {
   return std::pow(-lambda, static_cast<double>(power)) * (g != nullptr ? g->at(lambda) : 1);
 }
 
+Entry& LocalSymbol::entry(size_t row, size_t column, size_t power, const Factors& factors) {
+  const DegreeTable* g = factors.empty() ? nullptr : &dynamics_.problem().functions->table(factors);
+  for (Entry& known : entries_) {
+    if (known.row == row && known.column == column && known.power == power && known.g == g)
+      return known;
+  }
+  return entries_.emplace_back(
+      Entry{.row = row, .column = column, .power = power, .g = g, .factors = factors});
+}
+
 LocalSymbol::LocalSymbol(const Dynamics& dynamics, const Tangent& tangent) : dynamics_(dynamics) {
-  const auto entry = [&](size_t row, size_t column, size_t power,
-                         const Factors& factors) -> Entry& {
-    const DegreeTable* g =
-        factors.empty() ? nullptr : &dynamics.problem().functions->table(factors);
-    for (Entry& known : entries_) {
-      if (known.row == row && known.column == column && known.power == power && known.g == g)
-        return known;
-    }
-    return entries_.emplace_back(
-        Entry{.row = row, .column = column, .power = power, .g = g, .factors = factors});
-  };
   for (const SymbolTerm& term : tangent.symbol())
     entry(term.row, term.column, term.power, term.factors).of_n = tangent.coefficient(term);
   const size_t parts = dynamics.parts();
@@ -80,22 +79,15 @@ void LocalSymbol::update() {
   }
 }
 
-LocalSymbol LocalSymbol::rescaled(std::span<const double> weights,
-                                  std::span<const double> constants) const {
-  LocalSymbol result = *this;
-  auto& entries = result.entries_;
-  for (Entry& entry : entries) {
-    for (double* each : {&entry.linear, &entry.low, &entry.high, &entry.weight})
-      *each *= weights[entry.row];
+void LocalSymbol::scale_row(size_t row, double weight) {
+  for (Entry& entry : entries_) {
+    if (entry.row != row) continue;
+    for (double* each : {&entry.linear, &entry.low, &entry.high, &entry.weight}) *each *= weight;
   }
-  for (size_t i = 0; i < size(); ++i) {
-    const auto found = std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) {
-      return entry.row == i && entry.column == i && entry.power == 0 && entry.g == nullptr;
-    });
-    (found != entries.end() ? *found : entries.emplace_back(Entry{i, i, 0, nullptr})).linear +=
-        constants[i];
-  }
-  return result;
+}
+
+void LocalSymbol::add_constant(size_t row, size_t column, double value) {
+  entry(row, column, 0, {}).linear += value;
 }
 
 double LocalSymbol::finest() const {

@@ -39,9 +39,9 @@ class LocalSymbol {
   /// Finds the ranges, after the tangent has moved.
   void update();
 
-  /// With each part's row times its weight, and then its constant added on the diagonal.
-  [[nodiscard]] LocalSymbol rescaled(std::span<const double> weights,
-                                     std::span<const double> constants) const;
+  /// For copies that stand for another operator.
+  void scale_row(size_t row, double weight);
+  void add_constant(size_t row, size_t column, double value);
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   [[nodiscard]] size_t size() const { return dynamics_.problem().spatial * dynamics_.parts(); }
@@ -70,6 +70,7 @@ class LocalSymbol {
   void require_forward(double t, double h) const;
 
  private:
+  Entry& entry(size_t row, size_t column, size_t power, const Factors& factors);
   void require_forward(const std::vector<size_t>& group, double t, double h) const;
 
   const Dynamics& dynamics_;

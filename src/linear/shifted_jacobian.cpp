@@ -25,6 +25,21 @@ bool leads(const Dynamics& dynamics, const LocalSymbol& symbol) {
   });
 }
 
+// A zero mode of an undamped wave lies in the range of J. If it were an eigenvector of M too, GMRES
+// would break down. So in M such waves are those of a λ that is larger by 2.
+LocalSymbol with_waves_raised(const LocalSymbol& symbol) {
+  LocalSymbol result = symbol;
+  const auto& entries = symbol.entries();
+  for (const Entry& a : entries) {
+    const auto damps = [&](const Entry& b) {
+      return b.row == a.row && b.column == a.row && b.growth() > 0;
+    };
+    if (a.power == 1 && a.g == nullptr && std::none_of(entries.begin(), entries.end(), damps))
+      result.add_constant(a.row, a.column, -(2 * a.linear + a.low + a.high));
+  }
+  return result;
+}
+
 // Its unknowns are the real parts of the state.
 Problem::Data mean_problem(const Dynamics& dynamics, const LocalSymbol& symbol) {
   Problem::Data mean{.is_complex = false,
@@ -50,14 +65,16 @@ ShiftedJacobian::ShiftedJacobian(Dynamics& dynamics, Jacobian& jacobian,
   const size_t size = jacobian.symbol().size();
   if (size == 0) return;
 
-  // In these units, σ - s + extra.
+  // In these units, scale (σ - s) + extra.
+  const LocalSymbol given = shift == 0 ? with_waves_raised(jacobian.symbol()) : jacobian.symbol();
   const auto rescaled = [&](double scale, double extra) {
-    std::vector<double> weights, constants;
+    LocalSymbol result = given;
     for (size_t part = 0; part < size; ++part) {
-      weights.push_back(scale * weights_[part / dynamics.parts()]);
-      constants.push_back(extra - shift * weights.back());
+      const double weight = scale * weights_[part / dynamics.parts()];
+      result.scale_row(part, weight);
+      result.add_constant(part, part, extra - shift * weight);
     }
-    return jacobian.symbol().rescaled(weights, constants);
+    return result;
   };
   const LocalSymbol symbol = rescaled(1, 0);
   const Survey survey(dynamics, symbol);

@@ -166,8 +166,8 @@ bool Branch::keep(const Node& node) {
   const double parameter = points_.empty() && !std::isnan(options_.start)
                                ? options_.start
                                : family.parameter(node.at.place());
-  const Tails tails = check_resolution(family, node.at, path_.units,
-                                       text("the branch at the parameter ", parameter));
+  const Tails tails = tails_of(node.at, path_.units);
+  family.check(tails, text("the branch at the parameter ", parameter));
   dynamics().holds(nullptr);
   points_.push_back({parameter, dynamics().synthesise(node.at.x.modes), node.unstable, node.is_fold,
                      node.is_bifurcation});

@@ -43,7 +43,14 @@ void Family::give(const std::string& message) {
       [&] { options_.on_warning ? options_.on_warning(message) : send_warning(message); });
 }
 
-void Family::check(const Problem::Data& problem) const {
+void Family::check(const Tails& tails, std::string_view what) {
+  report.resolution_error = std::max(report.resolution_error, tails.worst());
+  if (tails.worst() <= Tails::limit) return;
+  warn("grid", "the grid does not resolve ", what, ": its highest wavenumbers are ",
+       rounded(tails.worst(), 1), " of the largest; try ", tails.better_grid(layout_of(grid_)));
+}
+
+void Family::require_fit(const Problem::Data& problem) const {
   if (problem.has(TermKind::noise))
     fail(call_.name, " was given an equation with noise, which has no steady state; leave it out");
   if (problem.has(TermKind::t)) {
@@ -75,7 +82,7 @@ std::shared_ptr<Member> Family::member(double place) {
   require_fields_on(grid_, data);
   data.tabulate(grid_);
   discretise(data, Waves::implicitly);
-  check(data);
+  require_fit(data);
   latest_ = std::make_shared<Member>(std::move(*problem), grid_,
                                      static_cast<size_t>(options_.threads), report);
   latest_place_ = place;

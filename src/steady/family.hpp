@@ -6,6 +6,7 @@
 #include "linear/arnoldi.hpp"
 #include "linear/jacobian.hpp"
 #include "support/message.hpp"
+#include "terms/resolution.hpp"
 
 namespace spin::detail {
 
@@ -72,6 +73,9 @@ class Family {
   /// ∂F/∂place, by a difference within the range. It may throw NotFinite.
   [[nodiscard]] Modes slope(const Iterate& at);
 
+  /// Reports them, and warns if they are large. `what` has them.
+  void check(const Tails& tails, std::string_view what);
+
   /// Warns once on each topic.
   void warn(std::string_view topic, const Printable auto&... parts) {
     if (topics_.emplace(topic).second) give(warning_text(parts...));
@@ -81,7 +85,7 @@ class Family {
 
  private:
   void give(const std::string& message);
-  void check(const Problem::Data& problem) const;
+  void require_fit(const Problem::Data& problem) const;
 
   MakeProblem make_;
   const ErasedState& state_;

@@ -46,34 +46,9 @@ ErasedState values_of(Dynamics& dynamics, const Modes& x) {
   return dynamics.synthesise(x);
 }
 
-// The phase makes the two parts orthogonal, and the shape the larger.
-GrowthMode<ErasedState> mode_of(Family& family, const Iterate& at, Arnoldi& basis,
-                                const Rate& rate) {
-  Dynamics& dynamics = at.dynamics();
-  const Eigen::VectorXcd y =
-      rate.vector * std::polar(1.0, -std::arg(rate.vector.cwiseProduct(rate.vector).sum()) / 2);
-  const auto combined = [&](const Eigen::VectorXd& weights) {
-    KrylovVector x{dynamics.make_state()};
-    basis.add_up({weights.data(), static_cast<size_t>(weights.size())}, 0, x);
-    return std::move(x.modes);
-  };
-  const Modes shape = combined(y.real()), quadrature = combined(y.imag());
-
-  dynamics.holds(nullptr);
-  const std::vector<Peaks> peaks = spatial_peaks(dynamics, shape);
-  double size = 0;
-  for (size_t i = 0; i < peaks.size(); ++i) size = std::max(size, peaks[i].all / basis.units[i]);
-  std::vector<double> scales = basis.units;
-  for (double& scale : scales) scale *= std::max(size, 1e-3);
-  const Tails tails(peaks, scales);
-  family.report.resolution_error = std::max(family.report.resolution_error, tails.worst());
-  if (tails.worst() > Tails::limit) {
-    family.warn("grid", "the grid does not resolve the mode with the rate ",
-                rounded(rate.value.real(), 3), ": its highest wavenumbers are ",
-                rounded(tails.worst(), 1), " of the largest; try ",
-                tails.better_grid(dynamics.layout()));
-  }
-
+GrowthMode<ErasedState> mode_of(Dynamics& dynamics, Rightmost& search, const Rate& rate) {
+  const Modes shape = search.combined(rate.vector.real()).modes,
+              quadrature = search.combined(rate.vector.imag()).modes;
   const double factor = 1 / extreme_of(dynamics, values_of(dynamics, shape));
   return {rate.value, values_of(dynamics, scaled(dynamics, factor, shape)),
           values_of(dynamics, scaled(dynamics, rate.value.imag() == 0 ? 0 : factor, quadrature))};
@@ -96,12 +71,13 @@ std::vector<GrowthMode<ErasedState>> find_growth_modes(MakeProblem make, const E
   const std::vector<double> units = units_of(at);
   const double residual = family.report.residual =
       Linearisation(family, at, {.units = units}).residual();
-  if (residual > std::max(1e-4, options.tolerance)) {
+  const Tails tails = tails_of(at, units);
+  family.check(tails, "the state");
+  if (residual > std::max({1e-4, options.tolerance, 30 * tails.worst()})) {
     family.warn("steady",
                 "growth_modes was given a state that is not steady: its relative residual is ",
                 rounded(residual, 1), "; pass it through steady_state first");
   }
-  check_resolution(family, at, units, "the state");
 
   const Scales scales(*at.member);
   Rightmost search(
@@ -110,21 +86,20 @@ std::vector<GrowthMode<ErasedState>> find_growth_modes(MakeProblem make, const E
        .tolerance = options.tolerance > 0 ? std::max(options.tolerance, 1e-12) : 1e-9});
   const std::vector<Rate> rates = rates_of(search);
   if (!search.is_complete() || rates.size() < wanted) {
-    fail("growth_modes could settle only ", std::min(rates.size(), wanted - 1), " of the ", count,
+    const auto next = search.next();
+    const auto settled = std::count_if(rates.begin(), rates.end(), [&](const Rate& rate) {
+      return !next || rank_of(rate.value) > rank_of(next->rate) + 3 * next->error;
+    });
+    fail("growth_modes could settle only ", std::min<long long>(settled, count - 1), " of the ",
+         count,
          " rates, since the rest lie too close together, as they do where an unknown has no "
          "diffusion; ask for fewer, or add some");
   }
   const Rate& last = rates[wanted - 1];
+  check_modes(family, search, {rates.data(), wanted});
   check_blind_spots(family, *at.member, last.value.real() + last.margin);
   std::vector<GrowthMode<ErasedState>> modes;
-  for (size_t i = 0; i < wanted; ++i) {
-    modes.push_back(mode_of(family, at, search.basis(), rates[i]));
-    if (rates[i].error > 1e-4 * std::abs(search.shift() - rates[i].value) &&
-        family.report.warnings.empty()) {
-      family.warn("error", "the rate ", rounded(rates[i].value.real(), 3), " is uncertain by ",
-                  rounded(rates[i].error, 1), "; compare it with that on a finer grid");
-    }
-  }
+  for (size_t i = 0; i < wanted; ++i) modes.push_back(mode_of(at.dynamics(), search, rates[i]));
   return modes;
 } catch (const NotFinite&) {
   fail(

@@ -15,7 +15,9 @@ constexpr double default_target = 1e-11;
 // A grid breaks the symmetries of the sphere a little, so a pattern drifts at about its error.
 double allowed_residual(const Iterate& at, std::span<const double> units, double tolerance) {
   if (tolerance > 0) return tolerance;
-  return std::max(1e-9, 0.01 * std::min(tails_of(at, units).worst(), 0.01));
+  at.dynamics().holds(nullptr);
+  const Tails tails(spatial_peaks(at.dynamics(), at.x.modes), units);
+  return std::clamp(0.01 * tails.worst(), 1e-9, 1e-4);
 }
 
 struct Move {

@@ -60,16 +60,19 @@ void Path::judge(Node& node, size_t count) {
     Rightmost search(*at.member, scales, scales.units(largest_of(at.dynamics(), at.x.modes)),
                      {.count = count,
                       .most_unstable = static_cast<size_t>(max_unstable) + 1,
-                      .tolerance = 1e-8,
-                      .state_error = tails_of(at, units).worst()});
+                      .tolerance = 1e-7,
+                      .state_error = 10 * std::min(tails_of(at, units).worst(), Tails::limit)});
     if (!search.is_complete())
       return give_up("its rates lie too close together; give every unknown some diffusion");
     node.rates = rates_of(search);
-    if (search.next()) node.rates.push_back({*search.next(), search.negligible()});
+    check_modes(family, search, node.rates);
     check_blind_spots(family, *at.member, search.negligible());
     const auto growing = std::count_if(node.rates.begin(), node.rates.end(), [](const Rate& rate) {
-      return !rate.vector.isZero() && rate.value.real() > rate.margin;
+      return rate.value.real() > rate.margin;
     });
+    if (const auto next = search.next())
+      node.rates.push_back({next->rate, std::max({search.negligible(next->rate), 3 * next->error,
+                                                  next->rate.real()})});
     if (growing > max_unstable) return give_up("more modes grow than max_unstable; raise that");
     node.unstable = node.most = static_cast<int>(growing);
   } catch (const NotFinite&) {

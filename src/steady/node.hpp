@@ -11,7 +11,7 @@ struct Node {
   double s = 0;            ///< how far it is along the present step
   KrylovVector tangent{};  ///< d/ds, if it has been found
 
-  /// Fastest first: all that do not decay, and at least one more.
+  /// Fastest first: all that grow, the zero modes, and at least one more.
   std::vector<Rate> rates{};
 
   /// How many modes grow, or -1. At a change of stability, that is anything from `unstable` to

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "linear/survey.hpp"
+#include "steady/states.hpp"
 
 namespace spin::detail {
 namespace {
@@ -43,7 +44,7 @@ void widen_margins(std::vector<Rate>& rates, double scale) {
 }  // namespace
 
 std::vector<Rate> rates_of(Rightmost& search) {
-  const auto [real, outside] = search.project();
+  const Eigen::MatrixXd real = search.project();
   std::vector<Rate> rates;
   if (real.size() == 0) return rates;
   const Matrix a = real.cast<Z>();
@@ -54,13 +55,12 @@ std::vector<Rate> rates_of(Rightmost& search) {
     for (const Z value : cluster) {
       // A defective eigenvalue has fewer vectors than copies.
       if (column == a.rows() || sizes(column - 1) < 1e-4 * std::abs(value)) --column;
-      const Eigen::VectorXcd y = vectors.col(column);
-      const Rate rate{search.shift() - 1.0 / value, search.negligible(),
-                      y.cwiseAbs().dot(outside) / std::norm(value), y};
-      rates.push_back(rate);
-      if (value.imag() == 0) rates.back().value.imag(0);
+      Eigen::VectorXcd y = vectors.col(column);
+      y *= std::polar(1.0, -std::arg(y.cwiseProduct(y).sum()) / 2);
+      const Z rate = value.imag() == 0 ? search.rate_of(value).real() : search.rate_of(value);
+      rates.push_back({rate, search.negligible(rate), y});
       if (value.imag() != 0)
-        rates.push_back({std::conj(rate.value), rate.margin, rate.error, y.conjugate()});
+        rates.push_back({std::conj(rate), search.negligible(rate), y.conjugate()});
     }
   }
   widen_margins(rates, search.scale());
@@ -68,6 +68,14 @@ std::vector<Rate> rates_of(Rightmost& search) {
     return rank_of(a.value) > rank_of(b.value);
   });
   return rates;
+}
+
+void check_modes(Family& family, Rightmost& search, std::span<const Rate> rates) {
+  for (const Rate& rate : rates) {
+    if (rate.value.imag() < 0) continue;
+    family.check(search.tails_of(search.combined(rate.vector.real())),
+                 text("the mode with the rate ", rounded(rate.value.real(), 3)));
+  }
 }
 
 void check_blind_spots(Family& family, Member& member, double least) {
@@ -78,9 +86,12 @@ void check_blind_spots(Family& family, Member& member, double least) {
   }
   const Layout& layout = member.dynamics.layout();
   const double kept = std::floor(0.45 * static_cast<double>(std::min(layout.n, layout.m)));
-  const Survey survey(member.dynamics, member.jacobian.symbol());
-  const auto [growth, degree] = survey.growth(kept + 1, 64 * kept);
-  if (member.jacobian.symbol().size() == 0 || growth <= least) return;
+  LocalSymbol symbol = member.jacobian.symbol();
+  for (size_t i = 0; i < member.dynamics.problem().spatial; ++i) {
+    if (is_frozen(member.dynamics.problem(), i)) symbol.add_constant(i, i, -2 * std::abs(least));
+  }
+  const auto [growth, degree] = Survey(member.dynamics, symbol).growth(kept + 1, 64 * kept);
+  if (symbol.size() == 0 || growth <= least) return;
   family.warn("degrees", "modes of degree ", std::round(degree), " would have the rate ",
               rounded(growth, 3), ", but ", grid_text(member.dynamics.grid()),
               " holds only those up to ", kept, ", so they are missing; ",

@@ -9,7 +9,7 @@
 namespace spin::detail {
 namespace {
 
-// An equation without damping has neutral modes without end.
+// Something that is conserved at each point has zero modes without end.
 constexpr size_t most_neutral = 16;
 
 }  // namespace
@@ -29,51 +29,60 @@ Rightmost::Rightmost(Member& member, const Scales& scales, std::vector<double> u
   const double highest = std::sqrt(member.jacobian.symbol().finest());
   const bool has_advection = member.dynamics.problem().has_advection();
   const double growth = survey.growth(0, highest).value;
-  aim_at(growth + std::max((has_advection ? 1 : 0.3) * scale_, 0.1 * growth));
+  aim_at(growth, std::max((has_advection ? 1 : 0.3) * scale_, 0.1 * growth));
   exhaust(Aim::converge);
 
-  const std::optional<Z> next = next_;
-  double least = next ? next->real() : top(), best_shift = shift_;
+  const std::optional<Estimate> next = next_;
+  double least = next ? next->rate.real() : top();
+  std::pair best(shift_ - distance_, distance_);
   for (const Z rate : found_) least = std::min(least, rate.real());
   const double fastest = *std::max_element(scales.rates().begin(), scales.rates().end());
   const double reach =
       std::max((has_advection ? 8 : 1) * fastest, survey.frequency(least + negligible(), highest));
   while (is_complete_ && std::isfinite(top()) && 4 * (shift_ - top()) < reach) {
-    aim_at(top() + std::max(8 * (shift_ - top()), 1e-6 * reach));
-    if (exhaust(Aim::look)) best_shift = shift_;
+    aim_at(top(), std::max(8 * (shift_ - top()), 1e-6 * reach));
+    if (exhaust(Aim::look)) best = {shift_ - distance_, distance_};
     next_ = next;
   }
-  aim_at(best_shift);
+  aim_at(best.first, best.second);
 }
 
 double Rightmost::top() const {
-  double most = next_ ? next_->real() : -HUGE_VAL;
+  double most = next_ ? next_->rate.real() : -HUGE_VAL;
   for (const Z rate : found_) most = std::max(most, rate.real());
   return most;
 }
 
-double Rightmost::negligible() const {
-  return std::max(100 * demand_.tolerance, demand_.state_error) * scale_;
+double Rightmost::negligible(Z rate) const {
+  return std::max(std::max(10 * demand_.tolerance, demand_.state_error) * scale_,
+                  10 * demand_.tolerance * std::norm(rate) / distance_);
 }
 
-void Rightmost::aim_at(double shift) {
-  if (shifted_ && shift == shift_) return;
-  shifted_.emplace(member_.dynamics, member_.jacobian, scales_.rates(), shift_ = shift, 0);
+void Rightmost::aim_at(double from, double distance) {
+  shift_ = from + (distance_ = distance);
+  shifted_.emplace(member_.dynamics, member_.jacobian, scales_.rates(), shift_, 0);
 }
 
-// The filter takes out the eigenvectors of the discrete Laplacian that are no harmonics.
-void Rightmost::apply(const KrylovVector& x, KrylovVector& out) {
+void Rightmost::solve(const KrylovVector& x, KrylovVector& out) {
   Dynamics& dynamics = member_.dynamics;
-  dynamics.copy(x.modes, r_);
+  r_ = scaled(dynamics, distance_, x.modes);
   shifted_->precondition(r_, nullptr, b_.modes);
   const auto rest = [&](const KrylovVector& v, KrylovVector& result) {
     shifted_->apply(v.modes, r_);
     shifted_->precondition(r_, &v.modes, result.modes);
     gmres_.space().add(-1, v, 1, result);
   };
-  const double share = 0.01 * demand_.tolerance;
-  if (gmres_.explore(rest, b_, share, most_iterations) > share) throw NoConvergence{};
-  gmres_.best_within(HUGE_VAL, out);
+  const double unit = 0.1 * demand_.tolerance * gmres_.space().norm(b_);
+  gmres_.space().add(unit > 0 ? 1 / unit : 0, b_, 0, b_);
+  gmres_.reset();
+  iterations_ = gmres_.solve(rest, b_, out, most_iterations);
+  gmres_.space().add(unit, out, 0, out);
+}
+
+// The filter takes out the eigenvectors of the discrete Laplacian that are no harmonics.
+void Rightmost::apply(const KrylovVector& x, KrylovVector& out) {
+  solve(x, out);
+  Dynamics& dynamics = member_.dynamics;
   DegreeFilter& filter = dynamics.filter();
   dynamics.transform().for_panels([&](Task task) {
     for (size_t part = 0; part < out.modes.parts(); ++part) {
@@ -98,11 +107,8 @@ bool Rightmost::exhaust(Aim aim) {
       if (result == Result::stuck || result == Result::nothing) break;
     } catch (const NotFinite&) {
       if (++failures > 12) throw;
-      const double distance = std::isfinite(top())
-                                  ? std::abs(shift_ - top())
-                                  : scale_ * std::exp2(static_cast<double>(failures));
-      failed_shift_ = shift_ + distance;
-      aim_at(shift_ + 3 * distance);
+      failed_shift_ = shift_ + distance_;
+      aim_at(shift_ - distance_, 4 * distance_);
     }
   }
   return found_.size() > before;
@@ -113,9 +119,8 @@ std::vector<Rightmost::Estimate> Rightmost::estimates(const RealSchur& ritz) con
   for (const RealSchur::Block& block : ritz.blocks) {
     const double size = std::abs(block.value), residual = block.reach / size;
     const bool is_noise = !(residual < 0.3);
-    all.push_back({all.size(), is_noise ? Z(-HUGE_VAL) : shift_ - 1.0 / block.value,
-                   block.size == 2, is_noise ? 1 : residual,
-                   is_noise ? HUGE_VAL : residual / size});
+    all.push_back({all.size(), is_noise ? Z(-HUGE_VAL) : rate_of(block.value), block.size == 2,
+                   is_noise ? 1 : residual, is_noise ? HUGE_VAL : residual * distance_ / size});
   }
   std::stable_sort(all.begin(), all.end(), [&](const Estimate& a, const Estimate& b) {
     return std::pair(rank_of(a.rate), std::abs(ritz.blocks[a.block].value)) >
@@ -124,22 +129,27 @@ std::vector<Rightmost::Estimate> Rightmost::estimates(const RealSchur& ritz) con
   return all;
 }
 
+// Such an estimate can creep up from the left, long after the real ones have settled.
+bool Rightmost::oscillates(const Estimate& each) const {
+  return std::isfinite(each.error) && std::abs(each.rate.imag()) > distance_ / 8 + 3 * each.error;
+}
+
 bool Rightmost::is_wanted(Z rate, const std::vector<Z>& found) const {
   if (!std::isfinite(rate.real())) return false;
   const auto count = [&](const auto& is) {
     return static_cast<size_t>(std::count_if(found.begin(), found.end(), is));
   };
-  const double tie = 30 * demand_.tolerance * std::abs(shift_ - rate), zero = negligible();
+  const double tie = 10 * demand_.tolerance * std::abs(shift_ - rate);
   if (count([&](Z other) { return rank_of(other) + tie >= rank_of(rate); }) < demand_.count)
     return true;
-  if (count([&](Z other) { return other.real() > zero; }) >= demand_.most_unstable) return false;
-  const bool has_room =
-      count([&](Z other) { return std::abs(other.real()) <= zero; }) < most_neutral;
-  return rate.real() > (has_room ? -zero : zero + tie);
+  const auto grows = [&](Z other) { return other.real() > negligible(other); };
+  const auto is_small = [&](Z other) { return std::norm(other) <= negligible() * scale_; };
+  return count(grows) < demand_.most_unstable &&
+         (grows(rate) || (is_small(rate) && count(is_small) < most_neutral));
 }
 
 // Locks what has converged and is wanted, and takes it out of `rest`. A full window is halved. What
-// it keeps is the best both by rate and by the least that the rate could be.
+// it keeps is the best by rate, and by the least and the most that the rate could be.
 bool Rightmost::lock(RealSchur ritz, std::vector<Estimate>& rest) {
   std::vector<Z> found = found_;
   std::vector<size_t> kept, totals{found.size()};
@@ -154,13 +164,17 @@ bool Rightmost::lock(RealSchur ritz, std::vector<Estimate>& rest) {
   const bool is_full = krylov_.active() >= window;
   if (converged == 0 && !is_full) return false;
 
-  std::vector<Estimate> surest = rest;
-  std::stable_sort(surest.begin(), surest.end(), [](const Estimate& a, const Estimate& b) {
-    return rank_of(a.rate) - 3 * a.error > rank_of(b.rate) - 3 * b.error;
-  });
+  std::array<std::vector<Estimate>, 3> orders{rest, rest, rest};
+  const auto sort_by = [](std::vector<Estimate>& list, const auto& key) {
+    std::stable_sort(list.begin(), list.end(),
+                     [&](const Estimate& a, const Estimate& b) { return key(a) > key(b); });
+  };
+  sort_by(orders[0], [](const Estimate& a) { return rank_of(a.rate) - 3 * a.error; });
+  sort_by(orders[1],
+          [&](const Estimate& a) { return rank_of(a.rate) + (oscillates(a) ? 3 * a.error : 0); });
   size_t room = is_full ? window / 2 : window;
-  for (size_t i = 0; i < 2 * rest.size() && room > 1; ++i) {
-    const Estimate& each = (i % 2 == 0 ? surest : rest)[i / 2];
+  for (size_t i = 0; i < 3 * rest.size() && room > 1; ++i) {
+    const Estimate& each = orders[i % 3][i / 3];
     if (std::count(kept.begin(), kept.end(), each.block) > 0) continue;
     kept.push_back(each.block);
     room -= each.is_pair ? 2 : 1;
@@ -175,8 +189,9 @@ bool Rightmost::lock(RealSchur ritz, std::vector<Estimate>& rest) {
   return locked > 0;
 }
 
-// To as far from the top as the wanted rates are spread, if that is much nearer.
-bool Rightmost::move_in(const std::vector<Estimate>& rest) {
+// To as far from the top as the wanted rates are spread, if that is much nearer. The iterations of
+// a solve can grow as the root of the gain, and its cost faster still.
+bool Rightmost::move_in(const std::vector<Estimate>& rest, size_t idle) {
   double highest = top(), spread = 0;
   size_t counted = 0;
   for (const Estimate& each : rest) {
@@ -186,19 +201,21 @@ bool Rightmost::move_in(const std::vector<Estimate>& rest) {
     spread = std::max(spread, std::abs(highest - each.rate));
     if (++counted >= 2 && found_.size() + counted > demand_.count) break;
   }
-  const double distance = shift_ - highest, nearer = std::max(spread, distance / 16);
+  const double gain = (30 + static_cast<double>(idle) / 4) / static_cast<double>(iterations_);
+  const double distance = shift_ - highest,
+               nearer = std::max(spread, distance / std::min(16.0, gain * gain));
   if (counted == 0 || nearer > distance / 4 || nearer < 1e-7 * std::abs(shift_) ||
       highest + nearer < failed_shift_)
     return false;
   scale_ = std::min(scale_, 10 * nearer);
-  aim_at(highest + nearer);
+  aim_at(highest, nearer);
   return true;
 }
 
 Rightmost::Result Rightmost::run(Aim aim) {
   Dynamics& dynamics = member_.dynamics;
   const Modes start = random_state(dynamics, sure_degree(dynamics.layout()), ++runs_);
-  if (!krylov_.begin({scaled(dynamics, basis().units, start)})) return Result::nothing;
+  if (!krylov_.begin({scaled(dynamics, krylov_.basis().units, start)})) return Result::nothing;
   const auto resolvent = [&](const KrylovVector& x, KrylovVector& out) { apply(x, out); };
   Result result = Result::nothing;
   for (size_t idle = 0;;) {
@@ -213,9 +230,10 @@ Rightmost::Result Rightmost::run(Aim aim) {
       idle = 0;
     }
 
-    const auto any_wanted = [&](double errors) {
+    const auto any_wanted = [&](double errors, double if_oscillating) {
       return std::any_of(rest.begin(), rest.end(), [&](const Estimate& each) {
-        return std::isfinite(each.error) && is_wanted(each.rate + errors * each.error, found_);
+        const double room = (oscillates(each) ? if_oscillating : errors) * each.error;
+        return std::isfinite(each.error) && is_wanted(each.rate + room, found_);
       });
     };
     const auto leader =
@@ -223,7 +241,7 @@ Rightmost::Result Rightmost::run(Aim aim) {
           return rank_of(a.rate) - 3 * a.error < rank_of(b.rate) - 3 * b.error;
         });
     const bool has_leader = leader != rest.end() && std::isfinite(leader->error);
-    next_ = has_leader ? std::optional(leader->rate) : std::nullopt;
+    next_ = has_leader ? std::optional(*leader) : std::nullopt;
     if (!is_open) return result;
 
     const bool is_settled =
@@ -234,14 +252,36 @@ Rightmost::Result Rightmost::run(Aim aim) {
     // Undamped waves always leave some estimates that are to the right by less than their error.
     const bool is_tired = idle >= (result == Result::found ? window / 2 : 4 * window) &&
                           found_.size() >= demand_.count;
-    if (is_settled && !any_wanted(is_tired ? -3 : 0)) return result;
-    if (aim == Aim::converge && is_full && move_in(rest)) return Result::moved;
+    if (is_settled &&
+        !(is_tired ? any_wanted(-3, -3) : any_wanted(0, result == Result::found ? 0 : 3)))
+      return result;
+    if (aim == Aim::converge && is_full && move_in(rest, idle)) return Result::moved;
     if (idle >= 20 * window) return Result::stuck;
   }
 }
 
-KrylovSchur::Projection Rightmost::project() {
+Eigen::MatrixXd Rightmost::project() {
   return krylov_.project([&](const KrylovVector& x, KrylovVector& out) { apply(x, out); });
+}
+
+KrylovVector Rightmost::combined(const Eigen::VectorXd& weights) {
+  KrylovVector x{member_.dynamics.make_state()};
+  krylov_.basis().add_up({weights.data(), static_cast<size_t>(weights.size())}, 0, x);
+  return x;
+}
+
+// An unknown that takes little part in a mode need not be resolved in it.
+Tails Rightmost::tails_of(const KrylovVector& x) {
+  Dynamics& dynamics = member_.dynamics;
+  KrylovVector image{dynamics.make_state()};
+  solve(x, image);
+  dynamics.holds(nullptr);
+  const std::vector<Peaks> peaks = spatial_peaks(dynamics, image.modes);
+  std::vector<double> scales = gmres_.units();
+  double size = 1e-3 * gmres_.space().norm(image);
+  for (size_t i = 0; i < peaks.size(); ++i) size = std::max(size, peaks[i].all / scales[i]);
+  for (double& scale : scales) scale *= size;
+  return {peaks, scales};
 }
 
 }  // namespace spin::detail

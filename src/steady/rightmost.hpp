@@ -10,12 +10,13 @@
 #include "linear/krylov_schur.hpp"
 #include "linear/shifted_jacobian.hpp"
 #include "steady/scales.hpp"
+#include "terms/resolution.hpp"
 
 namespace spin::detail {
 
 struct Demand {
   size_t count = 0;
-  size_t most_unstable = 0;  ///< besides, all that do not decay, up to this many
+  size_t most_unstable = 0;  ///< besides, all that grow, up to this many, and the zero modes
   double tolerance = 1e-9;
   double state_error = 0;  ///< relative
 };
@@ -30,6 +31,16 @@ inline size_t sure_degree(const Layout& layout) { return std::min(layout.n, layo
 
 class Rightmost {
  public:
+  using Z = std::complex<double>;
+
+  struct Estimate {
+    size_t block;
+    Z rate;
+    bool is_pair;
+    double residual;  // relative
+    double error;     // of the rate; infinite if it is mere noise
+  };
+
   /// The most active vectors of a run.
   static constexpr size_t window = 48;
 
@@ -40,38 +51,38 @@ class Rightmost {
   [[nodiscard]] bool is_complete() const { return is_complete_; }
 
   /// Roughly, the fastest rate that was not.
-  [[nodiscard]] std::optional<std::complex<double>> next() const { return next_; }
+  [[nodiscard]] std::optional<Estimate> next() const { return next_; }
 
-  /// The scale of the rates, and what cannot be told from zero.
+  /// The scale of the rates, and what cannot be told from zero in the real part of one.
   [[nodiscard]] double scale() const { return scale_; }
-  [[nodiscard]] double negligible() const;
+  [[nodiscard]] double negligible(Z rate = 0) const;
 
-  /// (s - J)⁻¹ on a basis of what was found, with s = shift().
-  [[nodiscard]] KrylovSchur::Projection project();
-  [[nodiscard]] double shift() const { return shift_; }
-  [[nodiscard]] Arnoldi& basis() { return krylov_.basis(); }
+  /// d(s - J)⁻¹ on a basis of what was found; and the rate for one of its eigenvalues.
+  [[nodiscard]] Eigen::MatrixXd project();
+  [[nodiscard]] std::complex<double> rate_of(std::complex<double> value) const {
+    return shift_ - distance_ / value;
+  }
+
+  /// A sum of that basis.
+  [[nodiscard]] KrylovVector combined(const Eigen::VectorXd& weights);
+
+  /// How well the grid resolves such a sum, before the filter hides it.
+  [[nodiscard]] Tails tails_of(const KrylovVector& x);
 
  private:
-  using Z = std::complex<double>;
   enum class Aim { converge, look };
   enum class Result { found, nothing, moved, stuck };
 
-  struct Estimate {
-    size_t block;
-    Z rate;
-    bool is_pair;
-    double residual;  // relative
-    double error;     // of the rate; infinite if it is mere noise
-  };
-
-  void aim_at(double shift);
+  void aim_at(double from, double distance);
+  void solve(const KrylovVector& x, KrylovVector& out);
   void apply(const KrylovVector& x, KrylovVector& out);
   bool exhaust(Aim aim);
   Result run(Aim aim);
   [[nodiscard]] std::vector<Estimate> estimates(const RealSchur& ritz) const;
   [[nodiscard]] bool is_wanted(Z rate, const std::vector<Z>& found) const;
   bool lock(RealSchur ritz, std::vector<Estimate>& rest);
-  bool move_in(const std::vector<Estimate>& rest);
+  bool move_in(const std::vector<Estimate>& rest, size_t idle);
+  [[nodiscard]] bool oscillates(const Estimate& each) const;
   [[nodiscard]] double top() const;
 
   Member& member_;
@@ -83,10 +94,11 @@ class Rightmost {
   Modes r_;
   KrylovVector b_;
   std::vector<Z> found_;
-  std::optional<Z> next_;
-  double shift_ = 0, scale_;
-  double failed_shift_ = -HUGE_VAL;  // the solves are too hard from here down
-  size_t runs_ = 0;
+  std::optional<Estimate> next_;
+  double shift_ = 0, distance_ = 0;  // s, and about how far it is from the top
+  double scale_;
+  double failed_shift_ = -HUGE_VAL;   // the solves are too hard from here down
+  size_t runs_ = 0, iterations_ = 0;  // the second of the latest solve
   bool is_complete_ = true;
 };
 

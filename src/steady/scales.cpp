@@ -72,9 +72,9 @@ std::vector<double> Scales::units(std::vector<double> sizes) const {
       const size_t own = first_[i];
       const double telling = drives(own);
       if (std::isfinite(telling) && sizes[i] <= (round == 0 ? 1e-8 * telling : 0))
-        raised[i] = 0.01 * telling;
+        raised[i] = 0.5 * telling;
       for (size_t j = 0; j < count_; ++j) {
-        if (j != own) raised[i] = std::max(raised[i], 0.01 * effect(own, j) * sizes[j] / rates_[i]);
+        if (j != own) raised[i] = std::max(raised[i], 0.5 * effect(own, j) * sizes[j] / rates_[i]);
       }
     }
     const auto empty = std::find(raised.begin(), raised.end(), 0.0);

@@ -12,9 +12,10 @@ Iterate copy_of(const Iterate& at) {
   return {at.member, copy_of(at.dynamics(), at.x), scaled(at.dynamics(), 1, at.f)};
 }
 
-// Backward Euler steps that each change the state by about a tenth. Returns false if it is stuck.
-bool relax(Family& family, Iterate& at, const Constraints& constraints, double& shift,
-           size_t steps) try {
+// Backward Euler steps that each change the state by about a tenth. Returns false if they are
+// stuck, or pass the ceilings: any residual would look small beside a state that keeps growing.
+bool relax(Family& family, Iterate& at, const Constraints& constraints,
+           std::span<const double> ceilings, double& shift, size_t steps) try {
   for (; steps > 0; --steps, ++family.report.newton_steps) {
     Linearisation linear(family, at, constraints, shift);
     linear.solve(0.01);
@@ -24,6 +25,8 @@ bool relax(Family& family, Iterate& at, const Constraints& constraints, double& 
     std::optional<Iterate> next = length < 0.4 ? family.attempt(x) : std::nullopt;
     shift *= next ? std::clamp(length / 0.1, 0.5, 2.0) : 4;
     if (next) at = std::move(*next);
+    const std::vector<double> sizes = largest_of(at.dynamics(), at.x.modes);
+    if (!std::ranges::equal(sizes, ceilings, std::less())) return false;
   }
   return true;
 } catch (const NotFinite&) {
@@ -50,12 +53,17 @@ Outcome newton_to_zero(Family& family, Iterate& at, const Constraints& constrain
 Outcome search(Family& family, Iterate& at, const Constraints& constraints, double tolerance) {
   Iterate drifting = copy_of(at);
   Outcome best = newton_to_zero(family, at, constraints, tolerance);
-  if (best.is_steady || best.runs_away || best.residual < 1e-8) return best;
-  drifting.linearise();
-  const std::vector<double> rates = Scales(*drifting.member).rates();
-  double shift = 4 * *std::max_element(rates.begin(), rates.end());
-  for (size_t steps = 15; steps <= 120 && relax(family, drifting, constraints, shift, steps);
-       steps *= 2) {
+  if (best.is_steady || best.runs_away || best.residual < 1e-8 || std::isinf(best.residual))
+    return best;
+  double shift = 0;
+  std::vector<double> ceilings;
+  {
+    Linearisation first(family, drifting, constraints);
+    shift = 4 * *std::max_element(first.rates().begin(), first.rates().end());
+    for (const double unit : first.space().units) ceilings.push_back(30 * unit);
+  }
+  for (size_t steps = 15;
+       steps <= 120 && relax(family, drifting, constraints, ceilings, shift, steps); steps *= 2) {
     Iterate trial = copy_of(drifting);
     const Outcome outcome = newton_to_zero(family, trial, constraints, tolerance);
     if (outcome.runs_away || (!outcome.is_steady && outcome.residual >= best.residual)) continue;
@@ -70,7 +78,7 @@ Outcome search(Family& family, Iterate& at, const Constraints& constraints, doub
   const Tails tails = tails_of(at, units_of(at));
   const std::string remedy =
       outcome.runs_away ? "it falls only as the state grows without bound, so there may be none"
-      : tails.worst() > Tails::limit
+      : tails.worst() > Tails::limit && outcome.residual < 10 * tails.worst()
           ? text("the grid does not resolve that state, so try ",
                  tails.better_grid(at.dynamics().layout()), ", or a guess from the end of a run")
       : outcome.residual < 1e-6 ? "if that is small enough, set a tolerance above it"
@@ -109,25 +117,13 @@ Outcome settle(Family& family, Iterate& at, Totals& totals, double tolerance) {
   }
 }
 
-Tails check_resolution(Family& family, const Iterate& at, std::span<const double> units,
-                       std::string_view what) {
-  const Tails tails = tails_of(at, units);
-  family.report.resolution_error = std::max(family.report.resolution_error, tails.worst());
-  if (tails.worst() > Tails::limit) {
-    family.warn("grid", "the grid does not resolve ", what, ": its highest wavenumbers are ",
-                rounded(tails.worst(), 1), " of the largest; try ",
-                tails.better_grid(at.dynamics().layout()));
-  }
-  return tails;
-}
-
 ErasedState find_steady_state(MakeProblem make, const ErasedState& guess,
                               const SteadyOptions& options) {
   Family family(make, guess, {"steady_state", "", 0}, options);
   Iterate at = family.first(0);
   Totals totals;
   settle(family, at, totals, options.tolerance);
-  check_resolution(family, at, units_of(at), "the steady state");
+  family.check(tails_of(at, units_of(at)), "the steady state");
   at.dynamics().holds(nullptr);
   return at.dynamics().synthesise(at.x.modes);
 }

@@ -8,10 +8,6 @@ namespace spin::detail {
 /// Moves `at`, and sets the totals that it kept; or throws NotSteady.
 Outcome settle(Family& family, Iterate& at, Totals& totals, double tolerance);
 
-/// Reports the state's tails, and warns if they are large. `what` names it.
-Tails check_resolution(Family& family, const Iterate& at, std::span<const double> units,
-                       std::string_view what);
-
 /// Those of `Scales`, for this state.
 std::vector<double> units_of(const Iterate& at);
 

@@ -159,8 +159,8 @@ SharedNode Step::find_crossing(Bracket bracket) {
   const double band = 1e-4 * std::max(growing.value.real(), -other.value.real());
   int unstable = 0, most = 0;
   for (const Rate& rate : node->rates_but(zeros_)) {
-    unstable += rate.value.real() > std::max(band, 10 * rate.margin) ? 1 : 0;
-    most += rate.value.real() > -std::max(band, 10 * rate.margin) ? 1 : 0;
+    unstable += rate.value.real() > std::max(band, 3 * rate.margin) ? 1 : 0;
+    most += rate.value.real() > -std::max(band, 3 * rate.margin) ? 1 : 0;
   }
   if (bisects) most = std::max(bracket.left->unstable, bracket.right->unstable);
   node->unstable = std::min(unstable, index);
