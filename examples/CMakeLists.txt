@@ -26,7 +26,7 @@ endfunction()
 foreach(name
     ginzburg_landau allen_cahn nls gierer_meinhardt swift_hohenberg cahn_hilliard gray_scott
     spiral_wave gross_pitaevskii barotropic_vorticity heat poisson shallow_water turbulence flock
-    energy_balance thin_film growing_sphere cell_polarity ground_state jets)
+    energy_balance thin_film growing_sphere cell_polarity ground_state jets bifurcations)
   spin_example(${name})
 endforeach()
 

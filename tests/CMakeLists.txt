@@ -27,7 +27,7 @@ function(spin_test_folder folder)
     PROPERTIES LABELS ${folder} ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
 
-foreach(folder spectral field dsl schemes solver flows stiff nonlocal)
+foreach(folder spectral field dsl schemes solver flows stiff nonlocal steady)
   spin_test_folder(${folder})
 endforeach()
 

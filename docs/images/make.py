@@ -3,6 +3,7 @@
 Usage: python3 docs/images/make.py <build>/examples
 """
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,7 @@ TIMES = {
     "gross_pitaevskii": 0.15, "barotropic_vorticity": 5, "heat": 1, "poisson": None,
     "shallow_water": 144, "turbulence": 4, "flock": 5, "energy_balance": 850, "thin_film": 1,
     "growing_sphere": 150, "cell_polarity": 200, "ground_state": 1, "jets": 800,
+    "bifurcations": None,
 }
 
 
@@ -33,3 +35,5 @@ with tempfile.TemporaryDirectory() as out:
         shrink(source, f"gallery_{name}.png", 300)
         if name == "ginzburg_landau":
             shrink(source, f"{name}.png", 520)
+        if name == "bifurcations":
+            shutil.copy(source.with_suffix(".svg"), Path(__file__).parent)

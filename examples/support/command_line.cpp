@@ -48,7 +48,8 @@ CLI::Validator path() {
   return {[](const std::string& text) { return text.empty() ? "the path is empty" : ""; }, ""};
 }
 
-void add_common_flags(CLI::App& app, Settings& settings, std::string& scheme, bool steps) {
+void add_common_flags(CLI::App& app, Settings& settings, std::string& scheme, const Setup& setup) {
+  const bool steps = setup.depends_on_time();
   const std::string unused = steps ? "" : " (no effect here)";
   app.add_option("--n", settings.n, "The size of the grid")
       ->check(number<long long>("an even number from 8 up",
@@ -73,9 +74,10 @@ void add_common_flags(CLI::App& app, Settings& settings, std::string& scheme, bo
       ->capture_default_str();
   app.add_flag("--netcdf", settings.netcdf, "Write the solution as NetCDF");
   app.add_flag("--movie", settings.movie, "Write a GIF");
-  app.add_option("--start", settings.start,
-                 steps ? "Take the initial data from the last frame of this NetCDF file"
-                       : "Take the right-hand side from the variable u of this NetCDF file")
+  app.add_option(
+         "--start", settings.start,
+         steps ? "Take the initial data from the last frame of this NetCDF file"
+               : std::string("Take ") + setup.start_is + " from the variable u of this NetCDF file")
       ->check(path())
       ->type_name("FILE");
 }
@@ -109,7 +111,7 @@ Settings parse_command_line(int argc, const char* const* argv, const Setup& setu
 
   CLI::App app(setup.title + " on the unit sphere", setup.name);
   app.option_defaults()->take_last();
-  add_common_flags(app, settings, scheme, setup.depends_on_time());
+  add_common_flags(app, settings, scheme, setup);
   if (setup.depends_on_time()) add_stepping_flags(app, settings);
   if (!setup.cases.empty()) {
     app.add_option("--case", settings.chosen_case = setup.cases[0], "The problem to solve")

@@ -25,6 +25,7 @@ struct Setup {
   spin::PictureOptions picture{};
   std::array<const char*, 3> unknowns{"u", "v", "w"};  ///< their names, for --start
   std::span<const char* const> cases{};                ///< for --case; the first is the default
+  const char* start_is = "the right-hand side";        ///< what --start gives, if there is no time
 
   [[nodiscard]] bool depends_on_time() const { return dt > 0; }
 };

@@ -20,7 +20,8 @@ int main(int argc, char** argv) {
   app.add_option("--seconds", settings.duration, "The least time for each figure")
       ->check(CLI::PositiveNumber);
   app.add_option("--only", only, "One of the tables")
-      ->check(CLI::IsMember({"steps", "targets", "tolerance", "flows", "stiff", "nonlocal"}));
+      ->check(
+          CLI::IsMember({"steps", "targets", "tolerance", "flows", "stiff", "nonlocal", "steady"}));
   app.add_option("--out", settings.out, "The folder for the CSV files")->take_last();
   CLI11_PARSE(app, argc, argv);
 
@@ -34,6 +35,7 @@ int main(int argc, char** argv) {
     if (wants("flows")) bench::report_flows(settings);
     if (wants("stiff")) bench::report_stiff(settings);
     if (wants("nonlocal")) bench::report_nonlocal(settings);
+    if (wants("steady")) bench::report_steady(settings);
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

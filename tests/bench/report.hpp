@@ -52,6 +52,9 @@ void report_stiff(const Settings& settings);
 /// Likewise, for terms that are not local.
 void report_nonlocal(const Settings& settings);
 
+/// Likewise, for steady states and their modes.
+void report_steady(const Settings& settings);
+
 /// ARK4 against LIRK4, under a tolerance.
 void report_tolerance(const Settings& settings);
 

@@ -152,3 +152,19 @@ TEST_CASE("flows and vector fields equal their serial runs") {
     }
   }
 }
+
+TEST_CASE("steady states, their modes and their branches equal the serial ones") {
+  const auto make = [](double r) {
+    return u_t = lap(pow<3>(u) - u - r * lap(u)) + div(0.01 * x * u * grad(u));
+  };
+  const auto run = [&](const Grid& grid) {
+    const auto quiet = [](const std::string&) {};
+    const auto state = steady_state(make(0.3), sample(grid, 0.1 + 0.7 * x), {.on_warning = quiet});
+    const auto mode =
+        growth_modes(make(0.3), state, 1, {.tolerance = 1e-6, .on_warning = quiet})[0];
+    const auto points =
+        follow_branch(make, state, {.from = 0.3, .to = 0.4, .max_points = 2, .on_warning = quiet});
+    return state + mode.shape + mode.rate.real() + points.back().state + points.back().unstable;
+  };
+  CHECK(local_distance(run(shared_grid(32, 24)), run(Grid(32, 24))) <= 1e-12);
+}

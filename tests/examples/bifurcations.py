@@ -1,0 +1,31 @@
+"""The example of branches."""
+
+import csv
+import unittest
+from xml.etree import ElementTree
+
+from harness import Case, frames, number_after
+
+
+class Diagram(Case):
+    def test_finds_the_fold_and_writes_its_files(self):
+        out, err = self.example("--out a --netcdf")
+        self.assertEqual(err, "")
+        self.assertIn("Bifurcation at r = 0, to 13 modes", out)
+        with self.file("a", ".csv").open() as file:
+            spots = [row for row in csv.DictReader(file) if row["branch"] == "1"]
+        folds = [i for i, row in enumerate(spots) if row["is_fold"] == "1"]
+        self.assertEqual(len(folds), 1)
+        self.assertAlmostEqual(float(spots[folds[0]]["r"]), number_after("Fold at r = ", out), 5)
+        self.assertEqual({row["unstable"] for row in spots[1 : folds[0]]}, {"1"})
+        self.assertEqual({row["unstable"] for row in spots[folds[0] :]}, {"0"})
+
+        diagram = ElementTree.parse(self.file("a", ".svg")).getroot()
+        self.assertEqual([mark.get("fill") for mark in diagram].count("crimson"), 1)
+        for ending in (".png", "_holes.png"):
+            self.assertTrue(self.file("a", ending).read_bytes().startswith(b"\x89PNG"))
+        self.assertEqual(frames(self.file("a", ".nc"))["u"].shape, (1, 33, 64))
+
+
+if __name__ == "__main__":
+    unittest.main()
