@@ -7,13 +7,13 @@ find_package(OpenMP QUIET COMPONENTS CXX)
 
 add_library(spin_example_support STATIC
   support/command_line.cpp support/driver.cpp support/files.cpp support/output.cpp
-  support/program.cpp)
+  support/program.cpp support/typing.cpp)
 target_include_directories(spin_example_support PUBLIC .)
 target_link_libraries(spin_example_support
   PUBLIC spin::spin
   PRIVATE CLI11::CLI11 $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 # Parsing takes no time to run, and optimising CLI11 takes a long time.
-set_property(SOURCE support/command_line.cpp PROPERTY COMPILE_OPTIONS -O0)
+set_property(SOURCE support/command_line.cpp support/typing.cpp PROPERTY COMPILE_OPTIONS -O0)
 spin_own_source(spin_example_support)
 
 function(spin_example name)

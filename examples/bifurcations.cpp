@@ -85,7 +85,7 @@ int main(int argc, char** argv) {
     const std::string& file = program.settings.start;
     const auto wanted = file.empty() ? std::sqrt(11.0) * spherical_harmonic(grid, 6, 0) +
                                            std::sqrt(14.0) * spherical_harmonic(grid, 6, 5)
-                                     : spin::load_netcdf(file, grid);
+                                     : program.start_field();
     const auto pattern = wanted / norm(wanted);
 
     std::vector<Branch> branches{

@@ -1,5 +1,5 @@
 // Poisson's equation Δu = f, for the right-hand side f_l of Montanelli and Nakatsukasa's paper,
-// whose solution is known. With --start, f is the variable u of a NetCDF file.
+// whose solution is known. With --start, f comes from a NetCDF file.
 //
 // It takes under a second on one thread:  ./poisson
 #include <algorithm>
@@ -20,7 +20,7 @@ int main(int argc, char** argv) {
     const auto exact = sectoral * sample(grid, -1 - z);
 
     const std::string& file = program.settings.start;
-    const auto solution = poisson(file.empty() ? f_l : spin::load_netcdf(file, grid));
+    const auto solution = poisson(file.empty() ? f_l : program.start_field());
 
     program.say("Δu = ", file.empty() ? "f_" + std::to_string(l) : file, ", n = ", grid.n());
     example::save_solution(program, solution);

@@ -43,7 +43,7 @@ endif()
 if(TARGET test_netcdf)
   find_package(Threads REQUIRED)
   find_package(ZLIB REQUIRED)
-  target_link_libraries(test_netcdf PRIVATE Threads::Threads ZLIB::ZLIB)
+  target_link_libraries(test_netcdf PRIVATE Threads::Threads ZLIB::ZLIB spin::fftw)
 
   # Some tests write or read files with other tools, and are reported as skipped without them.
   find_program(SPIN_CDO cdo)
@@ -74,6 +74,8 @@ endif()
 set(spin_mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1
   PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
+
+add_test(NAME "dev: names the packages of other systems" COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/dev.sh)
 
 add_subdirectory(must_not_compile)
 if(SPIN_WITH_FILES)

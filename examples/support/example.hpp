@@ -15,6 +15,7 @@ int evolve(const Program& program, const auto& equation, const auto& start,
   const spin::Options& options = program.settings.options;
   using State = decltype(spin::solve(equation, start(program.grid), options));
 
+  spin::check_run(equation, program.grid, options);
   const Driver driver(program);
   TypedSolver<State> solver(equation, initial_state<State>(program, driver.resumes(), start),
                             options);

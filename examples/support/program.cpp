@@ -2,9 +2,9 @@
 
 #include <filesystem>
 #include <iostream>
-#include <string_view>
 
 #include "support/files.hpp"
+#include "support/typing.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -12,6 +12,9 @@
 
 namespace example {
 namespace {
+
+// No example needs fewer, and some sample their coefficients before a run can be checked.
+constexpr double least_fields = 10;
 
 // Options::threads binds only the solver. This binds the work on fields and pictures too.
 void limit_threads([[maybe_unused]] int threads) {
@@ -36,12 +39,33 @@ std::string Program::file(const std::string& ending) const {
   return std::filesystem::path(settings.out) / (setup.name + ending);
 }
 
+std::vector<std::string> Program::variables(std::vector<std::string> names) const {
+  if (settings.variables.size() == names.size()) return settings.variables;
+  if (settings.variables.empty())
+    return names == std::vector<std::string>{"u"} ? std::vector<std::string>{""} : names;
+  std::string own;
+  for (const std::string& name : names) own += (own.empty() ? "" : ",") + name;
+  throw std::invalid_argument("--variable has " + std::to_string(settings.variables.size()) +
+                              " names; give one for each of " + own);
+}
+
+spin::Field<double> Program::start_field() const {
+  return spin::load_netcdf(settings.start, variables({"u"})[0], grid, settings.load);
+}
+
 void Program::print(const std::string& line) const {
   if (world.is_first()) std::cout << line << std::endl;
 }
 
 int run_program(int argc, char** argv, const Setup& setup,
                 const std::function<int(const Program&)>& body, const World& world) {
+  spin::set_warning_handler([name = setup.name](const std::string& message) {
+    std::cerr << name + ": " + in_flags(message) + '\n';
+  });
+  const auto refuse = [&](const std::string& message) {
+    if (world.is_first()) std::cerr << setup.name << ": " << message << '\n';
+    return 1;
+  };
   try {
     const Settings settings = parse_command_line(argc, argv, setup);
     if (!settings.help.empty()) {
@@ -50,14 +74,15 @@ int run_program(int argc, char** argv, const Setup& setup,
     }
     limit_threads(settings.options.threads);
     const Program program{setup, world, settings, world.grid(settings.n)};
+    check_memory(program.grid, least_fields);
     world.on_first([&] { prepare_folder(program); });
     return body(program);
+  } catch (const spin::Error& error) {
+    return refuse(in_flags(error.what()));
+  } catch (const std::bad_alloc&) {
+    return refuse("the memory ran out; use a smaller grid (--n)");
   } catch (const std::exception& error) {
-    constexpr std::string_view prefix = "spin: ";
-    std::string_view message = error.what();
-    if (message.starts_with(prefix)) message.remove_prefix(prefix.size());
-    if (world.is_first()) std::cerr << setup.name << ": " << message << '\n';
-    return 1;
+    return refuse(error.what());
   }
 }
 

@@ -18,6 +18,13 @@ struct Program {
   /// <out>/<name><ending>
   [[nodiscard]] std::string file(const std::string& ending) const;
 
+  /// The variable of --start for each of these names, which are those of --netcdf. A lone u also
+  /// stands for a file's only field.
+  [[nodiscard]] std::vector<std::string> variables(std::vector<std::string> names) const;
+
+  /// That of --start, for an example with one real field.
+  [[nodiscard]] spin::Field<double> start_field() const;
+
   /// Prints a line, once for all processes.
   void say(const auto&... parts) const {
     std::ostringstream line;

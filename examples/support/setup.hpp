@@ -1,6 +1,7 @@
 // What an example says about itself, and what its user asks for.
 #pragma once
 
+#include <spin/io/netcdf.hpp>
 #include <spin/io/picture.hpp>
 #include <spin/solver/options.hpp>
 #include <string>
@@ -35,7 +36,9 @@ struct Settings {
   long long n = 0;
   spin::Options options{};
   std::string out{};
-  std::string start{};  ///< empty for the example's own data
+  std::string start{};                   ///< empty for the example's own data
+  std::vector<std::string> variables{};  ///< of that file; or none, for the unknowns' own names
+  spin::LoadOptions load{};
   bool netcdf = false;
   bool movie = false;
   double frame_interval = 0;

@@ -19,19 +19,22 @@ void for_fields(State& state, const auto& visit) {
   }
 }
 
+// Each takes its variables from `name` on.
 template <spin::Scalar T>
-void load(spin::Field<T>& field, const Program& program, const std::string& name) {
-  field = spin::load_netcdf<T>(program.settings.start, name, program.grid);
+void load(spin::Field<T>& field, const Program& program, const std::string*& name) {
+  field =
+      spin::load_netcdf<T>(program.settings.start, *name++, program.grid, program.settings.load);
 }
 
-inline void load(spin::VectorField& field, const Program& program, const std::string& name) {
-  field = spin::load_netcdf_vector(program.settings.start, name + "_east", name + "_north",
-                                   program.grid);
+inline void load(spin::VectorField& field, const Program& program, const std::string*& name) {
+  field = spin::load_netcdf_vector(program.settings.start, name[0], name[1], program.grid,
+                                   program.settings.load);
+  name += 2;
 }
 
 template <spin::Scalar T>
-void load(T& number, const Program& program, const std::string& name) {
-  const std::vector<T> series = spin::load_netcdf_series<T>(program.settings.start, name);
+void load(T& number, const Program& program, const std::string*& name) {
+  const std::vector<T> series = spin::load_netcdf_series<T>(program.settings.start, *name++);
   if (series.empty()) throw std::invalid_argument("--start: the file has no frames");
   number = series.back();
 }
@@ -42,10 +45,18 @@ template <class State>
 State initial_state(const Program& program, bool resumes, const auto& own) {
   if (!resumes && program.settings.start.empty()) return own(program.grid);
   State state{};
+  std::vector<std::string> names;
   for_fields(state, [&]<class Field>(Field& field, std::size_t position) {
+    constexpr bool is_vector = std::same_as<Field, spin::VectorField>;
+    const std::string name = program.setup.unknowns[position];
+    names.push_back(is_vector ? name + "_east" : name);
+    if (is_vector) names.push_back(name + "_north");
     if constexpr (!spin::Scalar<Field>) field = Field(program.grid);
-    if (!resumes) load(field, program, program.setup.unknowns[position]);
   });
+  if (resumes) return state;
+  names = program.variables(names);
+  const std::string* next = names.data();
+  for_fields(state, [&](auto& field, std::size_t) { load(field, program, next); });
   return state;
 }
 

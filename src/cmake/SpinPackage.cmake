@@ -1,4 +1,4 @@
-# The installed CMake package, and its CPack archive.
+# The installed CMake and pkg-config packages, which name no absolute path; and their CPack archive.
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/spin)
 
@@ -23,7 +23,20 @@ install(FILES
   ${PROJECT_BINARY_DIR}/spinConfigVersion.cmake
   ${CMAKE_CURRENT_LIST_DIR}/FindSpinFFTW.cmake
   ${CMAKE_CURRENT_LIST_DIR}/FindSpinNetCDF.cmake
+  ${CMAKE_CURRENT_LIST_DIR}/FindSpinOpenMP.cmake
   DESTINATION ${package_dir})
+
+file(RELATIVE_PATH pc_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+string(REGEX REPLACE "/$" "" pc_prefix ${pc_prefix})
+file(RELATIVE_PATH pc_include ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+set(pc_names spin)
+if(SPIN_WITH_MPI)
+  list(APPEND pc_names spin-mpi)
+endif()
+foreach(name IN LISTS pc_names)
+  configure_file(${CMAKE_CURRENT_LIST_DIR}/${name}.pc.in ${PROJECT_BINARY_DIR}/${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)

@@ -12,6 +12,7 @@ function(spin_library target name)
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name}
     POSITION_INDEPENDENT_CODE ON
+    INSTALL_RPATH $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>
     VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)

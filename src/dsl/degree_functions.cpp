@@ -123,8 +123,9 @@ const DegreeOperator& DegreeFunctions::rest(const Factors& factors, const Transf
 const Eigenbasis& DegreeFunctions::eigenbasis(const Transform& transform) {
   if (eigenbasis_) return *eigenbasis_;
   layout_->ranks->agree([&] {
-    require_memory(1.2 * Eigenbasis::bytes(*layout_), "a function of the degree that is not smooth",
-                   "smooth it, or use a smaller grid");
+    layout_->ranks->require_memory(1.2 * Eigenbasis::bytes(*layout_),
+                                   "a function of the degree that is not smooth",
+                                   "smooth it, or use a smaller grid");
   });
   return eigenbasis_.emplace(transform);
 }

@@ -54,7 +54,7 @@ Grid make_grid(long long n, long long m, std::shared_ptr<const Ranks> ranks) {
   check_size("m", m);
   const long long points = n * (m / 2 + 1);
   ranks->agree([&] {
-    require_memory(
+    ranks->require_memory(
         sizeof(double) * static_cast<double>(points) / static_cast<double>(ranks->size()),
         text("one real field on a grid of n = ", n, ", m = ", m),
         "use a smaller grid, or share it among more ranks with spin::mpi");
@@ -83,6 +83,15 @@ void require_whole(const Grid& grid, std::string_view what) {
 }
 
 }  // namespace detail
+
+void check_memory(const Grid& grid, double fields) {
+  const detail::Layout& layout = detail::layout_of(grid);
+  layout.ranks->agree([&] {
+    layout.ranks->require_memory(fields * detail::array_bytes(layout, 1),
+                                 detail::text("work on ", detail::grid_text(grid)),
+                                 "use a smaller grid");
+  });
+}
 
 Grid::Grid(long long n, long long m) : Grid(detail::make_grid(n, m, detail::single_rank())) {}
 

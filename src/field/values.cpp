@@ -12,10 +12,10 @@ namespace {
 // Returns `parts`, once sure that so many arrays of the field's size will fit.
 size_t checked(const Grid& grid, size_t parts, double arrays, const char* what) {
   const double bytes = arrays * array_bytes(layout_of(grid), parts);
-  if (bytes > memory_limit()) {
-    require_memory(bytes,
-                   text(what, parts == 1 ? " real" : " complex", " field on ", grid_text(grid)),
-                   "use a smaller grid");
+  if (bytes > slight_bytes) {
+    ranks_of(grid).require_memory(
+        bytes, text(what, parts == 1 ? " real" : " complex", " field on ", grid_text(grid)),
+        "use a smaller grid");
   }
   return parts;
 }

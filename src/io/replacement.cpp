@@ -7,6 +7,7 @@
 
 #include <atomic>
 #include <cstdio>
+#include <limits>
 
 #include "support/message.hpp"
 
@@ -16,11 +17,24 @@ namespace {
 namespace fs = std::filesystem;
 using Status = struct stat;
 
+enum class Lock { take, release };
+
 /// Does nothing where the file system has no locks. The lock belongs to the open file and not the
-/// process, so it holds between threads, and when a library closes its own descriptor.
-void set_lock(const File& file, int operation) {
-  while (::flock(file.descriptor(), operation) != 0 && errno == EINTR) {
+/// process, so it holds between threads, and when a library closes its own descriptor. On an SMB
+/// mount a lock keeps that descriptor from the locked bytes, so it is of one byte beyond any data.
+void set_lock(const File& file, Lock lock) {
+#ifdef F_OFD_SETLKW
+  struct flock range {};
+  range.l_type = lock == Lock::take ? F_WRLCK : F_UNLCK;
+  range.l_start = std::numeric_limits<off_t>::max() / 2;
+  range.l_len = 1;
+  while (::fcntl(file.descriptor(), F_OFD_SETLKW, &range) != 0 && errno == EINTR) {
   }
+#else
+  while (::flock(file.descriptor(), lock == Lock::take ? LOCK_EX : LOCK_UN) != 0 &&
+         errno == EINTR) {
+  }
+#endif
 }
 
 bool is_named(const File& file, const fs::path& name) {
@@ -37,7 +51,7 @@ File open_partial(const Destination& destination, fs::path& name) {
     const int descriptor = ::open(name.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
     if (descriptor < 0) fail_to("write", route);
     File file(descriptor, destination.label);
-    set_lock(file, LOCK_EX);
+    set_lock(file, Lock::take);
     if (!is_named(file, name)) continue;  // the writer that this one waited for has renamed it
     file.resize(0);
     return file;
@@ -67,7 +81,8 @@ Replacement::Replacement(const Destination& destination, Kind kind)
 Replacement::~Replacement() {
   if (is_committed()) return;
   ::unlink(temporary_.c_str());
-  if (kind_ == Kind::durable) set_lock(file_, LOCK_UN);  // a forked child may keep the file open
+  if (kind_ == Kind::durable)
+    set_lock(file_, Lock::release);  // a forked child may keep the file open
 }
 
 void Replacement::commit() {
@@ -78,7 +93,7 @@ void Replacement::commit() {
   temporary_.clear();
   if (kind_ == Kind::quick) return;
 
-  set_lock(file_, LOCK_UN);
+  set_lock(file_, Lock::release);
   const File folder(::open(target_.parent_path().c_str(), O_RDONLY | O_CLOEXEC), file_.label());
   if (folder.descriptor() >= 0) folder.sync();
 }

@@ -23,6 +23,12 @@ Field<T> gather(const Field<T>& f, const Grid& whole) {
     detail::fail("cannot gather onto ", detail::grid_text(whole),
                  "; give an ordinary grid, such as Grid(512)");
   }
+  const detail::Ranks& ranks = detail::ranks_of(f.grid());
+  ranks.agree([&] {
+    ranks.require_memory(4.0 * sizeof(T) * whole.n() * whole.rows(),
+                         detail::text("gathering onto ", detail::grid_text(whole)),
+                         "gather onto a smaller grid");
+  });
   return resample(f, whole);
 }
 

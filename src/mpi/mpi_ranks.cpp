@@ -1,6 +1,7 @@
 // The one place where spin calls MPI.
 #include "mpi/mpi_ranks.hpp"
 
+#include <algorithm>
 #include <cstdint>
 
 #include "support/message.hpp"
@@ -57,6 +58,26 @@ class Picks {
   std::vector<MPI_Datatype> types;
 };
 
+// Under Slurm a limit may be on the job, which the ranks of a node share, or on each task.
+std::vector<MemoryPool> shared_pools(MPI_Comm comm) {
+  constexpr int most = 32;
+  std::vector<MemoryPool> pools = memory_pools();
+  std::vector<std::uint64_t> own;
+  for (const MemoryPool& pool : pools) own.push_back(pool.id);
+  own.resize(most, UINT64_MAX);
+
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  int size = 0;
+  MPI_Comm_size(node, &size);
+  std::vector<std::uint64_t> all(static_cast<size_t>(size * most));
+  MPI_Allgather(own.data(), most, MPI_UINT64_T, all.data(), most, MPI_UINT64_T, node);
+  MPI_Comm_free(&node);
+  for (MemoryPool& pool : pools)
+    pool.users = std::max(static_cast<int>(std::count(all.begin(), all.end(), pool.id)), 1);
+  return pools;
+}
+
 class MpiRanks final : public Ranks {
  public:
   explicit MpiRanks(MPI_Comm comm) {
@@ -65,6 +86,7 @@ class MpiRanks final : public Ranks {
     MPI_Comm_set_errhandler(comm_, MPI_ERRORS_ARE_FATAL);
     MPI_Comm_rank(comm_, &rank_);
     MPI_Comm_size(comm_, &size_);
+    pools_ = shared_pools(comm_);
   }
   MpiRanks(const MpiRanks&) = delete;
   MpiRanks& operator=(const MpiRanks&) = delete;
@@ -74,6 +96,7 @@ class MpiRanks final : public Ranks {
 
   [[nodiscard]] size_t rank() const override { return static_cast<size_t>(rank_); }
   [[nodiscard]] size_t size() const override { return static_cast<size_t>(size_); }
+  [[nodiscard]] std::span<const MemoryPool> pools() const override { return pools_; }
   [[nodiscard]] bool same_as(const Ranks& other) const override {
     return &other == this || (size_ == 1 && other.size() == 1);
   }
@@ -112,6 +135,7 @@ class MpiRanks final : public Ranks {
                                                const std::vector<Blocks>& second) const override;
 
  private:
+  std::vector<MemoryPool> pools_;
   MPI_Comm comm_ = MPI_COMM_NULL;
   int rank_ = 0, size_ = 1;
 };

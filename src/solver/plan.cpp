@@ -225,26 +225,24 @@ bool may_switch(const Problem::Data& problem, const Options& options, Diffusion 
 
 }  // namespace
 
-void check_memory(const Problem::Data& problem, const Plan& plan,
-                  std::initializer_list<Scheme> schemes) {
+void check_memory(const Problem::Data& problem, const Plan& plan, Scheme scheme, bool is_running) {
   const Layout& layout = layout_of(plan.grid);
   const bool is_fixed = plan.method.dt > 0;
-  // The start, the state, a state at an output time, the values of one, and its errors.
-  double arrays = (is_fixed ? 6 : 7) * static_cast<double>(problem.unknowns) +
+  // The state, a state at an output time, the values of one, and its errors.
+  double arrays = (is_fixed ? 5 : 6) * static_cast<double>(problem.unknowns) +
                   dynamics_arrays(problem, layout) +
                   (plan.dynamics.filtered_steps > 0 ? DegreeFilter::arrays : 0);
   if (plan.explicit_diffusion != Diffusion::none || (is_fixed && plan.may_switch))
     arrays += Tangent::arrays(problem, layout, Wanted::symbol);
-  for (const Scheme scheme : schemes)
-    arrays += kind_of(scheme).arrays(problem, layout, plan.method);
-  const Scheme last = schemes.end()[-1];
-  const bool is_large = last != Scheme::imex_bdf4 && last != Scheme::lirk4 &&
-                        last != Scheme::ark4 && last != Scheme::rosenbrock4;
+  arrays = (is_running ? 0 : arrays) + kind_of(scheme).arrays(problem, layout, plan.method);
+  const bool is_large = scheme != Scheme::imex_bdf4 && scheme != Scheme::lirk4 &&
+                        scheme != Scheme::ark4 && scheme != Scheme::rosenbrock4;
   layout.ranks->agree([&] {
-    require_memory(arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
-                   text(to_string(last), " on ", grid_text(plan.grid)),
-                   is_large ? "use lirk4 or imex_bdf4, which need far less, or a smaller grid"
-                            : "use a smaller grid, or share it among more machines with spin::mpi");
+    layout.ranks->require_memory(
+        arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
+        text(to_string(scheme), " on ", grid_text(plan.grid)),
+        is_large ? "use lirk4 or imex_bdf4, which need far less, or a smaller grid"
+                 : "use a smaller grid, or share it among more machines with spin::mpi");
   });
 }
 
@@ -260,9 +258,11 @@ void check_end_time(const Options& options) {
   }
 }
 
-Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
-               const Options& options) {
-  const Grid& grid = grid_of_state(start);
+void check_run(Problem problem, const Grid& grid, const Options& options) {
+  make_plan(problem.data(), grid, options);
+}
+
+Plan make_plan(Problem::Data& problem, const Grid& grid, const Options& options) {
   ranks_of(grid).require_same(equation_text(problem), "equation");
   ranks_of(grid).require_same(options_text(options), "options");
   check_steps(options);
@@ -292,7 +292,7 @@ Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start,
   plan.explicit_diffusion = explicit_diffusion(problem);
   plan.may_switch = may_switch(problem, options, plan.explicit_diffusion);
   kind_of(scheme).check(eigenvalues, plan.method);
-  check_memory(problem, plan, {scheme});
+  check_memory(problem, plan, scheme, false);
   return plan;
 }
 

@@ -25,11 +25,10 @@ struct Plan {
 
 const MethodKind& kind_of(Scheme scheme);
 
-/// Fails unless a run that holds all these schemes will fit.
-void check_memory(const Problem::Data& problem, const Plan& plan,
-                  std::initializer_list<Scheme> schemes);
+/// Fails unless a run with this scheme will fit; or if it `is_running`, the scheme's own arrays.
+void check_memory(const Problem::Data& problem, const Plan& plan, Scheme scheme, bool is_running);
 
 /// It also discretises the problem.
-Plan make_plan(Problem::Data& problem, std::span<const SharedValues> start, const Options& options);
+Plan make_plan(Problem::Data& problem, const Grid& grid, const Options& options);
 
 }  // namespace spin::detail

@@ -16,12 +16,6 @@ std::vector<double> stops_of(const Problem::Data& problem, const Options& option
   return stops;
 }
 
-DynamicsOptions with_wisdom(const Plan& plan, const Options& options) {
-  if (!options.wisdom.empty())
-    load_wisdom(options.wisdom, layout_of(plan.grid), plan.dynamics.planning);
-  return plan.dynamics;
-}
-
 }  // namespace
 
 // Brings the report up to date at the end of a scope, however it ends.
@@ -52,8 +46,10 @@ class Simulation::Accounting {
 Simulation::Simulation(Problem problem, std::span<const SharedValues> start,
                        const Options& options) try
     : options_(options),
-      plan_(make_plan(problem.data(), start, options)),
-      dynamics_(std::move(problem), plan_.grid, with_wisdom(plan_, options)),
+      plan_(make_plan(problem.data(), grid_of_state(start), options)),
+      has_wisdom_(options.wisdom.empty() ||
+                  load_wisdom(options.wisdom, layout_of(plan_.grid), plan_.dynamics.planning)),
+      dynamics_(std::move(problem), plan_.grid, plan_.dynamics),
       forcing_(dynamics_.problem()),
       clock_(options_.t_start, stops_of(dynamics_.problem(), options)),
       warnings_(options_, report_, ranks()),
@@ -64,6 +60,12 @@ Simulation::Simulation(Problem problem, std::span<const SharedValues> start,
       time_(options.t_start) {
   const Accounting accounting(*this);
   report_.scheme = plan_.scheme;
+  if (!has_wisdom_) {
+    warnings_.give(warning_text(
+        "the wisdom in '", options.wisdom,
+        "' is for another FFTW, CPU or use of threads, so new plans are made",
+        options.timed_planning ? ", and replace it" : "; to replace it, set timed_planning"));
+  }
   method_ = kind_of(plan_.scheme).make(dynamics_, plan_.method);
   dynamics_.analyse(start, u_);
   grid_monitor_.start(u_, time_);  // before dealiasing, which would hide what it removes

@@ -110,6 +110,7 @@ class Simulation {
   Options options_;
   Report report_;
   Plan plan_;
+  bool has_wisdom_;  // unless a file of it could not be used
   Dynamics dynamics_;
   Forcing forcing_;
   Clock clock_;

@@ -53,7 +53,7 @@ void StiffnessWatch::add_variables(Snapshot& snapshot) {
 
 bool StiffnessWatch::fits(double t) {
   try {
-    check_memory(run_.dynamics.problem(), run_.plan, {run_.plan.scheme, Scheme::rosenbrock4});
+    check_memory(run_.dynamics.problem(), run_.plan, Scheme::rosenbrock4, true);
     return true;
   } catch (const Error& error) {
     pin();

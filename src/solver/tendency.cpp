@@ -21,9 +21,10 @@ std::vector<SharedValues> tendency_of(Problem problem, std::span<const SharedVal
     fail("noise has no value at one time, so this equation has no tendency; leave the noise out");
   const Layout& layout = layout_of(grid);
   layout.ranks->agree([&] {
-    require_memory((4 * static_cast<double>(data.unknowns) + dynamics_arrays(data, layout)) *
-                       array_bytes(layout, data.is_complex ? 2 : 1),
-                   text("the tendency on ", grid_text(grid)), "use a smaller grid");
+    layout.ranks->require_memory(
+        (4 * static_cast<double>(data.unknowns) + dynamics_arrays(data, layout)) *
+            array_bytes(layout, data.is_complex ? 2 : 1),
+        text("the tendency on ", grid_text(grid)), "use a smaller grid");
   });
   try {
     Dynamics dynamics(std::move(problem), grid, {});

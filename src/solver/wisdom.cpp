@@ -17,9 +17,10 @@ std::string read_wisdom(const std::string& path) {
   file.read(wisdom.data(), static_cast<std::streamsize>(wisdom.size()));
   wisdom.resize(static_cast<std::size_t>(file.gcount()));
   if (wisdom.starts_with("\xEF\xBB\xBF")) wisdom.erase(0, 3);
-  if (!wisdom.empty() && !import_wisdom(wisdom)) {
-    fail("'", path, "' is not wisdom from this build of FFTW; delete it, or name another file");
-  }
+  const size_t start = wisdom.find_first_not_of(" \t\r\n");
+  if (start != std::string::npos && wisdom.compare(start, 6, "(fftw-") != 0)
+    fail("'", path, "' is not wisdom of FFTW's; delete it, or name another file");
+  wisdom.erase(0, start);
   return wisdom;
 }
 
@@ -35,20 +36,24 @@ void write_wisdom(const std::string& path, const std::string& wisdom) {
 
 }  // namespace
 
-void load_wisdom(const std::string& path, const Layout& layout, Planning planning) {
+bool load_wisdom(const std::string& path, const Layout& layout, Planning planning) {
   std::string wisdom;
+  bool is_stale = false;
   layout.ranks->on_first([&] {
     static std::mutex mutex;  // a sweep's solvers may share the file
     const std::lock_guard lock(mutex);
     const std::string before = read_wisdom(path);
+    is_stale = !before.empty() && !import_wisdom(before);
     if (planning == Planning::timed) {
       const Fft rows(layout.n, planning), columns(layout.m, planning);
     }
     wisdom = export_wisdom();
-    if (planning == Planning::timed && wisdom.size() != before.size()) write_wisdom(path, wisdom);
+    if (planning == Planning::timed && (is_stale || wisdom.size() != before.size()))
+      write_wisdom(path, wisdom);
   });
   layout.ranks->broadcast(wisdom, 0);
   if (layout.ranks->rank() != 0) import_wisdom(wisdom);
+  return layout.ranks->max(is_stale ? 1 : 0) == 0;
 }
 
 }  // namespace spin::detail

@@ -9,16 +9,30 @@
 #include "support/memory.hpp"
 #include "support/message.hpp"
 
-// FFTW has had this since 3.3.9. With an older one it is null.
-extern "C" [[gnu::weak]] int fftw_planner_nthreads();
+#ifdef __ELF__
+// What fftw_make_planner_thread_safe calls. It is in no header, so it may be null.
+extern "C" [[gnu::weak]] void fftw_set_planner_hooks(void (*before)(), void (*after)());
+#endif
 
 namespace spin::detail {
 namespace {
 
-// FFTW's own lock guards planning against the host program's threads, so it is switched on as
-// spin is loaded. Ours also covers wisdom and the planner's thread count.
-const bool fftw_locks_its_planner = (fftw_make_planner_thread_safe(), true);
-std::mutex planner_mutex;
+std::recursive_mutex& planner_mutex() {
+  static auto* const mutex = new std::recursive_mutex;  // a host may destroy plans as it exits
+  return *mutex;
+}
+
+// A lock guards planning against the host program's threads, so it is switched on as spin is
+// loaded. FFTW's own does nothing if the host has linked fftw3_omp first, so FFTW is given ours,
+// which also covers wisdom and the planner's thread count.
+const bool fftw_locks_its_planner = [] {
+  fftw_make_planner_thread_safe();
+#ifdef __ELF__
+  if (fftw_set_planner_hooks != nullptr)
+    fftw_set_planner_hooks([] { planner_mutex().lock(); }, [] { planner_mutex().unlock(); });
+#endif
+  return true;
+}();
 
 fftw_complex* as_complex(double* pairs) { return reinterpret_cast<fftw_complex*>(pairs); }
 
@@ -42,9 +56,9 @@ fftw_plan make_plan(std::size_t length, std::size_t stride, std::size_t count, i
   Buffer in(2 * length), out(2 * length);
   const unsigned effort = planning == Planning::timed ? FFTW_PATIENT : FFTW_ESTIMATE;
   const int short_length = static_cast<int>(length / stride);
-  const std::lock_guard lock(planner_mutex);
+  const std::lock_guard lock(planner_mutex());
   // The host may have asked for threaded plans. Ours run inside our own threads.
-  const int host_threads = fftw_planner_nthreads != nullptr ? fftw_planner_nthreads() : 1;
+  const int host_threads = fftw_planner_nthreads();
   if (host_threads != 1) fftw_plan_with_nthreads(1);
   fftw_plan plan =
       fftw_plan_many_dft(1, &short_length, static_cast<int>(count), as_complex(in.data()), nullptr,
@@ -88,12 +102,12 @@ void Fft::forward(double* in, double* out) const { run(forward_.get(), FFTW_FORW
 void Fft::inverse(double* in, double* out) const { run(inverse_.get(), FFTW_BACKWARD, in, out); }
 
 void Fft::Destroy::operator()(fftw_plan_s* plan) const {
-  const std::lock_guard lock(planner_mutex);
+  const std::lock_guard lock(planner_mutex());
   fftw_destroy_plan(plan);
 }
 
 std::string export_wisdom() {
-  const std::lock_guard lock(planner_mutex);
+  const std::lock_guard lock(planner_mutex());
   std::string wisdom;
   fftw_export_wisdom([](char c, void* to) { static_cast<std::string*>(to)->push_back(c); },
                      &wisdom);
@@ -101,7 +115,7 @@ std::string export_wisdom() {
 }
 
 bool import_wisdom(const std::string& wisdom) {
-  const std::lock_guard lock(planner_mutex);
+  const std::lock_guard lock(planner_mutex());
   return fftw_import_wisdom_from_string(wisdom.c_str()) != 0;
 }
 

@@ -11,6 +11,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/memory_guard.hpp"
+
 namespace spin::detail {
 
 /// `count` runs of `length` doubles, `stride` apart, from `offset` into an array.
@@ -46,6 +48,14 @@ class Ranks {
   [[nodiscard]] virtual std::unique_ptr<Exchange> plan(
       const std::vector<Blocks>& /*first*/, const std::vector<Blocks>& /*second*/) const {
     return nullptr;
+  }
+
+  /// With the number of these ranks that share each.
+  [[nodiscard]] virtual std::span<const MemoryPool> pools() const { return memory_pools(); }
+
+  /// For what each rank is about to take. It may fail on some alone.
+  void require_memory(double bytes, std::string_view what, std::string_view remedy) const {
+    detail::require_memory(bytes, what, remedy, pools());
   }
 
   [[nodiscard]] double max(double value) const;

@@ -27,7 +27,7 @@ double checked_start(const BranchOptions& options) {
     fail("max_step = ", options.max_step, " is a share of the range; give one from 1e-6 to 1");
   if (options.max_unstable < 0 || options.max_unstable > 1000)
     fail("max_unstable = ", options.max_unstable, " is out of range; give one from 0 to 1000");
-  const double place = std::isnan(options.start) ? 0 : (options.start - from) / (to - from);
+  const double place = std::isnan(options.start) ? 0 : Span{from, to}.place_of(options.start);
   if (!(place >= 0 && place <= 1))
     fail("start = ", options.start, " is outside the range from ", from, " to ", to,
          "; widen that");
@@ -87,7 +87,7 @@ void Branch::set_units(const std::vector<double>& least) {
   }
   if (points_.empty()) {
     now_->at.linearise();
-    units = Scales(*now_->at.member).units(units);
+    units = Scales(now_->at).units(units);
   }
   space_.units = path_.units = units;
   space_.add(1 / space_.norm(now_->tangent), now_->tangent, 0, now_->tangent);
@@ -108,15 +108,21 @@ void Branch::start_along(const ErasedState& along) {
   is_leaving_ = now_->is_bifurcation = true;
 }
 
-// At a fold the parameter cannot go on, and the tangent is the longest that is allowed.
+// At a fold the parameter cannot go on, so the branch sets off the way that it pulls the state.
 void Branch::start_forwards() {
   path_.units = units_of(now_->at);
   const std::vector<double> sizes = largest_of(dynamics(), now_->at.x.modes);
   for (size_t i = 0; i < sizes.size(); ++i) path_.units[i] *= sizes[i] == 0 ? 1e3 : 1;
   now_->tangent = {dynamics().make_state(), {1}};
   const KrylovVector forwards = copy_of(dynamics(), now_->tangent);
-  if (!path_.find_tangent(*now_, forwards, 1e6) && now_->tangent.tail[0] <= 0)
-    now_->tangent = copy_of(dynamics(), forwards);
+  if (!path_.find_tangent(*now_, forwards, 1e6)) {
+    const KrylovVector across =
+        Linearisation(path_.family, now_->at, {&path_.totals, &forwards, &now_->at.x, path_.units})
+            .pull();
+    now_->is_fold = path_.find_tangent(*now_, across, 1e3);
+    now_->tangent.tail[0] = 0;
+    if (!now_->is_fold) now_->tangent = copy_of(dynamics(), forwards);
+  }
   std::vector<double> least = largest_of(dynamics(), now_->tangent.modes);
   for (size_t i = 0; i < sizes.size(); ++i)
     least[i] = sizes[i] > 0 ? std::min(0.1 * least[i], sizes[i]) : least[i];
@@ -197,7 +203,8 @@ Points Branch::follow() && {
     }
     path_.judge(*next);
     const bool is_closed = closes(*next);
-    if (!std::exchange(is_leaving_, false) && !is_closed) {
+    const bool is_off_a_fold = points_.size() == 1 && now_->is_fold;
+    if (!std::exchange(is_leaving_, false) && !is_off_a_fold && !is_closed) {
       for (const SharedNode& node : special_points(path_, now_, next))
         goes_on = goes_on && keep(*node);
     }
@@ -212,7 +219,7 @@ Points Branch::follow() && {
 }  // namespace
 
 Points find_branch(MakeProblem make, const ErasedState& state, const ErasedState& along,
-                   const BranchOptions& options) {
+                   const BranchOptions& options) try {
   const double place = checked_start(options);
   const SteadyOptions common{0, options.threads, options.on_warning, options.report};
   const std::string arguments =
@@ -220,11 +227,15 @@ Points find_branch(MakeProblem make, const ErasedState& state, const ErasedState
            " ", exact(options.max_step), " ", options.max_unstable);
   const size_t states = static_cast<size_t>(options.max_points) +
                         static_cast<size_t>(options.max_unstable) + 3 * Rightmost::window;
-  Family family(make, state, {"follow_branch", arguments, states, options.from, options.to},
+  Family family(make, state, {"follow_branch", arguments, states, {options.from, options.to}},
                 common);
   Branch branch(family, options, place);
   along.empty() ? branch.start_forwards() : branch.start_along(along);
   return std::move(branch).follow();
+} catch (const NotFinite&) {
+  fail(
+      "the right-hand side is not finite beside the first parameter; start further inside the "
+      "range");
 }
 
 }  // namespace spin::detail

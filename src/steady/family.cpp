@@ -35,7 +35,15 @@ Family::~Family() {
   if (options_.report != nullptr) *options_.report = std::move(report);
 }
 
-double Family::parameter(double place) const { return std::lerp(call_.from, call_.to, place); }
+double Span::at(double place) const {
+  if (!is_logarithmic() || place == 1) return std::lerp(from, to, place);
+  return std::clamp(from * std::pow(to / from, place), std::min(from, to), std::max(from, to));
+}
+
+double Span::place_of(double parameter) const {
+  return is_logarithmic() ? std::log(parameter / from) / std::log(to / from)
+                          : (parameter - from) / (to - from);
+}
 
 void Family::give(const std::string& message) {
   report.warnings.push_back(message);
@@ -61,15 +69,16 @@ void Family::require_fit(const Problem::Data& problem) const {
   const Layout& layout = layout_of(grid_);
   eigenvalues_of(problem, layout);  // which fails if it is ill-posed
   if (latest_) return;
-  const double members = call_.from == call_.to ? 1 : 6;
+  const double members = call_.span.from == call_.span.to ? 1 : 6;
   const double arrays =
       static_cast<double>((most_iterations + 20 + call_.states) * problem.unknowns) +
       members * (dynamics_arrays(problem, layout) + Jacobian::arrays(problem, layout)) +
       Preconditioner::arrays(problem) + DegreeFilter::arrays;
   layout.ranks->agree([&] {
-    require_memory(arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
-                   text(call_.name, " on ", grid_text(grid_)),
-                   "use a smaller grid, or share it among more machines with spin::mpi");
+    layout.ranks->require_memory(
+        arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
+        text(call_.name, " on ", grid_text(grid_)),
+        "use a smaller grid, or share it among more machines with spin::mpi");
   });
 }
 
@@ -118,15 +127,18 @@ std::optional<Iterate> Family::attempt(const KrylovVector& x) try {
   return {};
 }
 
-// A range may span decades, so the difference shrinks with the parameter.
+// The difference is about 1e-7 of the parameter, unless that is near zero.
 Modes Family::slope(const Iterate& at) {
-  const double place = at.place(), size = std::abs(parameter(place) / (call_.to - call_.from)),
+  const Span& span = call_.span;
+  const double place = at.place(),
+               size =
+                   span.is_logarithmic() ? 0.1 : std::abs(parameter(place) / (span.to - span.from)),
                step = std::clamp(1e-7 * size, 1e-9, 1e-3),
                other = place < 0.5 ? place + step : place - step;
   const std::shared_ptr<Member> beside = member(other);
   beside->jacobian.move_to(at.x.modes, 0, 0);
   Modes f = beside->evaluate(at.x.modes);
-  const double factor = (call_.to - call_.from) / (parameter(other) - parameter(place));
+  const double factor = 1 / (span.place_of(parameter(other)) - span.place_of(parameter(place)));
   add_to(at.dynamics(), -1, at.f, f);
   return scaled(at.dynamics(), factor, f);
 }

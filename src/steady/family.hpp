@@ -47,13 +47,25 @@ struct Iterate {
   void linearise() const { member->jacobian.move_to(x.modes, 0, 0); }
 };
 
+/// The range of the parameter. One of two decades or more is measured by its logarithm.
+struct Span {
+  double from = 0, to = 0;
+
+  [[nodiscard]] bool is_logarithmic() const {
+    return from != 0 && std::isfinite(to / from) && to / from > 0 &&
+           std::abs(std::log10(to / from)) >= 2;
+  }
+  [[nodiscard]] double at(double place) const;
+  [[nodiscard]] double place_of(double parameter) const;
+};
+
 class Family {
  public:
   struct Call {
     const char* name;
     std::string arguments;  ///< which all ranks must share
     size_t states;          ///< that it holds, beyond those of a solve
-    double from = 0, to = 0;
+    Span span{};
   };
 
   Family(MakeProblem make, const ErasedState& state, Call call, const SteadyOptions& options);
@@ -61,7 +73,7 @@ class Family {
   Family& operator=(const Family&) = delete;
   ~Family();
 
-  [[nodiscard]] double parameter(double place) const;
+  [[nodiscard]] double parameter(double place) const { return call_.span.at(place); }
   [[nodiscard]] std::shared_ptr<Member> member(double place);
 
   /// At the state that the user gave. Fails if the equation has no value there, or is ill-posed.

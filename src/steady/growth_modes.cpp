@@ -79,7 +79,7 @@ std::vector<GrowthMode<ErasedState>> find_growth_modes(MakeProblem make, const E
                 rounded(residual, 1), "; pass it through steady_state first");
   }
 
-  const Scales scales(*at.member);
+  const Scales scales(at);
   Rightmost search(
       *at.member, scales, units,
       {.count = wanted,

@@ -7,9 +7,9 @@
 namespace spin::detail {
 namespace {
 
-Member& linearised(const Iterate& at) {
+const Iterate& linearised(const Iterate& at) {
   at.linearise();
-  return *at.member;
+  return at;
 }
 
 }  // namespace
@@ -20,7 +20,7 @@ Linearisation::Linearisation(Family& family, const Iterate& at, const Constraint
       dynamics_(member_->dynamics),
       constraints_(constraints),
       scales_(linearised(at)),
-      shifted_(dynamics_, member_->jacobian, scales_.rates(), shift, 0.02),
+      shifted_(dynamics_, member_->jacobian, scales_.rates(), shift, 0.2),
       gmres_(dynamics_),
       r_(dynamics_.make_state()),
       b_{dynamics_.make_state()} {
@@ -76,6 +76,14 @@ void Linearisation::explore(const KrylovVector& b, double share, size_t most) {
 }
 
 void Linearisation::solve(double share, size_t most) { explore(b_, share, most); }
+
+KrylovVector Linearisation::pull() {
+  KrylovVector x{dynamics_.make_state()};
+  dynamics_.copy(slope_, r_);
+  shifted_.precondition(r_, nullptr, x.modes);
+  space().add(1 / space().norm(x), x, 0, x);
+  return x;
+}
 
 void Linearisation::solve_for_tangent() {
   explore({dynamics_.make_state(), {1}}, 1e-6, most_iterations);

@@ -41,6 +41,9 @@ class Linearisation {
   /// Solves for the direction of the branch instead, whose product with the normal is 1.
   void solve_for_tangent();
 
+  /// Roughly the way that the parameter moves the state, with the length 1.
+  [[nodiscard]] KrylovVector pull();
+
   LeastSquares::Step best_within(double radius, KrylovVector& x) {
     return gmres_.best_within(radius, x);
   }

@@ -17,7 +17,7 @@ double allowed_residual(const Iterate& at, std::span<const double> units, double
   if (tolerance > 0) return tolerance;
   at.dynamics().holds(nullptr);
   const Tails tails(spatial_peaks(at.dynamics(), at.x.modes), units);
-  return std::clamp(0.01 * tails.worst(), 1e-9, 1e-4);
+  return std::clamp(0.01 * tails.worst(), 1e-8, 1e-4);
 }
 
 struct Move {
@@ -69,16 +69,16 @@ Outcome newton(Family& family, Iterate& at, const Constraints& constraints, Gues
   const double target = tolerance > 0 ? tolerance : default_target;
   Outcome outcome;
   double radius = 0.5, allowed = 0;
-  size_t slow_steps = 0, growing_steps = 0;
+  size_t slow_steps = 0, growing_steps = 0, late_ones = 0;  // the last had a small residual already
   try {
     for (;; ++outcome.steps, ++family.report.newton_steps) {
       Linearisation linear(family, at, constraints);
       const double residual = outcome.residual = linear.residual();
       const std::span<const double> units = linear.space().units;
       allowed = allowed_residual(at, units, tolerance);
-      if (growing_steps >= 4) return {false, residual, outcome.steps, true};
+      if (growing_steps >= 25 || late_ones >= 4) return {false, residual, outcome.steps, true};
       const bool is_spent = slow_steps >= (residual <= allowed ? 1 : is_close ? 2 : 12);
-      if ((residual <= target && growing_steps == 0) || is_spent ||
+      if ((residual <= target && late_ones == 0) || is_spent ||
           outcome.steps >= (is_close ? 10 : 100))
         break;
 
@@ -89,9 +89,10 @@ Outcome newton(Family& family, Iterate& at, const Constraints& constraints, Gues
           hookstep(family, at, linear, radius, residual <= allowed || is_close ? 3 : 12);
       if (!move) break;
       growing_steps =
-          move->residual < 1e-6 && has_grown(at, move->to, units) ? growing_steps + 1 : 0;
+          has_grown(at, move->to, units) && move->residual < 0.6 * residual ? growing_steps + 1 : 0;
+      late_ones = growing_steps > 0 && move->residual < 1e-6 ? late_ones + 1 : 0;
       const double pace = is_close || residual <= allowed ? 0.5 : 0.95;
-      slow_steps = move->residual > pace * residual && growing_steps == 0 ? slow_steps + 1 : 0;
+      slow_steps = move->residual > pace * residual && late_ones == 0 ? slow_steps + 1 : 0;
       at = std::move(move->to);
     }
   } catch (const NotFinite&) {

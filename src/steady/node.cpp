@@ -56,7 +56,7 @@ void Path::judge(Node& node, size_t count) {
   };
   try {
     at.linearise();
-    const Scales scales(*at.member);
+    const Scales scales(at);
     Rightmost search(*at.member, scales, scales.units(largest_of(at.dynamics(), at.x.modes)),
                      {.count = count,
                       .most_unstable = static_cast<size_t>(max_unstable) + 1,
@@ -65,7 +65,8 @@ void Path::judge(Node& node, size_t count) {
     if (!search.is_complete())
       return give_up("its rates lie too close together; give every unknown some diffusion");
     node.rates = rates_of(search);
-    check_modes(family, search, node.rates);
+    const auto decays = [](const Rate& rate) { return rate.value.real() < -rate.margin; };
+    check_modes(family, search, {node.rates.begin(), std::ranges::find_if(node.rates, decays)});
     check_blind_spots(family, *at.member, search.negligible());
     const auto growing = std::count_if(node.rates.begin(), node.rates.end(), [](const Rate& rate) {
       return rate.value.real() > rate.margin;

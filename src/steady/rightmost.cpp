@@ -23,7 +23,11 @@ Rightmost::Rightmost(Member& member, const Scales& scales, std::vector<double> u
       gmres_(member.dynamics),
       r_(member.dynamics.make_state()),
       b_{member.dynamics.make_state()},
-      scale_(*std::min_element(scales.rates().begin(), scales.rates().end())) {
+      scale_(HUGE_VAL) {
+  // One shift cannot serve both a slow mean and modes that are far faster.
+  const double least_share = demand.most_unstable > 0 ? 1e-4 : 1e-2;
+  for (size_t i = 0; i < units.size(); ++i)
+    scale_ = std::min(scale_, std::max(scales.rates()[i], least_share * scales.smooth_rates()[i]));
   gmres_.units() = std::move(units);
   const Survey survey(member.dynamics, member.jacobian.symbol());
   const double highest = std::sqrt(member.jacobian.symbol().finest());
@@ -55,7 +59,7 @@ double Rightmost::top() const {
 
 double Rightmost::negligible(Z rate) const {
   return std::max(std::max(10 * demand_.tolerance, demand_.state_error) * scale_,
-                  10 * demand_.tolerance * std::norm(rate) / distance_);
+                  demand_.tolerance * (distance_ + 10 * std::norm(rate) / distance_));
 }
 
 void Rightmost::aim_at(double from, double distance) {

@@ -22,14 +22,63 @@ std::vector<double> coarse_response(Member& member, const Modes& x) {
   return largest_of(dynamics, response);
 }
 
+// By part.
+std::vector<double> means_of(const Dynamics& dynamics, const Modes& x) {
+  const Layout& layout = dynamics.layout();
+  std::vector<double> means(x.parts() + x.numbers());
+  for (size_t part = 0; part < means.size() && layout.my_panels.contains(0); ++part)
+    means[part] = part < x.parts() ? mean_of(layout, x.panel(0, part)) : *x.panel(0, part);
+  layout.ranks->reduce(means, Ranks::Reduce::sum);
+  return means;
+}
+
+// What a uniform state's means do when one changes by a tenth. Unlike a derivative, that does not
+// vanish at a fold.
+std::vector<double> effects_on_means(const Iterate& at) {
+  Dynamics& dynamics = at.dynamics();
+  const size_t count = dynamics.problem().unknowns, parts = dynamics.parts();
+  const std::vector<double> means = means_of(dynamics, at.x.modes),
+                            sizes = largest_of(dynamics, at.x.modes);
+  const auto rates_at = [&](size_t unknown, double change) {
+    Modes uniform = dynamics.make_state();
+    for (size_t part = 0; part < means.size() && dynamics.layout().my_panels.contains(0); ++part)
+      *uniform.panel(0, part) = means[part] + (part == unknown * parts ? change : 0);
+    return means_of(dynamics, at.member->evaluate(uniform));
+  };
+  std::vector<double> effects(count * count);
+  try {
+    const std::vector<double> base = rates_at(0, 0);
+    for (size_t j = 0; j < count; ++j) {
+      if (dynamics.problem().is_of_vector(j)) continue;
+      const double size = sizes[j] > 0 ? sizes[j] : 1;
+      const std::vector<double> moved = rates_at(j, 0.1 * size);
+      for (size_t part = 0; part < means.size(); ++part) {
+        const size_t i = part / parts;
+        effects[i * count + j] +=
+            (10 * std::abs(moved[part] - base[part]) + (i == j ? std::abs(base[part]) : 0)) / size;
+      }
+    }
+  } catch (const NotFinite&) {
+    effects.assign(effects.size(), 0);
+  }
+  return effects;
+}
+
+// An unknown's own rate, and that of what comes back to it through each other one.
+double rate_of(size_t i, std::span<const double> effects, size_t count) {
+  double rate = effects[i * count + i];
+  for (size_t j = 0; j < count; ++j) {
+    const double loop = std::sqrt(effects[i * count + j]) * std::sqrt(effects[j * count + i]);
+    if (j != i && loop > 0) rate += loop * (loop / std::max(effects[j * count + j], loop));
+  }
+  return rate;
+}
+
 }  // namespace
 
-Scales::Scales(Member& member)
-    : count_(member.dynamics.problem().unknowns),
-      first_(count_),
-      effects_(count_ * count_),
-      rates_(count_) {
-  Dynamics& dynamics = member.dynamics;
+Scales::Scales(const Iterate& at)
+    : count_(at.dynamics().problem().unknowns), first_(count_), effects_(count_ * count_) {
+  Dynamics& dynamics = at.dynamics();
   const Modes probe = random_state(dynamics, 2, 1);
   const std::vector<double> given = largest_of(dynamics, probe);
   for (const Side& side : dynamics.problem().sides) {
@@ -38,22 +87,18 @@ Scales::Scales(Member& member)
     if (given[j] == 0) continue;
     std::vector<double> weights(count_);
     std::fill_n(&weights[j], width, 1 / given[j]);
-    const std::vector<double> sizes = coarse_response(member, scaled(dynamics, weights, probe));
+    const std::vector<double> sizes = coarse_response(*at.member, scaled(dynamics, weights, probe));
     for (size_t i = 0; i < count_; ++i) effects_[i * count_ + j] = sizes[i];
   }
 
-  // An unknown's own rate, and that of what comes back to it through each other one.
+  for (const size_t own : first_) smooth_rates_.push_back(rate_of(own, effects_, count_));
+  const double fastest = *std::max_element(smooth_rates_.begin(), smooth_rates_.end());
+  const std::vector<double> on_means = effects_on_means(at);
   for (size_t i = 0; i < count_; ++i) {
-    const size_t own = first_[i];
-    rates_[i] = effect(own, own);
-    for (size_t j = 0; j < count_; ++j) {
-      const double loop = std::sqrt(effect(own, j)) * std::sqrt(effect(j, own));
-      if (j != own && loop > 0) rates_[i] += loop * (loop / std::max(effect(j, j), loop));
-    }
-  }
-  const double fastest = *std::max_element(rates_.begin(), rates_.end());
-  for (double& rate : rates_) {
+    double& rate = smooth_rates_[i];
     if (!(rate > 1e-14 * fastest)) rate = fastest > 0 ? fastest : 1;
+    const double of_mean = dynamics.problem().is_of_vector(i) ? 0 : rate_of(i, on_means, count_);
+    rates_.push_back(of_mean > 1e-14 * rate ? std::min(rate, 100 * of_mean) : rate);
   }
 }
 

@@ -7,9 +7,12 @@ namespace spin::detail {
 
 class Scales {
  public:
-  /// From what the Jacobian, where it now is, does to a smooth change in each unknown.
-  explicit Scales(Member& member);
+  /// From what the Jacobian, which must be here, does to a smooth change in each unknown.
+  explicit Scales(const Iterate& at);
 
+  [[nodiscard]] const std::vector<double>& smooth_rates() const { return smooth_rates_; }
+
+  /// Those, but no more than a hundred times that of the mean, which diffusion does not move.
   [[nodiscard]] const std::vector<double>& rates() const { return rates_; }
 
   /// These sizes, but raised where one is zero or is negligible beside the others.
@@ -20,7 +23,7 @@ class Scales {
 
   size_t count_;
   std::vector<size_t> first_;  // by unknown: the first of its equation
-  std::vector<double> effects_, rates_;
+  std::vector<double> effects_, smooth_rates_, rates_;
 };
 
 }  // namespace spin::detail

@@ -53,8 +53,7 @@ Outcome newton_to_zero(Family& family, Iterate& at, const Constraints& constrain
 Outcome search(Family& family, Iterate& at, const Constraints& constraints, double tolerance) {
   Iterate drifting = copy_of(at);
   Outcome best = newton_to_zero(family, at, constraints, tolerance);
-  if (best.is_steady || best.runs_away || best.residual < 1e-8 || std::isinf(best.residual))
-    return best;
+  if (best.is_steady || best.runs_away || std::isinf(best.residual)) return best;
   double shift = 0;
   std::vector<double> ceilings;
   {
@@ -72,6 +71,37 @@ Outcome search(Family& family, Iterate& at, const Constraints& constraints, doub
     if (best.is_steady) break;
   }
   return best;
+}
+
+// If a constant can be added to an unknown, its equation conserves something that is not known. Its
+// mean is then kept instead.
+void keep_free_means(Family& family, const Iterate& guess, Iterate& found, Totals& totals,
+                     const Constraints& constraints, double tolerance) {
+  Dynamics& dynamics = found.dynamics();
+  const std::vector<double> units = units_of(found);
+  Linearisation linear(family, found, {.units = units});
+  std::string names;
+  for (const Side& side : dynamics.problem().sides) {
+    if (side.is_vector || side.is_global) continue;
+    KrylovVector x = copy_of(dynamics, found.x);
+    add_to(dynamics, 0.1 * units[side.first], constant_in(dynamics, side.first * dynamics.parts()),
+           x.modes);
+    const std::optional<Iterate> moved = family.attempt(x);
+    if (!moved || linear.residual(*moved) > 10 * linear.residual() + 1e-10) continue;
+    totals.keep_mean(guess, side.first);
+    names += text(names.empty() ? "" : " and ", side.name);
+  }
+  if (names.empty()) return;
+  Iterate again = copy_of(guess);
+  const Outcome outcome = newton_to_zero(family, again, constraints, tolerance);
+  if (outcome.is_steady && holds_alone(family, again, constraints, outcome)) {
+    found = std::move(again);
+  } else {
+    totals = {};
+  }
+  family.warn("family", "a constant can be added to the steady ", names, ", and ",
+              totals.is_empty() ? "this one is arbitrary" : "this one has the mean of the guess",
+              "; a run may end with another, so start from the end of one if that matters");
 }
 
 [[noreturn]] void give_up(const Iterate& at, const Outcome& outcome) {
@@ -93,7 +123,7 @@ Outcome search(Family& family, Iterate& at, const Constraints& constraints, doub
 
 std::vector<double> units_of(const Iterate& at) {
   at.linearise();
-  return Scales(*at.member).units(largest_of(at.dynamics(), at.x.modes));
+  return Scales(at).units(largest_of(at.dynamics(), at.x.modes));
 }
 
 // A total may only seem to be conserved, or may leave no family of states, as a wave's norm does.
@@ -109,6 +139,7 @@ Outcome settle(Family& family, Iterate& at, Totals& totals, double tolerance) {
     const Outcome outcome = search(family, trial, constraints, tolerance);
     family.report.residual = outcome.residual;
     if (outcome.is_steady && holds_alone(family, trial, constraints, outcome)) {
+      if (totals.is_empty()) keep_free_means(family, at, trial, totals, constraints, tolerance);
       at = std::move(trial);
       return outcome;
     }

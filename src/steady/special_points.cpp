@@ -113,8 +113,12 @@ SharedNode Step::find_fold() {
   const std::vector<Rate> rates = fold->rates_but(zeros_);
   if (std::min({first_->unstable, last_->unstable, fold->unstable}) < 0 || rates.empty())
     return fold;
-  double nearest = HUGE_VAL;
-  for (const Rate& rate : rates) nearest = std::min(nearest, std::abs(rate.value));
+  const auto nearest_at = [&](const Node& node) {
+    double least = HUGE_VAL;
+    for (const Rate& rate : node.rates_but(zeros_)) least = std::min(least, std::abs(rate.value));
+    return least;
+  };
+  const double nearest = nearest_at(*fold);
   fold->unstable = fold->most = 0;
   for (const Rate& rate : rates) {
     const bool is_neutral = std::abs(rate.value) <= std::max(3 * nearest, rate.margin);
@@ -124,8 +128,9 @@ SharedNode Step::find_fold() {
   const auto beside = [&](const Node& end) {
     return std::clamp(end.unstable, fold->unstable, fold->most);
   };
-  fold->is_fold = std::abs(beside(*first_) - beside(*last_)) == 1;
-  fold->is_bifurcation = !fold->is_fold;
+  const int change = std::abs(beside(*first_) - beside(*last_));
+  fold->is_fold = change > 0 || nearest >= 0.1 * std::min(nearest_at(*first_), nearest_at(*last_));
+  fold->is_bifurcation = change > 1 || !fold->is_fold;
   return fold;
 }
 
@@ -142,6 +147,14 @@ SharedNode Step::find_crossing(Bracket bracket) {
   const Rate growing = rate_at(*(rises ? bracket.right : bracket.left)),
              other = rate_at(*(rises ? bracket.left : bracket.right));
   const bool bisects = other.value.real() >= -other.margin;
+  if (other.value.real() > 0.3 * growing.value.real() &&
+      growing.value.real() < 10 * growing.margin) {
+    path_.family.warn(
+        "slow", "near the parameter ", path_.family.parameter(bracket.left->at.place()),
+        " a mode grows at only ", rounded(growing.value.real(), 1),
+        ", which can barely be told from zero, so the count of unstable modes is unsure");
+    return nullptr;
+  }
   std::array values{bisects ? -1 : other.value.real(), growing.value.real()};
   if (!rises) std::swap(values[0], values[1]);
   SharedNode node = find_root(bracket, values, bisects, [&](Node& trial) {

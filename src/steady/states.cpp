@@ -37,6 +37,12 @@ std::vector<double> largest_of(const Dynamics& dynamics, const Modes& x) {
   return sizes;
 }
 
+Modes constant_in(const Dynamics& dynamics, size_t part) {
+  Modes one = dynamics.make_state();
+  if (dynamics.layout().my_panels.contains(0)) *one.panel(0, part) = 1;
+  return one;
+}
+
 bool is_frozen(const Problem::Data& problem, size_t unknown) {
   return problem.is_of_vector(unknown) && problem.is_zero(problem.roots[unknown]) &&
          std::none_of(problem.linear.begin(), problem.linear.end(),

@@ -22,6 +22,9 @@ void add_to(const Dynamics& dynamics, std::span<const double> weights, const Mod
 /// Each unknown's largest coefficient.
 [[nodiscard]] std::vector<double> largest_of(const Dynamics& dynamics, const Modes& x);
 
+/// 1 in one part, and 0 in the others.
+[[nodiscard]] Modes constant_in(const Dynamics& dynamics, size_t part);
+
 /// Harmonics up to a degree, with the same power in each octave, and a size of about 1. They are
 /// the same on any grid. The divergence of a wholly solenoidal flow is left at zero.
 [[nodiscard]] Modes random_state(Dynamics& dynamics, size_t degree, std::uint64_t seed);

@@ -114,8 +114,7 @@ std::vector<Totals::Candidate> Totals::candidates(Dynamics& dynamics, bool with_
   for (size_t i = 0; i < problem.unknowns; ++i) {
     if (is_frozen(problem, i)) continue;
     for (size_t part = 0; part < parts && !problem.is_of_vector(i); ++part) {
-      Modes& one = add(exact).weight;
-      if (dynamics.layout().my_panels.contains(0)) *one.panel(0, i * parts + part) = 1;
+      add(exact).weight = constant_in(dynamics, i * parts + part);
     }
     for (size_t k = 0; k < samples[i].size(); ++k) {
       dynamics.transform().analyse(passes.samples()[samples[i][k]]->data.data(), mixed,
@@ -190,6 +189,13 @@ Totals::Totals(const Iterate& guess, std::span<const double> units, bool with_sq
   }
 } catch (const NotFinite&) {
   // The equation has no value beside the guess, so Newton's method cannot move either.
+}
+
+void Totals::keep_mean(const Iterate& guess, size_t unknown) {
+  Dynamics& dynamics = guess.dynamics();
+  Total& total = totals_.emplace_back(Total{constant_in(dynamics, unknown * dynamics.parts()),
+                                            std::vector<double>(dynamics.problem().unknowns)});
+  total.target = total.value(dynamics, guess.x.modes);
 }
 
 bool Totals::has_squares() const {

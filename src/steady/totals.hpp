@@ -15,6 +15,9 @@ class Totals {
   /// norm.
   Totals(const Iterate& guess, std::span<const double> units, bool with_squares);
 
+  /// Adds the mean of an unknown, whether or not it is conserved.
+  void keep_mean(const Iterate& guess, size_t unknown);
+
   [[nodiscard]] bool is_empty() const { return totals_.empty(); }
   [[nodiscard]] bool has_squares() const;
 

@@ -1,18 +1,13 @@
-// Large arrays, and the check that they will fit.
+// Large arrays.
 #pragma once
 
 #include <cstddef>
 #include <memory>
 #include <span>
-#include <string_view>
+
+#include "support/memory_guard.hpp"
 
 namespace spin::detail {
-
-/// The least of the physical memory and this process's cgroup and address-space limits.
-double memory_limit();
-
-/// Fails with "<what> needs 80 GB, but ...; <remedy>" unless `bytes` will fit.
-void require_memory(double bytes, std::string_view what, std::string_view remedy);
 
 /// Doubles that start as zero, aligned to a cache line. A large buffer sits on huge pages, and
 /// costs no memory until it is touched.

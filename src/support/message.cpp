@@ -3,7 +3,9 @@
 #include <array>
 #include <charconv>
 #include <cstdio>
+#include <locale>
 #include <mutex>
+#include <sstream>
 #include <utility>
 
 namespace spin {
@@ -64,6 +66,21 @@ std::string exact(std::complex<double> z) {
   if (z.imag() == 0) return exact(z.real());
   if (z.real() == 0) return exact(z.imag()) + "i";
   return text("(", exact(z.real()), z.imag() < 0 ? "" : "+", exact(z.imag()), "i)");
+}
+
+// libc++ has no std::from_chars for a double.
+std::optional<double> number_in(std::string word) {
+  for (char& c : word) c = std::tolower(c, std::locale::classic());
+  const std::string_view bare =
+      std::string_view(word).substr(word.find_first_of("+-") == 0 ? 1 : 0);
+  if (bare == "nan") return std::nan("");
+  if (bare == "inf" || bare == "infinity") return word[0] == '-' ? -HUGE_VAL : HUGE_VAL;
+  std::istringstream stream(word);
+  stream.imbue(std::locale::classic());
+  double number = 0;
+  const bool is_whole = word.find_first_not_of("0123456789+-.e") == std::string::npos &&
+                        stream >> number && stream.eof();
+  return is_whole ? std::optional(number) : std::nullopt;
 }
 
 std::string bytes_text(double bytes) {

@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <concepts>
+#include <optional>
 #include <set>
 #include <spin/support/error.hpp>
 #include <string>
@@ -16,6 +17,9 @@ std::string rounded(double x, int digits);
 /// The shortest text that reads back as `x`.
 std::string exact(double x);
 std::string exact(std::complex<double> z);
+
+/// The number that the whole of `word` spells, in any locale. "nan" and "inf" count.
+std::optional<double> number_in(std::string word);
 
 /// "1.5 GB"
 std::string bytes_text(double bytes);

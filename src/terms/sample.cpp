@@ -15,8 +15,9 @@ std::vector<SharedValues> sample_term(Problem problem, TermId term, bool is_comp
   require_fields_on(grid, data);
   const Layout& layout = layout_of(grid);
   layout.ranks->agree([&] {
-    require_memory((dynamics_arrays(data, layout)) * array_bytes(layout, data.is_complex ? 2 : 1),
-                   text("sampling this expression on ", grid_text(grid)), "use a smaller grid");
+    layout.ranks->require_memory(
+        (dynamics_arrays(data, layout)) * array_bytes(layout, data.is_complex ? 2 : 1),
+        text("sampling this expression on ", grid_text(grid)), "use a smaller grid");
   });
 
   std::vector<SharedValues> fields;

@@ -22,6 +22,7 @@ endforeach()
 
 spin_example_test("draws its diagram [slow]" bifurcations bifurcations Diagram)
 spin_example_test("refuses bad input" allen_cahn command_line Refusals)
+spin_example_test("reads flags as people type them" allen_cahn command_line Typing)
 spin_example_test("follows the output flags" ginzburg_landau command_line Output)
 spin_example_test("stops on a signal and resumes" gierer_meinhardt restarts Signals)
 spin_example_test("looks after its checkpoint" allen_cahn restarts Checkpoints)

@@ -1,5 +1,6 @@
 // What goes wrong on one rank is raised on all. A hang here is the failure.
 #include "mpi/shared.hpp"
+#include "support/memory_guard.hpp"
 
 namespace {
 
@@ -102,4 +103,14 @@ TEST_CASE("ranks that disagree get an error, not a hang") {
       spin::set_warning_handler([](const std::string& message) { throw spin::Error(message); });
   CHECK_FAILS("removed a mean", poisson(start + 1));
   spin::set_warning_handler(previous);
+}
+
+TEST_CASE("the ranks of a node share its memory") {
+  const Grid grid = shared_grid(4096, 4096);
+  double least = HUGE_VAL;
+  for (const auto& pool : spin::detail::memory_pools()) least = std::min(least, pool.bytes);
+  const double fields = 1.2 * least / (8.0 * 4096 * 2049);  // in all, just over what the node has
+  CHECK_FAILS(world_size() > 1 ? "ranks on this node" : "of memory",
+              spin::check_memory(grid, fields));
+  CHECK_NOTHROW(spin::check_memory(grid, fields / 3));
 }

@@ -5,22 +5,11 @@
 #include "field/geometry.hpp"
 #include "io/netcdf/axes.hpp"
 #include "processes.hpp"
-#include "tools.hpp"
+#include "written.hpp"
 
 using namespace spin;
 
 namespace {
-
-double cubic(double x, double y, double z) { return z + 2 * x + 3 * y + x * y * z; }
-
-// The files of one group in write_files.py.
-struct Files {
-  explicit Files(const std::string& group) { run_python("write_files.py", {group, folder / ""}); }
-
-  std::string operator[](const std::string& name) const { return folder / (name + ".nc"); }
-
-  TemporaryFolder folder;
-};
 
 // The worse of the errors on the file's own grid and on another.
 double error_in(const std::string& path) {
@@ -79,7 +68,10 @@ TEST_CASE("the caller picks the frame and real data loads as complex") {
     CHECK(distance(load_netcdf(files[name], grid, {-2}), 2 * u) < 1e-13);
     CHECK_FAILS("no frame 3; choose from 0 to 2", load_netcdf(files[name], grid, {3}));
     CHECK_FAILS("no frame -4", load_netcdf(files[name], grid, {-4}));
+    CHECK(distance(load_netcdf(files[name], grid, {}), 3 * u) < 1e-13);
   }
+  CHECK(distance(load_netcdf(files["record"], grid, {.index = 1}), 2 * u) < 1e-13);
+  CHECK_FAILS("record (3)", load_netcdf(files["record"], grid));
 }
 
 TEST_CASE("rough data keeps its values and gets one value at each pole") {
@@ -124,12 +116,11 @@ TEST_CASE("files that cannot be loaded are refused with the cause") {
       {"bad_scale", "\"large\", which is not a number"},
       {"tropics", "regional grid: its 31 latitudes from -30 to 30"},
       {"hemisphere", "regional grid: its 90 longitudes from 0 to 178"},
-      {"one_short", "regional grid"},
-      {"no_poles", "lacks its poles"},
+      {"band", "no latitudes from -12 to 10"},
+      {"shuffled", "repeat or turn back"},
+      {"bare_radians", "seem to be in radians"},
       {"colatitude", "go past a pole"},
-      {"uneven_lat", "irregular grid: its 91 latitudes"},
-      {"uneven_lon", "irregular grid: its 180 longitudes"},
-      {"levels", "2 levels along \"lev\""},
+      {"levels", "lev (2), lat (91), lon (180)"},
       {"no_frames", "has no frames"},
       {"no_axes", "no latitude among its dimensions (y, x)"},
       {"curvilinear", "curvilinear grid: its coordinate \"nav_lat\""},

@@ -16,7 +16,7 @@ Field<Z> psi(double t) {
 
 struct Output {
   Output() {
-    const NetcdfWriter writer(path);
+    const NetcdfWriter writer(path, {.variables = {{"psi", "m-1", "wave function"}}});
     writer.begin({"psi_t = 1i*lap(psi)", {"psi"}, "lirk4", 0.125});
     for (const double t : {0.0, 0.25, 1.5}) writer(t, psi(t));
   }
@@ -47,14 +47,23 @@ TEST_CASE_FIXTURE(Output, "cdo finds the coordinates and times and mean") {
                            "xinc=15\n", "yfirst=90\n", "yinc=-10\n"}) {
     CHECK_MESSAGE(contains(grid, line), grid);
   }
-  CHECK(contains(run_cdo({"showtimestamp", path}),
-                 "00T00:00:00  0000-00-00T06:00:00  0000-00-01T12"));
   std::istringstream means(run_cdo({"outputf,%.16g", "-fldmean", "-selname,psi_real", path}));
   for (const double t : {0.0, 0.25, 1.5}) {
     double mean = 0;
     means >> mean;
     CHECK(std::abs(mean - (t + 1.0 / 3)) < 1e-13);
   }
+}
+
+TEST_CASE_FIXTURE(Output, "times survive cdo") {
+  if (!has_cdo()) return;
+  const std::vector<double> times{-3, 0, 20.5, 41, 61.5, 82, 1e6};
+  const NetcdfWriter writer(path);
+  for (const double t : times) writer(t, psi(0));
+  CHECK(run_cdo({"fldmean", path, copy}).empty());
+  CHECK(load_netcdf_series(copy, "time") == times);
+  CHECK_FAILS("describe \"T\", which is no unknown",
+              NetcdfWriter(copy, {.variables = {{"T", "K"}}})(0, psi(0)));
 }
 
 TEST_CASE_FIXTURE(Output, "what cdo makes of spin's output loads but is not appended to") {

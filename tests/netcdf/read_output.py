@@ -33,7 +33,9 @@ assert data.attrs["Conventions"].startswith("CF-")
 assert data.attrs["equation"] == "psi_t = 1i*lap(psi)"
 assert (data.attrs["scheme"], data.attrs["dt"]) == ("lirk4", 0.125)
 assert "tolerance" not in data.attrs
-assert data.attrs["spin_format_version"] == 1
+assert data.attrs["spin_format_version"] == 2
+assert (data.psi_imag.units, data.psi_imag.long_name) == ("m-1", "wave function, imaginary part")
+assert netCDF4.num2date(data.time.values[2], data.time.units, data.time.calendar).hour == 12
 
 with netCDF4.Dataset(sys.argv[1]) as old:
     with netCDF4.Dataset(sys.argv[2], "w", format="NETCDF3_64BIT_DATA") as new:

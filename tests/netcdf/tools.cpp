@@ -9,6 +9,8 @@
 
 #include "support/helpers.hpp"
 
+extern char** environ;  // macOS has it in no header
+
 namespace {
 
 bool has(const std::string& program, const char* complaint) {
@@ -40,7 +42,7 @@ bool has_python() { return has(SPIN_PYTHON, "SKIPPED: no Python has xarray and n
 bool has_cdo() { return has(SPIN_CDO, "SKIPPED: cdo is not installed"); }
 
 std::string run_python(const std::string& script, std::vector<std::string> arguments) {
-  arguments.insert(arguments.begin(), {SPIN_PYTHON, SPIN_SCRIPTS "/" + script});
+  arguments.insert(arguments.begin(), {SPIN_PYTHON, "-B", SPIN_SCRIPTS "/" + script});
   return run(std::move(arguments));
 }
 

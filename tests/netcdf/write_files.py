@@ -121,7 +121,8 @@ def packed():
 
 def frames():
     stack = np.array([field(), 2 * field(), 3 * field()])
-    write("unlimited", before=[("record", None), ("lev", 1)], values=stack[:, None])
+    write("record", before=[("record", None)], values=stack)
+    write("unlimited", before=[("time", None), ("lev", 1)], values=stack[:, None])
     write("fixed", before=[("Time", 3)], values=stack, transpose=True, form="NETCDF4")
 
 
@@ -144,7 +145,9 @@ def refused():
 
     def curvilinear(file):
         for name, units in ("nav_lat", "degrees_north"), ("nav_lon", "degrees_east"):
-            file.createVariable(name, "f4", ("y", "x")).units = units
+            variable = file.createVariable(name, "f4", ("y", "x"))
+            variable.units = units
+            variable[:] = field()
 
     def reduced(file):
         file.createVariable("cell_lon", "f8", ("lat",)).units = "degrees_east"
@@ -160,11 +163,10 @@ def refused():
     write("bad_scale", attributes={"scale_factor": "large"})
     write("tropics", LAT[30:61])
     write("hemisphere", lon=LON[:90])
-    write("one_short", lon=LON[:-1])
-    write("no_poles", LAT[1:-1])
+    write("band", np.delete(LAT, range(40, 50)), form="NETCDF4")
+    write("shuffled", np.roll(LAT, 5))
+    write("bare_radians", units=(None, None), store=np.radians)
     write("colatitude", LAT + 90)
-    write("uneven_lat", LAT + np.sin(np.radians(2 * LAT)))
-    write("uneven_lon", lon=LON + np.sin(np.radians(LON)))
     write("levels", before=[("lev", 2)], values=[field(), field()])
     write("no_frames", before=[("time", None)], values=[])
     write("no_axes", names=("y", "x"), units=("km", "km"))
@@ -177,5 +179,7 @@ def refused():
         os.truncate(f"cut_{form}.nc", os.path.getsize(f"cut_{form}.nc") - 8)
 
 
-os.chdir(sys.argv[2])
-{group.__name__: group for group in (grids, forms, packed, frames, rough, refused)}[sys.argv[1]]()
+if __name__ == "__main__":
+    os.chdir(sys.argv[2])
+    groups = grids, forms, packed, frames, rough, refused
+    {group.__name__: group for group in groups}[sys.argv[1]]()

@@ -1,6 +1,7 @@
 # Builds and runs the user's project outside the checkout, with COMPILER.
 #   WAY=archive  packs BUILD with CPack, unpacks it somewhere else, and finds it there.
-#   WAY=fetch    fetches the last commit of SOURCE with git, and builds it without file libraries.
+#   WAY=fetch    fetches the last commit of SOURCE with git, and builds it as a shared library,
+#                without file libraries.
 function(run)
   execute_process(COMMAND ${ARGN} WORKING_DIRECTORY ${work} COMMAND_ERROR_IS_FATAL ANY)
 endfunction()
@@ -20,6 +21,14 @@ if(WAY STREQUAL archive)
   file(ARCHIVE_EXTRACT INPUT ${archive} DESTINATION ${work}/elsewhere)
   file(REMOVE_RECURSE ${work}/packed)
   file(GLOB prefix ${work}/elsewhere/*)
+  file(GLOB_RECURSE texts ${prefix}/*.cmake ${prefix}/*.pc)
+  list(FILTER texts EXCLUDE REGEX "/Find")  # those say where to look
+  foreach(text IN LISTS texts)
+    file(STRINGS ${text} absolute REGEX "[\";: ]/(usr|opt|lib|home|tmp)[/0-9]")
+    if(absolute)
+      message(FATAL_ERROR "${text} has an absolute path: ${absolute}")
+    endif()
+  endforeach()
   # With -march, the user's Eigen has another alignment than the library's.
   set(settings -DCMAKE_PREFIX_PATH=${prefix} -DCMAKE_BUILD_TYPE=Release ${NATIVE})
   set(expected "wrote a picture")
@@ -27,7 +36,7 @@ else()
   execute_process(COMMAND git -C ${SOURCE} rev-parse HEAD OUTPUT_VARIABLE commit
     OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
   set(settings -DSPIN_URL=file://${SOURCE} -DSPIN_TAG=${commit} -DSPIN_WITH_FILES=OFF
-    -DCMAKE_BUILD_TYPE=Release)
+    -DBUILD_SHARED_LIBS=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O1)
   set(expected "SPIN_WITH_FILES")
 endif()
 
@@ -35,6 +44,33 @@ run(${CMAKE_COMMAND} -S user -B build -DCMAKE_CXX_COMPILER=${COMPILER} ${setting
 run(${CMAKE_COMMAND} --build build --parallel 2)
 execute_process(COMMAND ${work}/build/headline WORKING_DIRECTORY ${work} OUTPUT_VARIABLE said
   COMMAND_ERROR_IS_FATAL ANY)
+
+# A host with its own OpenMP, under this compiler and under clang; and one that is built with make.
+function(run_host folder)
+  file(STRINGS ${work}/${folder}/CMakeCache.txt has_openmp REGEX "^OpenMP_CXX_LIB_NAMES.*omp")
+  if(has_openmp)
+    run(${CMAKE_COMMAND} --build ${folder} --target host)
+    run(${work}/${folder}/host)
+  endif()
+endfunction()
+
+run_host(build)
+find_program(clang clang++)
+find_program(pkg_config pkg-config)
+if(WAY STREQUAL archive AND clang)
+  run(${CMAKE_COMMAND} -S user -B by_clang -DCMAKE_CXX_COMPILER=${clang} ${settings})
+  run_host(by_clang)
+endif()
+if(WAY STREQUAL archive AND pkg_config)
+  file(GLOB_RECURSE pc ${prefix}/spin.pc)
+  get_filename_component(pc_folder ${pc} DIRECTORY)
+  execute_process(COMMAND ${CMAKE_COMMAND} -E env PKG_CONFIG_PATH=${pc_folder}
+    ${pkg_config} --cflags --libs spin OUTPUT_VARIABLE flags COMMAND_ERROR_IS_FATAL ANY)
+  separate_arguments(flags UNIX_COMMAND "${flags}")
+  run(${COMPILER} -std=c++20 -O1 user/headline.cpp ${flags} -o by_make)
+  run(${work}/by_make)
+endif()
+
 file(REMOVE_RECURSE ${work})
 if(NOT said MATCHES "${expected}")
   message(FATAL_ERROR "The program said: ${said}")

@@ -152,3 +152,30 @@ TEST_CASE("follow_branch refuses bad options, and keeps what it found when it mu
   CHECK(contains(warnings.messages[0], "max_unstable"));
   CHECK(contains(warnings.messages[2], "far too coarse"));
 }
+
+TEST_CASE("a parameter may span decades, and a branch may start on a fold") {
+  const Grid grid(16);
+  const auto points = follow_branch([](double d) { return u_t = d * lap(u) + u - pow<3>(u); },
+                                    constant(grid, 0), {.from = 1e6, .to = 0.1});
+  check_near(bifurcations(points), {1.0 / 2, 1.0 / 6}, 1e-6);
+  for (const auto& point : points) CHECK(point.unstable >= 1);
+
+  const auto onwards = follow_branch([](double r) { return u_t = lap(u) - u + r * exp(u); },
+                                     constant(grid, 1), {.from = std::exp(-1.0), .to = 0.3});
+  CHECK(onwards.back().parameter == 0.3);
+  const double end = mean(onwards.back().state);
+  CHECK(std::abs(end - 0.3 * std::exp(end)) < 1e-9);
+}
+
+TEST_CASE("folds are folds, however slow an unknown is") {
+  const Grid grid(16);
+  const Warnings warnings;
+  for (const double slow : {1e-2, 1e-8}) {
+    const auto make = [&](double r) {
+      return System{u_t = lap(u) + u - pow<3>(u) / 3 - v, v_t = slow * (lap(v) + u + r - 2 * v)};
+    };
+    const auto points = spin::follow_branch(make, {constant(grid, -1.8), constant(grid, 0.1)},
+                                            {.from = 2, .to = -2});
+    check_near(folds(points), {-std::sqrt(2.0) / 3, std::sqrt(2.0) / 3}, 1e-7);
+  }
+}

@@ -152,3 +152,31 @@ TEST_CASE("steady_state refuses what it cannot do, and warns of a coarse grid") 
   REQUIRE(warnings.messages.size() == 1);
   CHECK(contains(warnings.messages[0], "does not resolve the steady state"));
 }
+
+TEST_CASE("fast diffusion does not hide a slow mean") {
+  const Grid grid(16);
+  for (const double d : {1e6, 1e9, 1e11}) {
+    CAPTURE(d);
+    CHECK(max_abs(steady_state(u_t = d * lap(u) + u - pow<3>(u), sample(grid, 1.3 + 0.1 * z)) - 1) <
+          1e-8);
+    CHECK_FAILS("no steady state",
+                steady_state(u_t = d * lap(u) + 0.1 + u * u, constant(grid, 0.5)));
+  }
+  for (const auto& [d, slow] : {std::pair(1e6, 0.01), {1e8, 0.1}, {1e8, 1e-3}}) {
+    const System schnakenberg{u_t = lap(u) + slow * (0.1 - u + u * u * v),
+                              v_t = d * lap(v) + slow * (0.9 - u * u * v)};
+    const auto state = steady_state(schnakenberg, {constant(grid, 1.01), constant(grid, 0.9)});
+    CHECK(max_abs(state[0] - 1) < 1e-8);
+    const auto [first, second] = eigenvalues(0.8 * slow, slow, -1.8 * slow, -slow);
+    CHECK(rate_error(growth_modes(schnakenberg, state, 2), {first, second}) < 1e-7);
+  }
+}
+
+TEST_CASE("where something else is conserved, the mean is kept, with a warning") {
+  const auto guess = sample(Grid(32), 1 + z + x * x);
+  const Warnings warnings;
+  CHECK(max_abs(steady_state((1 + u * u)* u_t = lap(u), guess) - 4.0 / 3) < 1e-8);
+  CHECK(max_abs(steady_state(u_t = lap(u) + dot(grad(z), grad(u)), guess) - 4.0 / 3) < 1e-8);
+  REQUIRE(warnings.messages.size() == 2);
+  CHECK(contains(warnings.messages[0], "the mean of the guess"));
+}

@@ -45,4 +45,7 @@ class Grid {
   std::shared_ptr<const detail::Geometry> geometry_;
 };
 
+/// Fails unless there is memory for so many more real fields on this grid.
+void check_memory(const Grid& grid, double fields);
+
 }  // namespace spin

@@ -8,12 +8,22 @@
 #include <spin/field/state.hpp>
 #include <spin/solver/run_info.hpp>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace spin {
+
+/// What a file says of an unknown. Its parts or components share it.
+struct NetcdfVariable {
+  std::string name;
+  std::string units{};      ///< as UDUNITS spells them, such as "m s-1"
+  std::string long_name{};  ///< by default, the name
+};
 
 struct NetcdfOptions {
   /// Continue the file, if there is one. A frame replaces any that has the same time.
   bool append = false;
+  std::vector<NetcdfVariable> variables{};
 };
 
 /// A frame of a file: 0 is the first, and -1 the last.
@@ -21,14 +31,26 @@ struct NetcdfFrame {
   long long index = -1;
 };
 
+struct LoadOptions {
+  /// An index along each further dimension, by its name. A negative one counts from the end. Time
+  /// is at its last unless it is named here.
+  std::vector<std::pair<std::string, long long>> select{};
+
+  /// Continue the data smoothly over its gaps, which are otherwise an error.
+  bool fill_missing = false;
+
+  /// Blur rough data until the grid resolves it, so that it stays within its own range.
+  bool smooth = false;
+};
+
 namespace detail {
 
-void save_values(const std::string& path, const Values& values, const std::string& variable);
-void save_vector(const std::string& path, const VectorField& field, const std::string& variable);
+void save_values(const std::string& path, const Values& values, const NetcdfVariable& variable);
+void save_vector(const std::string& path, const VectorField& field, const NetcdfVariable& variable);
 
 /// A null `grid` stands for one that fits the file.
 SharedValues load_values(const std::string& path, const std::string& variable, std::size_t parts,
-                         const Grid* grid, NetcdfFrame frame);
+                         const Grid* grid, const LoadOptions& options, NetcdfFrame frame = {});
 
 std::vector<std::complex<double>> load_series(const std::string& path, const std::string& variable,
                                               std::size_t parts);
@@ -37,42 +59,70 @@ std::vector<std::complex<double>> load_series(const std::string& path, const std
 
 /// Writes `field` as one frame at time 0. A file already at `path` is replaced in one step.
 template <Scalar T>
-void save_netcdf(const std::string& path, const Field<T>& field,
-                 const std::string& variable = "u") {
-  detail::save_values(path, *detail::shared_values(field), variable);
+void save_netcdf(const std::string& path, const Field<T>& field, const std::string& variable = "u",
+                 const std::string& units = "", const std::string& long_name = "") {
+  detail::save_values(path, *detail::shared_values(field), {variable, units, long_name});
 }
 
 /// The same, as the variables `<variable>_east` and `<variable>_north`.
 inline void save_netcdf(const std::string& path, const VectorField& field,
-                        const std::string& variable = "u") {
-  detail::save_vector(path, field, variable);
+                        const std::string& variable = "u", const std::string& units = "",
+                        const std::string& long_name = "") {
+  detail::save_vector(path, field, {variable, units, long_name});
 }
 
-/// Reads a variable on a global latitude-longitude grid, and interpolates it spectrally to `grid`.
+/// Reads a variable on a global latitude-longitude grid, and interpolates it to `grid`. One in a
+/// group goes by its path. With no name, it is "u", or else the file's only field.
 template <Scalar T = double>
 [[nodiscard]] Field<T> load_netcdf(const std::string& path, const std::string& variable,
                                    const Grid& grid, NetcdfFrame frame = {}) {
-  return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, &grid, frame));
+  return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, &grid, {}, frame));
 }
 
-/// Reads a vector field from its components, which must be at the points of some Grid, as spin's
-/// are.
-[[nodiscard]] VectorField load_netcdf_vector(const std::string& path, const std::string& east,
-                                             const std::string& north, const Grid& grid,
-                                             NetcdfFrame frame = {});
-
-/// `load_netcdf` of the variable "u".
 template <Scalar T = double>
 [[nodiscard]] Field<T> load_netcdf(const std::string& path, const Grid& grid,
                                    NetcdfFrame frame = {}) {
-  return load_netcdf<T>(path, "u", grid, frame);
+  return load_netcdf<T>(path, "", grid, frame);
 }
 
 /// The same, on a grid with the file's spacing. What spin wrote returns on its own grid.
 template <Scalar T = double>
-[[nodiscard]] Field<T> load_netcdf(const std::string& path, const std::string& variable = "u",
+[[nodiscard]] Field<T> load_netcdf(const std::string& path, const std::string& variable = "",
                                    NetcdfFrame frame = {}) {
-  return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, nullptr, frame));
+  return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, nullptr, {}, frame));
+}
+
+// The same three, with options. Their type is a parameter, so that a bare {} is still a frame.
+
+template <Scalar T = double, std::same_as<LoadOptions> Options = LoadOptions>
+[[nodiscard]] Field<T> load_netcdf(const std::string& path, const std::string& variable,
+                                   const Grid& grid, const Options& options) {
+  return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, &grid, options));
+}
+
+template <Scalar T = double, std::same_as<LoadOptions> Options = LoadOptions>
+[[nodiscard]] Field<T> load_netcdf(const std::string& path, const Grid& grid,
+                                   const Options& options) {
+  return load_netcdf<T>(path, "", grid, options);
+}
+
+template <Scalar T = double, std::same_as<LoadOptions> Options = LoadOptions>
+[[nodiscard]] Field<T> load_netcdf(const std::string& path, const std::string& variable,
+                                   const Options& options) {
+  return Field<T>(detail::load_values(path, variable, detail::parts_of<T>, nullptr, options));
+}
+
+/// Reads a vector field from its components, which may be at different points.
+[[nodiscard]] VectorField load_netcdf_vector(const std::string& east_path, const std::string& east,
+                                             const std::string& north_path,
+                                             const std::string& north, const Grid& grid,
+                                             const LoadOptions& options = {});
+
+[[nodiscard]] inline VectorField load_netcdf_vector(const std::string& path,
+                                                    const std::string& east,
+                                                    const std::string& north, const Grid& grid,
+                                                    const LoadOptions& options = {}) {
+  return load_netcdf_vector(path, east, path, north, grid, options);
 }
 
 /// A variable that depends on time alone, such as a global unknown: its value in each frame.

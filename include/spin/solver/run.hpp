@@ -68,6 +68,8 @@ class Run {
 std::vector<SharedValues> tendency_of(Problem problem, std::span<const SharedValues> state,
                                       double t);
 
+void check_run(Problem problem, const Grid& grid, const Options& options);
+
 /// Fails unless `t_end` is set and is not before `t_start`.
 void check_end_time(const Options& options);
 

@@ -202,6 +202,17 @@ template <class E, std::size_t K>
 Solver(const E&, const Field<std::complex<double>> (&)[K], const Options&)
     -> Solver<detail::StateOrRefusal<E, std::array<Field<std::complex<double>>, K>>>;
 
+/// Fails as a run would at its start, for its options or its memory, but needs no initial data. T
+/// is the type of that data's values.
+template <Scalar T = double, class E>
+requires(detail::Model<E>::fault == detail::Fault::none) void check_run(const E& equation,
+                                                                        const Grid& grid,
+                                                                        const Options& options) {
+  constexpr bool is_complex = detail::Model<E>::template is_complex<detail::is_complex<T>>;
+  using State = Field<std::conditional_t<is_complex, std::complex<double>, double>>;
+  detail::check_run(detail::problem_for<State>(equation), grid, options);
+}
+
 /// The state at exactly `options.t_end`, or where an observer ended the run.
 template <class E, class Start>
 detail::StateOrRefusal<E, Start> solve(const E& equation, const Start& start,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
+#include <optional>
 
 #include "spectral/layout.hpp"
 #include "support/message.hpp"
@@ -12,12 +14,26 @@ namespace {
 
 constexpr size_t fewest_latitudes = 3, fewest_longitudes = 4, most_gaussian_latitudes = 8192;
 constexpr double float_rounding = std::numeric_limits<float>::epsilon();
-constexpr const char* remedy = "; regrid it, for example with cdo remapbil,r360x180";
+constexpr double radian = 180 / pi;
 
 double real(size_t count) { return static_cast<double>(count); }
 
+// Half of the last decimal place that the angles have, if they have few.
+double decimal_rounding(std::span<const double> degrees) {
+  for (const double unit : {0.1, 0.01, 0.001}) {
+    const auto is_round = [&](double angle) {
+      return std::abs(std::remainder(angle, unit)) <= (std::abs(angle) + 1) * float_rounding;
+    };
+    if (std::all_of(degrees.begin(), degrees.end(), is_round)) return unit / 2;
+  }
+  return 0;
+}
+
 // How far a stored angle may be from its place. The families differ by a fifth of a step or more.
-double tolerance(double step) { return std::min(0.005 * step + 360 * float_rounding, 0.05 * step); }
+double tolerance(double step, std::span<const double> degrees) {
+  return std::min(std::max(0.005 * step, decimal_rounding(degrees)) + 360 * float_rounding,
+                  0.08 * step);
+}
 
 // Into [-180, 180].
 double wrapped(double degrees) { return std::remainder(degrees, 360); }
@@ -25,7 +41,8 @@ double wrapped(double degrees) { return std::remainder(degrees, 360); }
 void require_usable(std::span<const double> degrees, size_t fewest, const char* name,
                     const std::string& what) {
   if (degrees.size() < fewest) {
-    fail(what, " has ", degrees.size(), " ", name, ", too few for a global grid", remedy);
+    fail(what, " has ", degrees.size(), " ", name,
+         ", too few for a global grid; give a global field");
   }
   for (const double angle : degrees) {
     if (std::abs(angle) < 1e6) continue;
@@ -33,20 +50,118 @@ void require_usable(std::span<const double> degrees, size_t fewest, const char* 
   }
 }
 
-// Whether the falling latitudes are at the colatitudes `theta(p)`.
-bool lie_at(std::span<const double> degrees, double within, FunctionRef<double(size_t)> theta) {
-  for (size_t p = 0; p < degrees.size(); ++p) {
-    if (std::abs(90 - degrees[p] - theta(p) * 180 / pi) > within) return false;
-  }
-  return true;
-}
-
 // Within a fiftieth of a step.
 double near_gauss_node(size_t p, size_t count) {
   return pi * (real(p) + 0.75) / (real(count) + 0.5);
 }
 
+// The value that this share of them lies below.
+double quantile(std::vector<double> values, double share) {
+  const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * real(values.size() - 1));
+  std::nth_element(values.begin(), at, values.end());
+  return *at;
+}
+
+// How many even steps give nearly all of these angles their own spacing.
+size_t steps_for(std::span<const double> circle) {
+  const double steps = std::ceil(2 * pi / quantile(gaps_between(circle), 0.2) - 0.01);
+  return std::clamp(static_cast<size_t>(steps), circle.size() - 2, 4 * circle.size());
+}
+
+// The first that cannot be interpolated over. One point may be left out anywhere, and three where
+// that makes no more than five degrees.
+std::optional<size_t> wide_gap(std::span<const double> circle) {
+  const std::vector<double> gaps = gaps_between(circle);
+  const double widest = std::min(8 * quantile(gaps, 0.5), 45.1 / radian);
+  for (size_t i = 0, n = gaps.size(); i < n; ++i) {
+    const double beside = std::max(gaps[(i + 1) % n], gaps[(i + n - 1) % n]);
+    if (gaps[i] > std::min(widest, (gaps[i] < 5.01 / radian ? 4.01 : 2.26) * beside)) return i;
+  }
+  return {};
+}
+
+// Of falling latitudes.
+Latitudes family_of(std::span<const double> degrees, const std::string& what) {
+  using Family = Latitudes::Family;
+  const size_t count = degrees.size();
+  const double step = 180 / real(count), within = tolerance(step, degrees);
+  std::vector<double> thetas(count);
+  const auto lie_at = [&](double error, const auto& theta) {
+    for (size_t p = 0; p < count; ++p) {
+      if (std::abs(90 - degrees[p] - (thetas[p] = theta(p)) * radian) > error) return false;
+    }
+    return true;
+  };
+  const auto is_regular = [&](double gap) {  // with `gap` steps from each pole to its nearest row
+    return lie_at(within,
+                  [&](size_t p) { return pi * ((real(p) + gap) / (real(count) - 1 + 2 * gap)); });
+  };
+  if (is_regular(0)) return {Family::with_poles, thetas};
+  if (is_regular(0.5)) return {Family::cell_centred, thetas};
+  if (count <= most_gaussian_latitudes &&
+      lie_at(step / 8, [&](size_t p) { return near_gauss_node(p, count); })) {
+    const GaussNodes nodes(count);
+    if (lie_at(within, [&](size_t p) { return nodes.thetas[p]; }))
+      return {Family::gaussian, thetas};
+  }
+  if (degrees.front() > 90 + within || degrees.back() < -90 - within) {
+    fail(what, " is not on a sphere: its ", count, " latitudes from ", rounded(degrees.back(), 7),
+         " to ", rounded(degrees.front(), 7), " degrees go past a pole; correct the coordinates");
+  }
+  // Even steps that stop short of a pole may have been rounded too.
+  const auto even = [&](size_t p) {
+    return std::lerp(degrees.front(), degrees.back(), real(p) / real(count - 1));
+  };
+  const double slight = std::min(within, decimal_rounding(degrees) + 180 * float_rounding);
+  if (!lie_at(slight, [&](size_t p) { return (90 - even(p)) / radian; }))
+    lie_at(HUGE_VAL, [&](size_t p) { return (90 - degrees[p]) / radian; });
+  if (thetas.front() < 180 * float_rounding / radian) thetas.front() = 0;
+  if (thetas.back() > pi - 180 * float_rounding / radian) thetas.back() = pi;
+  return {Family::uneven, thetas};
+}
+
+// Adds falling latitudes at the end, at about the last spacing, up to the south pole.
+void reach_south(std::vector<double>& degrees) {
+  const double last = degrees.back(), step = degrees.end()[-2] - last;
+  const auto steps = static_cast<size_t>(
+      std::clamp(std::round((last + 90) / step), 0.0, 20 * real(degrees.size())));
+  for (size_t i = 1; steps > 1 && i <= steps; ++i)
+    degrees.push_back(std::lerp(last, -90, real(i) / real(steps)));
+}
+
+void turn_over(std::vector<double>& degrees) {
+  std::reverse(degrees.begin(), degrees.end());
+  for (double& angle : degrees) angle = -angle;
+}
+
 }  // namespace
+
+std::vector<double> gaps_between(std::span<const double> circle) {
+  std::vector<double> gaps(circle.size());
+  std::adjacent_difference(circle.begin(), circle.end(), gaps.begin());
+  gaps.push_back(circle.front() + 2 * pi - circle.back());
+  gaps.erase(gaps.begin());
+  return gaps;
+}
+
+std::vector<double> Latitudes::circle() const {
+  std::vector<double> angles = thetas;
+  for (size_t p = count(); p-- > 0;) {
+    if (thetas[p] > 0 && thetas[p] < pi) angles.push_back(2 * pi - thetas[p]);
+  }
+  return angles;
+}
+
+size_t Latitudes::doubled() const {
+  if (family == Family::uneven) return steps_for(circle());
+  return 2 * count() - (family == Family::with_poles ? 2 : 0);
+}
+
+double Longitudes::lambda(size_t q) const {
+  return uneven.empty() ? -pi + 2 * pi * (real(q) + shift) / real(count) : uneven[q];
+}
+
+size_t Longitudes::size() const { return uneven.empty() ? count : steps_for(uneven); }
 
 GaussNodes::GaussNodes(size_t count) : thetas(count), weights(count) {
   for (size_t p = 0; 2 * p < count; ++p) {
@@ -69,73 +184,81 @@ GaussNodes::GaussNodes(size_t count) : thetas(count), weights(count) {
   }
 }
 
-Latitudes recognise_latitudes(std::vector<double> degrees, const std::string& what) {
-  using Family = Latitudes::Family;
+Latitudes recognise_latitudes(std::vector<double> degrees, bool fills, const std::string& what) {
   require_usable(degrees, fewest_latitudes, "latitudes", what);
-  const size_t count = degrees.size();
   const bool rises = degrees.front() < degrees.back();
   if (rises) std::reverse(degrees.begin(), degrees.end());
-  const double step = 180 / real(count), within = tolerance(step);
-  const auto is_regular = [&](double gap) {  // with `gap` steps from each pole to its nearest row
-    return lie_at(degrees, within,
-                  [&](size_t p) { return pi * (real(p) + gap) / (real(count) - 1 + 2 * gap); });
+  const auto turn = std::adjacent_find(degrees.begin(), degrees.end(), std::less_equal());
+  if (turn != degrees.end())
+    fail(what, " has latitudes that repeat or turn back, at ", rounded(*turn, 7), "; sort them");
+  Latitudes found = family_of(degrees, what);
+  Range stored{0, degrees.size()};
+  const auto gap = [&] {
+    return found.family == Latitudes::Family::uneven ? wide_gap(found.circle()) : std::nullopt;
   };
-  if (is_regular(0)) return {Family::with_poles, count, rises};
-  if (is_regular(0.5)) return {Family::cell_centred, count, rises};
-  if (lie_at(degrees, step / 10, [&](size_t p) { return near_gauss_node(p, count); })) {
-    if (count > most_gaussian_latitudes) {
-      fail(what, " has ", count, " Gaussian latitudes, over the limit of ", most_gaussian_latitudes,
-           remedy);
+  if (fills && gap()) {
+    turn_over(degrees);
+    reach_south(degrees);
+    stored.first = degrees.size() - stored.count;
+    turn_over(degrees);
+    reach_south(degrees);
+    found = family_of(degrees, what);
+  }
+  if (const auto i = gap()) {
+    if (const size_t p = *i; p + 1 < degrees.size()) {
+      fail(what, " has no latitudes from ", rounded(degrees[p + 1], 7), " to ",
+           rounded(degrees[p], 7),
+           " degrees, which is too wide a gap to interpolate over; give a global field");
     }
-    const GaussNodes nodes(count);
-    if (lie_at(degrees, within, [&](size_t p) { return nodes.thetas[p]; })) {
-      return {Family::gaussian, count, rises};
-    }
+    fail(what, " is on a regional grid: its ", degrees.size(), " latitudes from ",
+         rounded(degrees.back(), 7), " to ", rounded(degrees.front(), 7),
+         " degrees do not reach the poles; give a global field",
+         fills ? "" : ", or continue it there with .fill_missing = true");
   }
-
-  const auto [south, north] = std::minmax_element(degrees.begin(), degrees.end());
-  const std::string range = text("its ", count, " latitudes from ", rounded(*south, 7), " to ",
-                                 rounded(*north, 7), " degrees");
-  if (*north > 90 + within || *south < -90 - within) {
-    fail(what, " is not on a sphere: ", range, " go past a pole; correct the coordinates");
-  }
-  if (is_regular(1)) {
-    fail(what, " is on a regular grid that lacks its poles: ", range, " stop a whole step short",
-         remedy);
-  }
-  if (std::max(90 - *north, 90 + *south) > 1.5 * (*north - *south) / real(count - 1)) {
-    fail(what, " is on a regional grid: ", range, " do not reach the poles; give a global field");
-  }
-  fail(what, " is on an irregular grid: ", range,
-       " are not evenly spaced from pole to pole, cell-centred or Gaussian", remedy);
+  found.rises = rises;
+  found.stored = stored;
+  return found;
 }
 
 Longitudes recognise_longitudes(std::span<const double> degrees, const std::string& what) {
   require_usable(degrees, fewest_longitudes, "longitudes", what);
-  const std::string range = text("its ", degrees.size(), " longitudes from ",
-                                 rounded(degrees.front(), 7), " to ", rounded(degrees.back(), 7));
-  double travelled = 0;
-  for (size_t i = 1; i < degrees.size(); ++i) travelled += wrapped(degrees[i] - degrees[i - 1]);
-  const double spacing = std::abs(travelled) / real(degrees.size() - 1);
-  const bool repeats = std::abs(std::abs(travelled) - 360) <= 2 * tolerance(spacing);
-  const size_t count = degrees.size() - (repeats ? 1 : 0);
-  const double step = 360 / real(count), signed_step = std::copysign(step, travelled);
+  const double direction = std::copysign(1.0, wrapped(degrees[1] - degrees[0]));
+  std::vector<double> travelled{0};
+  for (size_t i = 1; i < degrees.size(); ++i) {
+    const double move = direction * wrapped(degrees[i] - degrees[i - 1]);
+    if (move <= 0) {
+      fail(what, " has longitudes that repeat, turn back or leave out half the sphere, at ",
+           rounded(degrees[i], 7), "; sort them, and give a global field");
+    }
+    if (travelled.back() + move >= 360 - 0.2 * move) break;  // the rest come round again
+    travelled.push_back(travelled.back() + move);
+  }
+  const size_t count = travelled.size();
+  degrees = degrees.first(count);
+  require_usable(degrees, fewest_longitudes, "longitudes", what);
+  const double step = 360 / real(count), signed_step = direction * step;
 
   // The angle nearest to zero has been rounded least.
   const auto anchor = std::min_element(
       degrees.begin(), degrees.end(), [](double a, double b) { return std::abs(a) < std::abs(b); });
   const double start = *anchor - signed_step * static_cast<double>(anchor - degrees.begin());
   double scatter = 0;
-  for (size_t i = 0; i < degrees.size(); ++i) {
+  for (size_t i = 0; i < count; ++i) {
     scatter = std::max(scatter, std::abs(wrapped(degrees[i] - start - signed_step * real(i))));
   }
-  if (scatter > 2 * tolerance(step)) {
-    if (std::abs(travelled) + 1.5 * spacing < 360) {
-      fail(what, " is on a regional grid: ", range,
-           " degrees do not go round the sphere; give a global field");
+  if (scatter > 2 * tolerance(step, degrees)) {
+    Longitudes found{.count = count, .falls = direction < 0};
+    for (const double angle : degrees) found.uneven.push_back(wrapped(angle) / radian);
+    std::sort(found.uneven.begin(), found.uneven.end());
+    found.first = static_cast<size_t>(
+        std::lower_bound(found.uneven.begin(), found.uneven.end(), wrapped(degrees[0]) / radian) -
+        found.uneven.begin());
+    if (const auto q = wide_gap(found.uneven)) {
+      fail(what, " is on a regional grid: its ", count, " longitudes from ",
+           rounded(degrees.front(), 7), " to ", rounded(degrees.back(), 7), " leave a gap of ",
+           rounded(gaps_between(found.uneven)[*q] * radian, 3), " degrees; give a global field");
     }
-    fail(what, " is on an irregular grid: ", range,
-         " degrees do not go once round the sphere in even steps", remedy);
+    return found;
   }
 
   // In steps from -180. Within rounding of a whole or half step, it is that.
@@ -143,7 +266,7 @@ Longitudes recognise_longitudes(std::span<const double> degrees, const std::stri
   const double nearest = std::round(2 * place) / 2;
   if (std::abs(place - nearest) * step <= scatter + 1e-12) place = nearest;
   const double first = std::floor(place);
-  return {count, place - first, static_cast<size_t>(first) % count, travelled < 0};
+  return {count, place - first, static_cast<size_t>(first) % count, direction < 0};
 }
 
 }  // namespace spin::detail::netcdf

@@ -1,4 +1,4 @@
-// The families of global grids that can be loaded, recognised from rounded coordinates.
+// The global grids that can be loaded, recognised from rounded coordinates.
 #pragma once
 
 #include <cstddef>
@@ -6,41 +6,56 @@
 #include <string>
 #include <vector>
 
-namespace spin::detail::netcdf {
+#include "spectral/layout.hpp"
 
-using std::size_t;
+namespace spin::detail::netcdf {
 
 struct Latitudes {
   enum class Family {
     with_poles,    // θ = πp/(count - 1)
     cell_centred,  // θ = π(p + ½)/count
-    gaussian       // cos θ are the zeros of the Legendre polynomial of degree count
+    gaussian,      // cos θ are the zeros of the Legendre polynomial of degree count
+    uneven
   };
 
   Family family = Family::with_poles;
-  size_t count = 0;
-  bool rises = false;  // the file starts in the south
+  std::vector<double> thetas;  // from the north
+  bool rises = false;          // the file starts in the south
+  Range stored{};              // the rows that the file has; any others are to be filled
+
+  [[nodiscard]] size_t count() const { return thetas.size(); }
 
   /// The paper's m for this spacing.
-  [[nodiscard]] size_t doubled() const {
-    return 2 * count - (family == Family::with_poles ? 2 : 0);
-  }
+  [[nodiscard]] size_t doubled() const;
+
+  /// The colatitudes, and then those beyond the south pole, once round a great circle.
+  [[nodiscard]] std::vector<double> circle() const;
 };
 
-/// Eastwards, column q is at λ = -π + 2π(q + shift)/count, with 0 ≤ shift < 1.
+/// Eastwards, column q is at λ = -π + 2π(q + shift)/count, with 0 ≤ shift < 1; or at `uneven[q]`.
 struct Longitudes {
-  size_t count = 0;  // without a repeated last column
+  size_t count = 0;  // without any that repeat
   double shift = 0;
   size_t first = 0;    // the q of the file's first column
   bool falls = false;  // the file runs westwards
+  std::vector<double> uneven{};
 
   /// The q of the file's column i.
   [[nodiscard]] size_t column(size_t i) const { return (first + (falls ? count - i : i)) % count; }
+
+  [[nodiscard]] double lambda(size_t q) const;
+
+  /// The paper's n for this spacing.
+  [[nodiscard]] size_t size() const;
 };
 
-/// Both fail, naming `what`, unless the angles are those of a global grid.
-Latitudes recognise_latitudes(std::vector<double> degrees, const std::string& what);
+/// Both fail, naming `what`, unless the angles go over the sphere with no wide gap. If it `fills`,
+/// one at a pole gets rows of its own.
+Latitudes recognise_latitudes(std::vector<double> degrees, bool fills, const std::string& what);
 Longitudes recognise_longitudes(std::span<const double> degrees, const std::string& what);
+
+/// From each of some rising angles to the next, once round.
+std::vector<double> gaps_between(std::span<const double> circle);
 
 /// The colatitudes of a Gaussian grid from north to south, and their barycentric weights in cos θ.
 struct GaussNodes {

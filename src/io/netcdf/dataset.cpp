@@ -1,12 +1,14 @@
 #include "io/netcdf/dataset.hpp"
 
+#include <sys/file.h>
+
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cstdint>
 #include <memory>
 #include <mutex>
 #include <spin/support/version.hpp>
+#include <sstream>
 #include <utility>
 
 #include "io/netcdf/classic.hpp"
@@ -51,16 +53,25 @@ using Name = std::array<char, NC_MAX_NAME + 1>;
 constexpr size_t buffer_bytes = size_t{1} << 18U;
 
 // "1, 2.5f" gives 1 and 2.5. Anything but numbers gives none.
-std::vector<double> parse_numbers(const std::string& words) {
-  constexpr const char* separators = " \t,+fF";
+std::vector<double> parse_numbers(std::string words) {
+  std::replace(words.begin(), words.end(), ',', ' ');
+  std::istringstream stream(words);
   std::vector<double> numbers;
-  for (size_t at = words.find_first_not_of(separators); at != std::string::npos;) {
-    const auto [end, error] =
-        std::from_chars(&words[at], words.data() + words.size(), numbers.emplace_back());
-    if (error != std::errc()) return {};
-    at = words.find_first_not_of(separators, static_cast<size_t>(end - words.data()));
+  for (std::string word; stream >> word;) {
+    std::optional<double> number = number_in(word);
+    if (!number && (word.ends_with('f') || word.ends_with('F')))
+      number = number_in(word.substr(0, word.size() - 1));
+    if (!number) return {};
+    numbers.push_back(*number);
   }
   return numbers;
+}
+
+// HDF5 locks a file while it is open for writing.
+bool is_locked(const File& file) {
+  if (::flock(file.descriptor(), LOCK_SH | LOCK_NB) != 0) return errno == EWOULDBLOCK;
+  ::flock(file.descriptor(), LOCK_UN);
+  return false;
 }
 
 }  // namespace
@@ -74,7 +85,35 @@ Dataset::Dataset(const File& file) : label_(file.label()) {
   if (status == NC_ENOTNC || (status != NC_NOERR && file.size() < 8)) {
     fail(label_, " is not a NetCDF file; unpack or convert it first");
   }
+  if (status != NC_NOERR && is_locked(file))
+    fail(label_, " is open for writing in another program; close it there first");
   check(status);
+  try {
+    find_groups();
+  } catch (...) {
+    call(nc_close, id_);
+    throw;
+  }
+}
+
+void Dataset::find_groups() {
+  constexpr size_t most = 2000;
+  groups_ = {{id_, ""}};
+  for (size_t i = 0; i < groups_.size(); ++i) {
+    int count = 0;
+    check(call(nc_inq_grps, groups_[i].id, &count, nullptr));
+    std::vector<int> children(static_cast<size_t>(count));
+    if (count > 0) check(call(nc_inq_grps, groups_[i].id, &count, children.data()));
+    for (const int child : children) {
+      Name name{};
+      check(call(nc_inq_grpname, child, name.data()));
+      if (groups_.size() < most) groups_.push_back({child, groups_[i].path + name.data() + "/"});
+    }
+  }
+}
+
+int Dataset::group_of(int owner) const {
+  return owner < ids_in_group ? id_ : groups_[static_cast<size_t>(owner / ids_in_group)].id;
 }
 
 Dataset::Dataset(const File& file, size_t largest_variable) : label_(file.label()), is_new_(true) {
@@ -99,35 +138,47 @@ void Dataset::check(int status) const {
        "); copy or write it again");
 }
 
-std::vector<Variable> Dataset::variables() const {
+void Dataset::add_variables(size_t group, std::vector<Variable>& variables) const {
+  const int first = static_cast<int>(group) * ids_in_group, owner = group_of(first);
   int count = 0;
-  check(call(nc_inq_unlimdims, id_, &count, nullptr));
+  check(call(nc_inq_unlimdims, owner, &count, nullptr));
   std::vector<int> unlimited(static_cast<size_t>(count));
-  check(call(nc_inq_unlimdims, id_, &count, unlimited.data()));
+  check(call(nc_inq_unlimdims, owner, &count, unlimited.data()));
 
-  check(call(nc_inq_nvars, id_, &count));
-  std::vector<Variable> variables;
-  for (int id = 0; id < count; ++id) {
+  check(call(nc_inq_nvars, owner, &count));
+  for (int id = 0; id < std::min(count, ids_in_group); ++id) {
     Name name{};
     nc_type type = NC_NAT;
     int rank = 0;
-    check(call(nc_inq_var, id_, id, name.data(), &type, &rank, nullptr, nullptr));
-    variables.push_back({id, name.data(), type, {}});
+    check(call(nc_inq_var, owner, id, name.data(), &type, &rank, nullptr, nullptr));
+    variables.push_back(
+        {first + id, (group > 0 ? groups_[group].path : "") + name.data(), type, {}});
     std::vector<int> dimensions(static_cast<size_t>(rank));
-    check(call(nc_inq_vardimid, id_, id, dimensions.data()));
+    check(call(nc_inq_vardimid, owner, id, dimensions.data()));
     for (const int dimension : dimensions) {
       size_t length = 0;
-      check(call(nc_inq_dim, id_, dimension, name.data(), &length));
+      check(call(nc_inq_dim, owner, dimension, name.data(), &length));
       const bool grows = std::count(unlimited.begin(), unlimited.end(), dimension) > 0;
       variables.back().dimensions.push_back({dimension, name.data(), length, grows});
     }
   }
+}
+
+std::vector<Variable> Dataset::variables() const {
+  std::vector<Variable> variables;
+  add_variables(0, variables);
+  return variables;
+}
+
+std::vector<Variable> Dataset::all_variables() const {
+  std::vector<Variable> variables;
+  for (size_t group = 0; group < groups_.size(); ++group) add_variables(group, variables);
   return variables;
 }
 
 nc_type Dataset::attribute_type(int owner, const std::string& name) const {
   nc_type type = NC_NAT;
-  const int status = call(nc_inq_atttype, id_, owner, name.c_str(), &type);
+  const int status = call(nc_inq_atttype, group_of(owner), local(owner), name.c_str(), &type);
   if (status != NC_ENOTATT) check(status);
   return type;
 }
@@ -136,16 +187,16 @@ std::optional<std::string> Dataset::words(int owner, const std::string& name) co
   const nc_type type = attribute_type(owner, name);
   if (type != NC_CHAR && type != NC_STRING) return {};
   size_t length = 0;
-  check(call(nc_inq_attlen, id_, owner, name.c_str(), &length));
+  check(call(nc_inq_attlen, group_of(owner), local(owner), name.c_str(), &length));
   std::string all;
   if (length == 0) return all;
   if (type == NC_CHAR) {
     all.resize(length);
-    check(call(nc_get_att_text, id_, owner, name.c_str(), all.data()));
+    check(call(nc_get_att_text, group_of(owner), local(owner), name.c_str(), all.data()));
     return all.substr(0, all.find_last_not_of('\0') + 1);
   }
   std::vector<char*> strings(length);
-  check(call(nc_get_att_string, id_, owner, name.c_str(), strings.data()));
+  check(call(nc_get_att_string, group_of(owner), local(owner), name.c_str(), strings.data()));
   const auto release = [length](char** first) { call(nc_free_string, length, first); };
   const std::unique_ptr<char*, decltype(release)> owned(strings.data(), release);
   for (const char* string : strings) {
@@ -163,14 +214,16 @@ std::vector<double> Dataset::numbers(int owner, const std::string& name) const {
          ", which is not a number; correct or remove it");
   }
   size_t length = 0;
-  check(call(nc_inq_attlen, id_, owner, name.c_str(), &length));
+  check(call(nc_inq_attlen, group_of(owner), local(owner), name.c_str(), &length));
   std::vector<double> numbers(length);
-  if (length > 0) check(call(nc_get_att_double, id_, owner, name.c_str(), numbers.data()));
+  if (length > 0)
+    check(call(nc_get_att_double, group_of(owner), local(owner), name.c_str(), numbers.data()));
   return numbers;
 }
 
 void Dataset::read(int variable, const Slab& slab, double* values) const {
-  check(call(nc_get_vara_double, id_, variable, slab.start.data(), slab.count.data(), values));
+  check(call(nc_get_vara_double, group_of(variable), local(variable), slab.start.data(),
+             slab.count.data(), values));
 }
 
 std::vector<double> Dataset::read_axis(const Variable& variable) const {

@@ -27,6 +27,15 @@ struct Variable {
   std::string name;
   nc_type type = NC_NAT;
   std::vector<Dimension> dimensions;
+
+  /// Its name without its group.
+  [[nodiscard]] std::string own_name() const { return name.substr(name.rfind('/') + 1); }
+
+  /// Whether it is the coordinate variable of that dimension.
+  [[nodiscard]] bool labels(const Dimension& dimension) const {
+    return dimensions.size() == 1 && dimensions[0].id == dimension.id &&
+           own_name() == dimension.name;
+  }
 };
 
 /// A box in a variable: where it starts, and how long it is, along each dimension.
@@ -53,6 +62,9 @@ class Dataset {
   /// Those of the root group, in order of id.
   [[nodiscard]] std::vector<Variable> variables() const;
 
+  /// Those, and then the ones in groups, whose names are paths such as "model/u".
+  [[nodiscard]] std::vector<Variable> all_variables() const;
+
   /// NC_NAT if there is no such attribute.
   [[nodiscard]] nc_type attribute_type(int owner, const std::string& name) const;
 
@@ -78,11 +90,24 @@ class Dataset {
   void finish();
 
  private:
+  struct Group {
+    int id;
+    std::string path;  // with a slash at its end, unless it is the root
+  };
+
+  // A variable's id has the place of its group in its upper bits.
+  static constexpr int ids_in_group = 1 << 20;
+  [[nodiscard]] int group_of(int owner) const;
+  [[nodiscard]] static int local(int owner) { return owner % ids_in_group; }
+
   void check(int status) const;
+  void find_groups();
+  void add_variables(size_t group, std::vector<Variable>& variables) const;
 
   static constexpr int closed = -1;
   int id_ = closed;
   std::string label_;
+  std::vector<Group> groups_;
   bool is_new_ = false;
 };
 

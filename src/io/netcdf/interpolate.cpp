@@ -1,5 +1,6 @@
 // First each row goes to spin's longitudes. Then a meridian and its opposite make a great circle,
-// on which f is periodic in θ, and each such circle goes to spin's colatitudes.
+// on which f is periodic in θ, and each such circle goes to spin's colatitudes. A vector's
+// component changes sign as it goes over a pole.
 #include "io/netcdf/interpolate.hpp"
 
 #include <algorithm>
@@ -7,6 +8,7 @@
 #include <complex>
 
 #include "field/geometry.hpp"
+#include "io/netcdf/stencils.hpp"
 #include "spectral/fft.hpp"
 #include "support/threads.hpp"
 
@@ -58,10 +60,16 @@ class Periodic {
   std::vector<std::complex<double>> phases_;
 };
 
-Buffer along_rows(Buffer values, size_t rows, const Longitudes& longitudes, size_t n) {
-  const size_t count = longitudes.count;
-  if (count == n) return values;
+Buffer along_rows(Buffer values, size_t rows, const Longitudes& longitudes, const Geometry& to) {
+  const size_t count = longitudes.count, n = to.layout.n;
+  if (count == n && longitudes.uneven.empty()) return values;
   Buffer result(rows * n);
+  if (!longitudes.uneven.empty()) {
+    const Stencils stencils(longitudes.uneven, to.lambdas);
+    for (size_t at = 0; at < rows * n; ++at)
+      result.data()[at] = stencils.at(at % n, values.span().subspan(at / n * count, count));
+    return result;
+  }
   Periodic circle(count, longitudes.shift, n);
   for (size_t p = 0; p < rows; ++p) {
     for (size_t q = 0; q < count; ++q) circle.at(q) = values.data()[p * count + q];
@@ -71,19 +79,29 @@ Buffer along_rows(Buffer values, size_t rows, const Longitudes& longitudes, size
   return result;
 }
 
-void along_regular_meridians(const double* values, const Latitudes& latitudes, const Layout& to,
-                             double* result, size_t stride) {
-  const size_t n = to.n, length = latitudes.doubled();
-  const bool is_centred = latitudes.family == Family::cell_centred;
-  Periodic circle(length, is_centred ? 0.5 : 0, to.m);
-  for (size_t q = 0; q < n; ++q) {
-    const size_t opposite = (q + n / 2) % n;
-    for (size_t i = 0; i < length; ++i) {
-      const size_t mirrored = length - i - (is_centred ? 1 : 0);
-      circle.at(i) = i < latitudes.count ? values[i * n + q] : values[mirrored * n + opposite];
+void along_meridians(const double* values, const Latitudes& latitudes, double sign,
+                     const Geometry& to, double* result, size_t stride) {
+  const std::vector<double> nodes = latitudes.circle();
+  const size_t n = to.layout.n, count = latitudes.count();
+  const size_t fold = 2 * count - (latitudes.thetas.back() == pi ? 2 : 1);  // a node plus its image
+  const auto value = [&](size_t i, size_t q) {
+    return i < count ? values[i * n + q] : sign * values[(fold - i) * n + (q + n / 2) % n];
+  };
+  if (latitudes.family == Family::uneven) {
+    const Stencils stencils(nodes, to.thetas);
+    std::vector<double> circle(nodes.size());
+    for (size_t q = 0; q < n; ++q) {
+      for (size_t i = 0; i < nodes.size(); ++i) circle[i] = value(i, q);
+      for (size_t p = 0; p < to.layout.rows; ++p)
+        result[(p * n + q) * stride] = stencils.at(p, circle);
     }
+    return;
+  }
+  Periodic circle(nodes.size(), latitudes.family == Family::cell_centred ? 0.5 : 0, to.layout.m);
+  for (size_t q = 0; q < n; ++q) {
+    for (size_t i = 0; i < nodes.size(); ++i) circle.at(i) = value(i, q);
     circle.run();
-    for (size_t p = 0; p < to.rows; ++p) result[(p * n + q) * stride] = circle.at(p);
+    for (size_t p = 0; p < to.layout.rows; ++p) result[(p * n + q) * stride] = circle.at(p);
   }
 }
 
@@ -100,14 +118,14 @@ void lagrange(const GaussNodes& nodes, double theta, std::span<double> basis) {
 }
 
 // On a great circle, f = even(cos θ) + sin θ odd(cos θ), with two polynomials.
-void along_gaussian_meridians(double* values, size_t count, const Geometry& to, double* result,
-                              size_t stride) {
+void along_gaussian_meridians(double* values, size_t count, double sign, const Geometry& to,
+                              double* result, size_t stride) {
   const size_t n = to.layout.n, half = n / 2, rows = to.layout.rows;
   const GaussNodes nodes(count);
   for (size_t i = 0; i < count; ++i) {  // each row becomes [even, odd][q]
     const double sine = std::sin(nodes.thetas[std::min(i, count - 1 - i)]);
     for (double* here = values + i * n; here < values + i * n + half; ++here) {
-      const double a = here[0] / 2, b = here[half] / 2;
+      const double a = here[0] / 2, b = sign * here[half] / 2;
       here[0] = a + b;
       here[half] = (a - b) / sine;
     }
@@ -130,7 +148,7 @@ void along_gaussian_meridians(double* values, size_t count, const Geometry& to, 
       for (size_t q = 0; q < half; ++q) {
         const double even = sums[r * n + q], odd = to.sin_theta[first + r] * sums[r * n + half + q];
         row[q * stride] = even + odd;
-        row[(half + q) * stride] = even - odd;
+        row[(half + q) * stride] = sign * (even - odd);
       }
     }
   });
@@ -138,23 +156,26 @@ void along_gaussian_meridians(double* values, size_t count, const Geometry& to, 
 
 }  // namespace
 
-Grid fitting_grid(const Latitudes& latitudes, const Longitudes& longitudes) {
-  return grid_of_at_least(longitudes.count, latitudes.doubled());
+Grid fitting_grid(const Source& source) {
+  return grid_of_at_least(source.longitudes.size(), source.latitudes.doubled());
 }
 
-Grid lossless_grid(const Latitudes& latitudes, const Longitudes& longitudes) {
-  return grid_of_at_least(longitudes.count + (longitudes.shift == 0 ? 0 : 1),
-                          latitudes.doubled() + (latitudes.family == Family::with_poles ? 0 : 1));
+Grid lossless_grid(const Source& source) {
+  const Family family = source.latitudes.family;
+  const bool is_between = family == Family::cell_centred || family == Family::gaussian;
+  return grid_of_at_least(source.longitudes.size() + (source.longitudes.shift == 0 ? 0 : 1),
+                          source.latitudes.doubled() + (is_between ? 1 : 0));
 }
 
-void interpolate(Buffer values, const Latitudes& latitudes, const Longitudes& longitudes,
-                 const Grid& grid, double* result, size_t stride) {
-  const Layout& layout = layout_of(grid);
-  Buffer rows = along_rows(std::move(values), latitudes.count, longitudes, layout.n);
+void interpolate(Plane& plane, const Grid& grid, double* result, size_t stride) {
+  const Latitudes& latitudes = plane.source.latitudes;
+  const Geometry& to = geometry_of(grid);
+  const double sign = plane.parity == Parity::natural ? 1 : -1;
+  Buffer rows = along_rows(std::move(plane.values), latitudes.count(), plane.source.longitudes, to);
   if (latitudes.family == Family::gaussian) {
-    along_gaussian_meridians(rows.data(), latitudes.count, geometry_of(grid), result, stride);
+    along_gaussian_meridians(rows.data(), latitudes.count(), sign, to, result, stride);
   } else {
-    along_regular_meridians(rows.data(), latitudes, layout, result, stride);
+    along_meridians(rows.data(), latitudes, sign, to, result, stride);
   }
 }
 

@@ -1,14 +1,10 @@
 // load_netcdf: from the file's grid to a grid that loses nothing, and then to the caller's.
-#include <algorithm>
 #include <cmath>
 #include <spin/field/calculus.hpp>
-#include <spin/io/netcdf.hpp>
 
-#include "field/values.hpp"
 #include "io/netcdf/interpolate.hpp"
 #include "io/netcdf/output_header.hpp"
-#include "io/netcdf/source.hpp"
-#include "support/message.hpp"
+#include "io/netcdf/regrid.hpp"
 
 namespace spin::detail {
 namespace {
@@ -17,186 +13,223 @@ using namespace netcdf;
 
 constexpr size_t most_points = size_t{1} << 30U;
 
-// Before anything of the frame's size is allocated.
-void require_room(const Source& source, size_t rows, size_t arrays) {
-  const size_t columns = source.longitudes.count;
-  if (rows * columns > most_points) {
-    fail(source.what, " has ", rows, " by ", columns, " points, over the limit of ", most_points,
-         "; coarsen it first");
+// A field in its file.
+struct Input {
+  Input(const std::string& path, const std::string& variable, size_t parts,
+        const LoadOptions& options, NetcdfFrame frame = {})
+      : file(path, File::Access::read), dataset(file), is_foreign(!is_output(dataset)) {
+    if (dataset.attribute_type(NC_GLOBAL, "spin_checkpoint_version") != NC_NAT)
+      fail(file.label(), " is a checkpoint; read it with Solver::load_checkpoint");
+    sources = find_sources(dataset, variable, parts, options, frame);
   }
-  require_memory(static_cast<double>(arrays * rows * columns * sizeof(double)),
-                 text("loading ", source.what), "coarsen it first");
-}
 
-bool has_points_of(const Source& source, const Grid& grid) {
-  return source.latitudes.family == Latitudes::Family::with_poles && source.longitudes.shift == 0 &&
-         source.latitudes.doubled() == layout_of(grid).m &&
-         source.longitudes.count == layout_of(grid).n;
-}
+  [[nodiscard]] const Source& first() const { return sources[0]; }
 
-// This rank's rows of a file that has the points of `grid`.
-std::shared_ptr<Values> read_in_place(const Dataset& dataset, std::span<const Source> sources,
-                                      const Grid& grid) {
-  const Range rows = layout_of(grid).my_rows;
-  require_room(sources[0], rows.count, sources.size() + 1);
-  auto values = std::make_shared<Values>(grid, sources.size());
-  for (size_t part = 0; part < sources.size() && rows.count > 0; ++part) {
-    read_rows(dataset, sources[part], rows, values->data.data() + part, sources.size());
+  [[nodiscard]] bool has_points_of(const Grid& grid) const {
+    const Source& source = first();
+    return source.latitudes.family == Latitudes::Family::with_poles &&
+           source.latitudes.doubled() == layout_of(grid).m && source.longitudes.uneven.empty() &&
+           source.longitudes.shift == 0 && source.longitudes.count == layout_of(grid).n;
   }
-  return values;
-}
 
-std::shared_ptr<Values> read_and_interpolate(const Dataset& dataset,
-                                             std::span<const Source> sources) {
-  const Latitudes& latitudes = sources[0].latitudes;
-  const Longitudes& longitudes = sources[0].longitudes;
-  require_room(sources[0], latitudes.count, 6 * sources.size());
-  auto values = std::make_shared<Values>(lossless_grid(latitudes, longitudes), sources.size());
-  for (size_t part = 0; part < sources.size(); ++part) {
-    Buffer plane(latitudes.count * longitudes.count);
-    read_rows(dataset, sources[part], {0, latitudes.count}, plane.data(), 1);
-    interpolate(std::move(plane), latitudes, longitudes, values->grid, values->data.data() + part,
-                sources.size());
+  // Before anything of the frame's size is allocated.
+  void require_room(const Ranks& ranks, size_t rows, size_t arrays) const {
+    const size_t columns = first().longitudes.size();
+    if (rows * columns > most_points) {
+      fail(first().what, " has ", rows, " by ", columns, " points, over the limit of ", most_points,
+           "; coarsen it first");
+    }
+    ranks.require_memory(
+        static_cast<double>(arrays * sources.size() * rows * columns * sizeof(double)),
+        text("loading ", first().what), "coarsen it first");
+  }
+
+  void require_room_for_all(const Ranks& ranks, size_t arrays) const {
+    require_room(ranks, (first().latitudes.doubled() + 1) / 2, arrays);
+  }
+
+  // This rank's rows, if it has the points of `grid`.
+  [[nodiscard]] SharedValues read_in_place(const Grid& grid) const {
+    const Range rows = layout_of(grid).my_rows;
+    require_room(ranks_of(grid), rows.count, 3);
+    auto values = std::make_shared<Values>(grid, sources.size());
+    for (size_t part = 0; part < sources.size() && rows.count > 0; ++part)
+      read_rows(dataset, sources[part], rows, values->data.data() + part, sources.size());
+    return values;
+  }
+
+  File file;
+  Dataset dataset;
+  bool is_foreign;  // spin's own fields return as they were, pole errors included
+  std::vector<Source> sources;
+};
+
+// What the file's own values say.
+struct Findings {
+  std::vector<std::pair<double, double>> ranges;  // by part, unless they were read in place
+  bool turns_round_a_pole = false;
+};
+
+SharedValues read_and_interpolate(const Input& input, Parity parity, bool fills, const Grid& grid,
+                                  Findings& findings) {
+  const size_t parts = input.sources.size();
+  auto values = std::make_shared<Values>(grid, parts);
+  for (size_t part = 0; part < parts; ++part) {
+    Plane plane(input.dataset, input.sources[part], parity, fills);
+    findings.ranges.emplace_back(plane.low, plane.high);
+    findings.turns_round_a_pole = findings.turns_round_a_pole || plane.turns_round_a_pole();
+    interpolate(plane, grid, values->data.data() + part, parts);
   }
   values->require_finite("the interpolated field");
   return values;
 }
 
-// Gives each pole that this rank has the mean of its row. Returns the largest change.
-double close_poles(Values& values) {
-  const Layout& layout = values.layout();
-  double change = 0;
-  for (const size_t p : {size_t{0}, layout.rows - 1}) {
-    if (!layout.my_rows.contains(p)) continue;
-    for (size_t part = 0; part < values.parts; ++part) {
-      const auto at = [&](size_t q) -> double& {
-        return values.data
-            .data()[((p - layout.my_rows.first) * layout.n + q) * values.parts + part];
-      };
-      const auto n = static_cast<double>(layout.n);
-      double excess = 0;  // over the first value, so that a row of one value keeps its bits
-      for (size_t q = 0; q < layout.n; ++q) excess += at(q) / n - at(0) / n;
-      const double mean = at(0) + excess;
-      for (size_t q = 0; q < layout.n; ++q) {
-        change = std::max(change, std::abs(at(q) - mean));
-        at(q) = mean;
-      }
-    }
-  }
-  return change;
+void warn(const Ranks& ranks, const Printable auto&... parts) {
+  ranks.on_first([&] { send_warning(warning_text(parts...)); });
 }
 
-void warn_if_torn(const Values& values, double change, const Ranks& ranks,
-                  const std::string& what) {
+double largest_in(const Values& values) {
   double largest = 0;
-  for (const double x : values.data.span()) largest = std::max(largest, std::abs(x));
-  largest = ranks.max(largest);
-  change = ranks.max(change);
-  ranks.on_first([&] {
-    if (change <= 0.01 * largest) return;
-    send_warning(warning_text(what, " has values at a pole that differ by up to ",
-                              rounded(change, 3), " from their mean, which replaces them; ",
-                              "the data is rough there, or is a component of a vector"));
-  });
+  for (size_t part = 0; part < values.parts; ++part) {
+    const auto [low, high] = range_of(values, part);
+    largest = std::max({largest, -low, high});
+  }
+  return largest;
 }
 
-template <Scalar T>
-SharedValues resampled(const SharedValues& values, const Grid& grid) {
-  return shared_values(resample(Field<T>(values), grid));
+// A row at a pole is closed first, as data; a series that is cut short opens it again.
+SharedValues to_target(SharedValues values, const Input& input, bool smooth, const Grid& target) {
+  const Latitudes& latitudes = input.first().latitudes;
+  const bool has_pole = latitudes.thetas.front() == 0 || latitudes.thetas.back() == pi;
+  if (input.is_foreign && has_pole && values->grid != target)
+    values = with_closed_poles(*values, latitudes);
+  if (smooth) values = blurred(*values, target);
+  values = resampled(values, target);
+  return input.is_foreign ? with_closed_poles(*values, latitudes) : values;
 }
 
-SharedValues with_closed_poles(const Values& values) {
-  std::shared_ptr<Values> copy;
-  ranks_of(values.grid).agree([&] {
-    copy = std::make_shared<Values>(values.grid, values.parts);
-    std::copy_n(values.data.data(), values.data.size(), copy->data.data());
-    close_poles(*copy);
-  });
+// What blurring leaves beyond the data's range is only the grid's error.
+SharedValues clamped(const Values& values, const Findings& findings) {
+  auto copy = std::make_shared<Values>(values.grid, values.parts);
+  for (size_t at = 0; at < values.data.size(); ++at) {
+    const auto [low, high] = findings.ranges[at % values.parts];
+    copy->data.data()[at] = std::clamp(values.data.data()[at], low, high);
+  }
   return copy;
 }
 
-void require_no_checkpoint(const File& file, const Dataset& dataset) {
-  if (dataset.attribute_type(NC_GLOBAL, "spin_checkpoint_version") != NC_NAT) {
-    fail(file.label(), " is a checkpoint; read it with Solver::load_checkpoint");
-  }
-}
-
-bool has_other_component(const Dataset& dataset, const std::string& variable) {
-  if (!variable.ends_with("_east") && !variable.ends_with("_north")) return false;
-  const std::string other =
-      variable.substr(0, variable.rfind('_')) + (variable.ends_with("_east") ? "_north" : "_east");
-  return find(dataset.variables(), other) != nullptr;
-}
-
-// Over a pole, a component changes sign. So it must not be interpolated as a scalar is.
-Field<double> load_component(const std::string& path, const std::string& variable,
-                             NetcdfFrame frame) {
-  const File file(path, File::Access::read);
-  const Dataset dataset(file);
-  require_no_checkpoint(file, dataset);
-  const auto sources = find_sources(dataset, variable, 1, frame.index);
-  require_room(sources[0], sources[0].latitudes.count, 1);
-  const Grid grid = fitting_grid(sources[0].latitudes, sources[0].longitudes);
-  if (!has_points_of(sources[0], grid)) {
-    fail(sources[0].what,
-         " is not at the points of a Grid, and spin does not interpolate a vector's components; "
-         "give a function of them to sample_vector");
-  }
-  return Field<double>(read_in_place(dataset, sources, grid));
+// Smooth data has peaks between its points too, but it is resolved.
+void warn_of_overshoot(const Input& input, const SharedValues& lossless, const Values& result,
+                       const Findings& findings) {
+  if (findings.ranges.size() != 1 || input.first().latitudes.count() < 8) return;
+  const auto [low, high] = findings.ranges[0];
+  const auto [least, most] = range_of(result, 0);
+  const double room = 0.05 * (high - low) + 1e-12 * std::max(-low, high);
+  if (least >= low - room && most <= high + room) return;
+  const Field<double> whole(lossless);
+  if (resolution_error(whole - (low / 2 + high / 2)) < 1e-4) return;
+  warn(ranks_of(result.grid), input.first().what, " is rough: its values go from ", rounded(low, 4),
+       " to ", rounded(high, 4), ", but between its points from ", rounded(least, 4), " to ",
+       rounded(most, 4), "; to keep it within its range, load it with .smooth = true");
 }
 
 }  // namespace
 
 SharedValues load_values(const std::string& path, const std::string& variable, size_t parts,
-                         const Grid* grid, NetcdfFrame frame) {
+                         const Grid* grid, const LoadOptions& options, NetcdfFrame frame) {
   const Ranks& ranks = grid != nullptr ? ranks_of(*grid) : *single_rank();
   Grid target = grid != nullptr ? *grid : Grid(8);
-  std::shared_ptr<Values> values;
-  bool is_foreign = false;  // spin's own fields return as they were, pole errors included
-  bool is_component = false;
+  std::optional<Input> input;
+  SharedValues values;
+  Findings findings;
   ranks.agree([&] {
-    const File file(path, File::Access::read);
-    const Dataset dataset(file);
-    require_no_checkpoint(file, dataset);
-    is_foreign = !is_output(dataset);
-    is_component = has_other_component(dataset, variable);
-    const auto sources = find_sources(dataset, variable, parts, frame.index);
+    input.emplace(path, variable, parts, options, frame);
     if (grid == nullptr) {
-      require_room(sources[0], sources[0].latitudes.count, 1);
-      target = fitting_grid(sources[0].latitudes, sources[0].longitudes);
+      input->require_room_for_all(ranks, 1);
+      target = fitting_grid(input->first());
     }
-    values = has_points_of(sources[0], target) ? read_in_place(dataset, sources, target)
-                                               : read_and_interpolate(dataset, sources);
+    if (input->has_points_of(target) && !options.fill_missing && !options.smooth) {
+      values = input->read_in_place(target);
+      return;
+    }
+    input->require_room_for_all(ranks, 7);
+    values = read_and_interpolate(*input, Parity::natural, options.fill_missing,
+                                  lossless_grid(input->first()), findings);
   });
-  if (is_foreign) {
-    const double change = close_poles(*values);
-    warn_if_torn(*values, change, ranks, text(in_quotes(variable), " in ", in_quotes(path)));
-  } else if (is_component) {
-    ranks.on_first([&] {
-      send_warning(warning_text(in_quotes(variable),
-                                " is read as a scalar; if it is a vector's component, it will be "
-                                "wrong between the file's points, so use load_netcdf_vector"));
-    });
+
+  const Source& source = input->first();
+  const double tear = input->is_foreign ? tear_at_poles(*values, source.latitudes) : 0;
+  const bool is_torn = tear > 0 && tear > 0.01 * largest_in(*values);
+  const bool may_be_component =
+      source.is_component || (input->is_foreign && findings.turns_round_a_pole);
+  if (is_torn) {
+    warn(ranks, source.what, " has values at a pole that differ by up to ", rounded(tear, 3),
+         " from their mean, which replaces them; if it is a vector's component, use "
+         "load_netcdf_vector");
+  } else if (may_be_component) {
+    warn(ranks, source.what, " seems to be a vector's component, and as a scalar it will be wrong ",
+         "near the poles; use load_netcdf_vector");
   }
 
-  SharedValues result = std::move(values);
-  if (result->grid != target) {
-    result = result->parts == 1 ? resampled<double>(result, target)
-                                : resampled<std::complex<double>>(result, target);
-    if (is_foreign) result = with_closed_poles(*result);  // a shortened series opens them again
-  }
+  SharedValues result = to_target(values, *input, options.smooth, target);
+  if (options.smooth) result = clamped(*result, findings);
+  if (input->is_foreign && !is_torn && !may_be_component)
+    warn_of_overshoot(*input, values, *result, findings);
   return parts == 2 ? as_complex(result) : result;
 }
 
 }  // namespace spin::detail
 
-spin::VectorField spin::load_netcdf_vector(const std::string& path, const std::string& east,
-                                           const std::string& north, const Grid& grid,
-                                           NetcdfFrame frame) {
-  detail::Components components;
-  detail::ranks_of(grid).agree([&] {
-    components = {detail::load_component(path, east, frame),
-                  detail::load_component(path, north, frame)};
+// The components meet on one grid, with room for the degree that their Cartesian ones gain. From
+// there those go as scalars.
+spin::VectorField spin::load_netcdf_vector(const std::string& east_path, const std::string& east,
+                                           const std::string& north_path, const std::string& north,
+                                           const Grid& grid, const LoadOptions& options) {
+  using namespace detail;
+  const Ranks& ranks = ranks_of(grid);
+  std::array<std::optional<Input>, 2> inputs;
+  std::array<SharedValues, 2> parts;
+  ranks.agree([&] {
+    const Input &a = inputs[0].emplace(east_path, east, 1, options),
+                &b = inputs[1].emplace(north_path, north, 1, options);
+    if (a.first().what == b.first().what)
+      fail(a.first().what, " was given as both components of a vector; name the two");
+    const std::string units = keyword(a.dataset, a.first().variable, "units"),
+                      others = keyword(b.dataset, b.first().variable, "units");
+    if (!units.empty() && !others.empty() && units != others && ranks.rank() == 0) {
+      send_warning(warning_text(a.first().what, " is in ", units, ", but ", b.first().what, " in ",
+                                others,
+                                "; spin converts no units, so check that they are the same"));
+    }
+    if (a.has_points_of(grid) && b.has_points_of(grid) && !options.fill_missing &&
+        !options.smooth) {
+      parts = {a.read_in_place(grid), b.read_in_place(grid)};
+      return;
+    }
+    a.require_room_for_all(ranks, 14);
+    b.require_room_for_all(ranks, 14);
+    const Grid of_a = lossless_grid(a.first()), of_b = lossless_grid(b.first());
+    const Grid common(std::max(of_a.n(), of_b.n()) + 2, std::max(of_a.m(), of_b.m()) + 2);
+    Findings findings;
+    for (const size_t i : {0U, 1U})
+      parts[i] =
+          read_and_interpolate(*inputs[i], Parity::flipped, options.fill_missing, common, findings);
   });
-  return resample(detail::checked_vector(components), grid);
+
+  VectorField field(Components{Field<double>(parts[0]), Field<double>(parts[1])});
+  const Input& input = *inputs[0];
+  if (!input.is_foreign && field.grid() == grid && !options.smooth) return field;
+  std::array<Field<double>, 3> xyz = cartesian_of(field);
+  double tear = 0;
+  for (Field<double>& part : xyz) {
+    tear = std::max(tear, tear_at_poles(*shared_values(part), input.first().latitudes));
+    part = Field<double>(to_target(shared_values(part), input, options.smooth, grid));
+  }
+  if (input.is_foreign && !options.fill_missing && tear > 0.01 * max_abs(field)) {
+    warn(
+        ranks, input.first().what, " and ", inputs[1]->first().what,
+        " give vectors at a pole that differ by up to ", rounded(tear, 3),
+        " from their mean, which replaces them; check that they are east and north, in that order");
+  }
+  return from_cartesian(xyz);
 }

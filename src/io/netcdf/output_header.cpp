@@ -12,7 +12,7 @@
 namespace spin::detail::netcdf {
 namespace {
 
-constexpr int format_version = 1;
+constexpr int format_version = 2;
 constexpr const char* format_attribute = "spin_format_version";
 constexpr size_t longest_name = 200;
 constexpr const char* append_remedy = "; write to another file, or turn append off to replace it";
@@ -91,16 +91,38 @@ void describe_run(Dataset& dataset, const RunInfo& run) {
   if (run.tolerance != 0) dataset.set(NC_GLOBAL, "tolerance", run.tolerance);
 }
 
-// Of the units that cdo understands, "day" is rounded least (to a second). xarray leaves it as
-// plain numbers, whereas "days" or "days since" would become durations or dates.
+// CF and cdo need a reference date. They take SINCE in either case, but xarray makes dates only of
+// the lower one, and so leaves these as plain numbers.
 int add_time(Dataset& dataset) {
   const int dimension = dataset.add_dimension("time", NC_UNLIMITED);
   const int time = dataset.add_variable("time", {dimension});
   dataset.set(time, "long_name", "model time");
-  dataset.set(time, "units", "day");
+  dataset.set(time, "standard_name", "time");
+  dataset.set(time, "units", "days SINCE 0001-01-01 00:00:00");
+  dataset.set(time, "calendar", "proleptic_gregorian");
   dataset.set(time, "axis", "T");
-  dataset.set(time, "comment", "The unit is nominal: these are the values of t in the equation.");
+  dataset.set(time, "comment",
+              "The unit and the date are nominal: these are the values of t in the equation.");
   return dimension;
+}
+
+// A part or a component takes the label of its unknown.
+void label(Dataset& dataset, int variable, const std::string& name,
+           std::span<const NetcdfVariable> labels) {
+  constexpr std::pair<const char*, const char*> endings[] = {{"", ""},
+                                                             {"_real", ", real part"},
+                                                             {"_imag", ", imaginary part"},
+                                                             {"_east", ", eastward"},
+                                                             {"_north", ", northward"}};
+  for (const auto& [ending, words] : endings) {
+    for (const NetcdfVariable& given : labels) {
+      if (given.name + ending != name) continue;
+      dataset.set(variable, "long_name", given.long_name.empty() ? name : given.long_name + words);
+      if (!given.units.empty()) dataset.set(variable, "units", given.units);
+      return;
+    }
+  }
+  dataset.set(variable, "long_name", name);
 }
 
 bool has_axis(const Dataset& dataset, const Variable* axis, const std::vector<double>& expected) {
@@ -159,7 +181,7 @@ void write_header(const File& file, const Contents& contents) {
     const int variable = dataset.add_variable(
         name,
         contents.has_grid(i) ? std::vector{time, lat.dimension, lon.dimension} : std::vector{time});
-    dataset.set(variable, "long_name", name);
+    label(dataset, variable, name, contents.labels);
     if (contents.has_grid(i)) dataset.set(variable, "cell_measures", "area: cell_area");
   }
   dataset.end_definitions();

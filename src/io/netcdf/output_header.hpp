@@ -1,7 +1,7 @@
 // What spin's output files hold besides their frames. docs/files.md describes the format.
 #pragma once
 
-#include <spin/field/grid.hpp>
+#include <spin/io/netcdf.hpp>
 #include <spin/solver/run_info.hpp>
 #include <string>
 #include <vector>
@@ -16,6 +16,7 @@ struct Contents {
   std::vector<std::string> variables;
   RunInfo run;  // its texts are empty, and its numbers 0, where they are not known
   std::vector<bool> is_series{};  // by variable; or empty, if none is
+  std::vector<NetcdfVariable> labels{};
 
   [[nodiscard]] bool has_grid(size_t variable) const {
     return is_series.empty() || !is_series[variable];

@@ -1,12 +1,12 @@
 // Finding a field in someone's file: its variables, the meaning of their dimensions, and its grid.
 #pragma once
 
-#include <string>
-#include <vector>
+#include <algorithm>
+#include <spin/io/netcdf.hpp>
 
 #include "io/netcdf/axes.hpp"
 #include "io/netcdf/dataset.hpp"
-#include "spectral/layout.hpp"
+#include "support/message.hpp"
 
 namespace spin::detail::netcdf {
 
@@ -18,19 +18,54 @@ struct Source {
   size_t lat = 0, lon = 0;  // which of its dimensions they are
   Latitudes latitudes;
   Longitudes longitudes;
+  bool is_component = false;  // of a vector, by its name or attributes
 };
 
 /// The variable `name`, or else `<name>_real` and `<name>_imag`, for a field of `parts` parts.
-/// A negative `frame` counts from the end.
 std::vector<Source> find_sources(const Dataset& dataset, const std::string& name, size_t parts,
-                                 long long frame);
+                                 const LoadOptions& options, NetcdfFrame frame);
 
-/// Reads and unpacks these rows, counted from the north, and fails if a value is missing.
-/// Column q of the i-th goes to `values[(i * longitudes.count + q) * stride]`.
+/// Reads and unpacks these stored rows, counted from the north. Column q of the i-th goes to
+/// `values[(i * longitudes.count + q) * stride]`. A missing value is NaN if it `allows_gaps`, and
+/// otherwise an error.
 void read_rows(const Dataset& dataset, const Source& source, Range rows, double* values,
-               size_t stride);
+               size_t stride, bool allows_gaps = false);
 
-/// In lower case and without blanks at its ends; empty if there is no such attribute.
+/// A variable among the others of its file.
+struct Subject {
+  const Dataset& dataset;
+  const std::vector<Variable>& variables;
+  const Variable& variable;
+
+  [[nodiscard]] std::string what() const {
+    return text(in_quotes(variable.name), " in ", dataset.label());
+  }
+};
+
+struct Angles {
+  size_t place;  // among the subject's dimensions
+  std::vector<double> degrees;
+};
+
+/// Its latitudes and its longitudes. Fails with the cause unless it has one dimension for each.
+std::array<Angles, 2> find_axes(const Subject& subject);
+
+/// Whether it is a latitude or a longitude itself; and whether it has both.
+bool is_coordinate(const Subject& subject);
+bool has_axes(const Subject& subject);
+
+/// All of those two dimensions, and one index of each other one.
+Slab select_frame(const Subject& subject, std::array<size_t, 2> horizontal,
+                  const LoadOptions& options, NetcdfFrame frame);
+
+/// In lower case and without blanks at its ends.
+std::string folded(std::string words);
+
+/// An attribute in that form; empty if there is none.
 std::string keyword(const Dataset& dataset, const Variable& variable, const std::string& attribute);
+
+inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices) {
+  return std::find(choices.begin(), choices.end(), word) != choices.end();
+}
 
 }  // namespace spin::detail::netcdf

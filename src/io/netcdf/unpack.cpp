@@ -139,18 +139,18 @@ void require_present(const Source& source, const Packing& packing, std::span<con
   if (first == all.end()) return;
   fail(source.what, " has missing values, at ", std::count_if(first, all.end(), is_missing), " of ",
        all.size(), " points: the first is ", rounded(*first, 7), ", ", packing.why_missing(*first),
-       "; fill them in, for example with cdo setmisstonn");
+       "; continue the data over them with .fill_missing = true");
 }
 
 }  // namespace
 
 void read_rows(const Dataset& dataset, const Source& source, Range rows, double* values,
-               size_t stride) {
+               size_t stride, bool allows_gaps) {
   if (rows.count == 0) return;
   const bool rises = source.latitudes.rises;
   const size_t columns = source.longitudes.count;
   Slab slab = source.frame;
-  slab.start[source.lat] = rises ? source.latitudes.count - rows.end() : rows.first;
+  slab.start[source.lat] = rises ? source.latitudes.stored.count - rows.end() : rows.first;
   slab.count[source.lat] = rows.count;
   slab.count[source.lon] = columns;
   Buffer stored(rows.count * columns);
@@ -160,13 +160,14 @@ void read_rows(const Dataset& dataset, const Source& source, Range rows, double*
   const bool is_by_rows = source.lat < source.lon;
   for (double& x : stored.span()) x = packing.stored(x);
   packing.allow_full_range(stored.span(), is_by_rows ? columns : rows.count);
-  require_present(source, packing, stored.span());
+  if (!allows_gaps) require_present(source, packing, stored.span());
 
   for (size_t row = 0; row < rows.count; ++row) {
     double* to = values + (rises ? rows.count - 1 - row : row) * columns * stride;
     for (size_t i = 0; i < columns; ++i) {
       const double x = stored.data()[is_by_rows ? row * columns + i : i * rows.count + row];
-      to[source.longitudes.column(i) * stride] = packing.value(x);
+      to[source.longitudes.column(i) * stride] =
+          allows_gaps && packing.why_missing(x) != nullptr ? std::nan("") : packing.value(x);
     }
   }
 }

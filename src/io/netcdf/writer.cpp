@@ -1,4 +1,5 @@
 // save_netcdf and NetcdfWriter: what all ranks do together. The file itself is rank 0's.
+#include <algorithm>
 #include <cmath>
 #include <mutex>
 #include <spin/io/netcdf.hpp>
@@ -62,31 +63,37 @@ void write_frame(std::optional<Frames>& frames, const std::string& path, bool ap
 }  // namespace
 
 void detail::save_values(const std::string& path, const Values& values,
-                         const std::string& variable) {
+                         const NetcdfVariable& variable) {
   std::optional<Frames> frames;
-  write_frame(frames, path, false, {values.grid, variable_names({variable}, values.parts), {}}, 0,
+  write_frame(frames, path, false,
+              {values.grid, variable_names({variable.name}, values.parts), {}, {}, {variable}}, 0,
               std::array{&values});
 }
 
 void detail::save_vector(const std::string& path, const VectorField& field,
-                         const std::string& variable) {
+                         const NetcdfVariable& variable) {
   const ErasedState parts = erased(field);
   std::optional<Frames> frames;
-  write_frame(
-      frames, path, false,
-      {field.grid(), variable_names(with_components({variable}, Shape<VectorField>::kinds), 1), {}},
-      0, std::array{parts[0].get(), parts[1].get()});
+  write_frame(frames, path, false,
+              {field.grid(),
+               variable_names(with_components({variable.name}, Shape<VectorField>::kinds), 1),
+               {},
+               {},
+               {variable}},
+              0, std::array{parts[0].get(), parts[1].get()});
 }
 
 class NetcdfWriter::Shared {
  public:
-  Shared(std::string path, NetcdfOptions options) : path_(std::move(path)), options_(options) {
+  Shared(std::string path, NetcdfOptions options)
+      : path_(std::move(path)), options_(std::move(options)) {
     require_writable(path_);
   }
 
   void begin(const RunInfo& run) {
     const std::lock_guard lock(mutex_);
     variable_names(run.unknowns, 1);
+    if (!run.unknowns.empty()) require_labels_among(run.unknowns);
     if (contents_) {
       if (!run_.equation.empty() && run.equation != run_.equation) {
         fail(in_quotes(path_), " holds a run of ", in_quotes(run_.equation), ", not of ",
@@ -109,6 +116,14 @@ class NetcdfWriter::Shared {
   }
 
  private:
+  void require_labels_among(const std::vector<std::string>& unknowns) const {
+    for (const NetcdfVariable& label : options_.variables) {
+      if (std::count(unknowns.begin(), unknowns.end(), label.name) > 0) continue;
+      fail("the options for ", in_quotes(path_), " describe ", in_quotes(label.name),
+           ", which is no unknown; name one of ", listed(unknowns));
+    }
+  }
+
   // The first frame may be hours away, so what can fail now should.
   void try_path(const RunInfo& run) const {
     if (options_.append && has_contents(path_)) {
@@ -125,6 +140,7 @@ class NetcdfWriter::Shared {
       fail("the frame for ", in_quotes(path_), " has ", kinds.size(),
            " fields, but the unknowns are ", listed(unknowns), "; give one field for each");
     }
+    require_labels_among(unknowns);
     const Grid& grid = grid_of_state(state);
     std::vector<bool> is_series;
     for (const SharedValues& values : state) {
@@ -134,7 +150,7 @@ class NetcdfWriter::Shared {
              " has both real and complex fields; give each kind a file of its own");
     }
     Contents contents{grid, variable_names(with_components(unknowns, kinds), state[0]->parts), run_,
-                      is_series};
+                      is_series, options_.variables};
     if (!contents_ || (contents_->grid == grid && contents_->variables == contents.variables &&
                        contents_->is_series == is_series)) {
       return contents;
@@ -153,7 +169,7 @@ class NetcdfWriter::Shared {
 };
 
 NetcdfWriter::NetcdfWriter(const std::string& path, NetcdfOptions options)
-    : shared_(std::make_shared<Shared>(path, options)) {}
+    : shared_(std::make_shared<Shared>(path, std::move(options))) {}
 
 void NetcdfWriter::begin(const RunInfo& run) const { shared_->begin(run); }
 

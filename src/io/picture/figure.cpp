@@ -20,8 +20,8 @@ class Colouring {
   Colouring(const Raster& raster, const Scale& scale)
       : samples_(raster.samples),
         scale_(scale),
-        start_(bounded((raster.origin - scale.range.low) / scale.range.span())),
-        slope_(bounded(raster.unit / scale.range.span())) {}
+        start_(bounded(scale.range.share(raster.origin, scale.range.low))),
+        slope_(bounded(scale.range.share(raster.unit, 0))) {}
 
   Colour operator()(size_t i) const {
     if (!scale_.is_phase) return colour_at(scale_.colours, start_ + slope_ * samples_[i]);
@@ -31,7 +31,7 @@ class Colouring {
   }
 
  private:
-  static double bounded(Wide x) { return static_cast<double>(std::clamp(x, -1e300L, 1e300L)); }
+  static double bounded(double x) { return std::clamp(x, -1e300, 1e300); }
 
   std::span<const float> samples_;
   Scale scale_;

@@ -141,12 +141,12 @@ class Movie {
     if (!has_fallen && !has_risen) return scale_;
 
     // The span about doubles. A diverging range is symmetric, so both its ends move.
-    const Wide stride = extent.span() / (close.colours == Colours::diverging ? 2 : 1);
+    const double stride = extent.span() / (close.colours == Colours::diverging ? 2 : 1);
     PictureOptions options = options_.picture;
     options.colours = close.colours;
     const Interval roomy{has_fallen ? extent.low - stride : scale_.range.low,
                          has_risen ? extent.high + stride : scale_.range.high};
-    return choose_scale(options, roomy, is_complex);
+    return choose_scale(options, roomy.finite(), is_complex);
   }
 
   /// Draws the stored frames and then a new one.

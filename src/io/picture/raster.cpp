@@ -174,8 +174,9 @@ void fill(Raster& raster, const Values& values, const View& view) {
   // A coarse grid misses the peaks. On any other, what it misses is mostly ringing at a front.
   const Field<T>& measured = std::min(grid.n(), grid.m()) < 64 ? fine : scaled;
   const Interval extent = extent_of(measured.values());
-  raster.extent = {raster.origin + raster.unit * extent.low,
-                   raster.origin + raster.unit * extent.high};
+  raster.extent =
+      Interval{raster.origin + raster.unit * extent.low, raster.origin + raster.unit * extent.high}
+          .finite();
 }
 
 }  // namespace
@@ -185,15 +186,15 @@ Raster rasterise(const Values& values, const View& view) {
   raster.samples.resize(view.plot().area() * values.parts);
   const Interval all = extent_of(values.data.span());
   if (values.parts == 1 && is_constant(all)) {
-    raster.origin = static_cast<double>(all.low + all.span() / 2);
+    raster.origin = all.low + all.span() / 2;
     raster.extent = {raster.origin, raster.origin};
     return raster;
   }
   // The origin is as near 0 as the values come, so that the small ones keep their digits.
-  if (values.parts == 1) raster.origin = static_cast<double>(std::clamp(0.0L, all.low, all.high));
-  const Wide reach = std::max(all.high - raster.origin, raster.origin - all.low);
+  if (values.parts == 1) raster.origin = std::clamp(0.0, all.low, all.high);
+  const double reach = std::max(all.high - raster.origin, raster.origin - all.low);
   if (reach == 0) return raster;
-  raster.unit = static_cast<double>(reach);
+  raster.unit = reach;
   if (values.parts == 1) {
     fill<double>(raster, values, view);
   } else {

@@ -10,20 +10,27 @@
 namespace spin::detail::picture {
 namespace {
 
-constexpr Wide slack = 1e-3L;  // of a step: lets 0.3, which no double is, count as round
+constexpr double slack = 1e-3;  // of a step: lets 0.3, which no double is, count as round
 
-Wide magnitude(Interval values) { return std::max(std::abs(values.low), std::abs(values.high)); }
-Wide power_of_ten(int exponent) { return std::pow(10.0L, static_cast<Wide>(exponent)); }
-int exponent_of(Wide x) { return static_cast<int>(std::floor(std::log10(x) + 1e-9L)); }
+double magnitude(Interval values) { return std::max(std::abs(values.low), std::abs(values.high)); }
+double power_of_ten(int exponent) { return std::pow(10.0, static_cast<double>(exponent)); }
+int exponent_of(double x) { return static_cast<int>(std::floor(std::log10(x) + 1e-9)); }
+
+/// The power of ten to take out of a range, so that sums on it neither overflow nor underflow.
+int shift_for(double size) { return size > 1e250 ? 100 : size > 0 && size < 1e-250 ? -100 : 0; }
+
+Interval times(Interval values, double factor) {
+  return {values.low * factor, values.high * factor};
+}
 
 /// 1, 2 or 5 times a power of ten.
 struct Step {
   int digit, exponent;
 
-  [[nodiscard]] Wide size() const { return digit * power_of_ten(exponent); }
+  [[nodiscard]] double size() const { return digit * power_of_ten(exponent); }
 };
 
-Step step_from(Wide least) {
+Step step_from(double least) {
   const int exponent = exponent_of(least);
   for (const int digit : {1, 2, 5}) {
     if (Step{digit, exponent}.size() >= least * (1 - slack)) return {digit, exponent};
@@ -33,22 +40,22 @@ Step step_from(Wide least) {
 
 /// Moves the ends out to round numbers, or in by up to 1% of the span: 1.0003 becomes 1.
 Interval rounded_out(Interval values) {
-  const Wide grain = step_from(values.span() / 25).size();
-  return {grain * std::floor(values.low / grain + 0.1L),
-          grain * std::ceil(values.high / grain - 0.1L)};
+  const double grain = step_from(values.span() / 25).size();
+  return {grain * std::floor(values.low / grain + 0.1),
+          grain * std::ceil(values.high / grain - 0.1)};
 }
 
 /// How far a range reaches from a value when the data give it no width.
-Wide reach_from(Wide value) { return value == 0 ? 1 : std::abs(value) / 10; }
+double reach_from(double value) { return value == 0 ? 1 : std::abs(value) / 10; }
 
 Interval range_with_both_ends_open(Interval extent, bool is_symmetric) {
   if (is_symmetric) extent = {-magnitude(extent), magnitude(extent)};
   if (!is_constant(extent)) return rounded_out(extent);
-  const Wide value = extent.low + extent.span() / 2;
+  const double value = extent.low + extent.span() / 2;
   return {value - reach_from(value), value + reach_from(value)};
 }
 
-Interval range_from(Wide low, Wide highest_value, bool is_symmetric) {
+Interval range_from(double low, double highest_value, bool is_symmetric) {
   if (is_symmetric && low < 0) return {low, -low};
   const Interval values{low, highest_value};
   if (values.span() <= 0 || is_constant(values)) return {low, low + reach_from(low)};
@@ -58,9 +65,15 @@ Interval range_from(Wide low, Wide highest_value, bool is_symmetric) {
 Interval choose_range(std::optional<double> min, std::optional<double> max, Interval extent,
                       bool is_symmetric) {
   if (min && max) return {*min, *max};
-  if (min) return range_from(*min, extent.high, is_symmetric);
-  if (max) return {-range_from(-*max, -extent.low, is_symmetric).high, *max};
-  return range_with_both_ends_open(extent, is_symmetric);
+  const double unit =
+      power_of_ten(shift_for(std::max(magnitude(extent), std::abs(min.value_or(max.value_or(0))))));
+  extent = times(extent, 1 / unit);
+  Interval range = min   ? range_from(*min / unit, extent.high, is_symmetric)
+                   : max ? times(range_from(-*max / unit, -extent.low, is_symmetric), -1)
+                         : range_with_both_ends_open(extent, is_symmetric);
+  if (max) std::swap(range.low, range.high);
+  range = times(range, unit).finite();
+  return {min.value_or(range.low), max.value_or(range.high)};
 }
 
 /// Diverging colours suit a range that is centred on 0, or can be without wasting much of the map.
@@ -72,13 +85,16 @@ bool suits_diverging(const PictureOptions& options, Interval extent) {
 }
 
 /// The number in the range that has the fewest digits.
-Wide roundest_in(Interval range) {
-  const Wide margin = slack * range.span();
-  for (int exponent = exponent_of(magnitude(range)) + 1;; --exponent) {
-    const Wide unit = power_of_ten(exponent);
-    const Wide candidate = unit * std::ceil((range.low - margin) / unit);
-    if (candidate <= range.high + margin) return candidate;
+double roundest_in(Interval range) {
+  const double margin = slack * range.span();
+  const int first = exponent_of(magnitude(range)) + 1;
+  for (int exponent = first; exponent > first - 16; --exponent) {
+    const double count = std::ceil((range.low - margin) / power_of_ten(exponent));
+    const double candidate =
+        exponent < 0 ? count / power_of_ten(-exponent) : count * power_of_ten(exponent);
+    if (candidate >= range.low - margin && candidate <= range.high + margin) return candidate;
   }
+  return range.low;
 }
 
 /// count × 10^exponent, written out in full.
@@ -141,8 +157,10 @@ Scale choose_scale(const PictureOptions& options, Interval extent, bool is_compl
 }
 
 Ticks choose_ticks(Interval range, int gaps) {
+  const int shift = shift_for(magnitude(range));
+  range = times(range, power_of_ten(-shift));
   const Step step = step_from(range.span() / gaps);
-  const Wide offset = magnitude(range) > 1000 * range.span() ? roundest_in(range) : 0;
+  const double offset = magnitude(range) > 1000 * range.span() ? roundest_in(range) : 0;
   const Interval shown{range.low - offset, range.high - offset};
   const int leading = exponent_of(magnitude(shown) + 10 * slack * step.size());
   const int exponent = leading < -2 || leading > 3 ? leading : 0;
@@ -151,14 +169,16 @@ Ticks choose_ticks(Interval range, int gaps) {
   const long long first = std::llround(std::ceil(shown.low / step.size() - 10 * slack));
   const long long last = std::llround(std::floor(shown.high / step.size() + 10 * slack));
   for (long long i = first; i <= last; ++i) {
-    const Wide place = (static_cast<Wide>(i) * step.size() - shown.low) / shown.span();
-    ticks.marks.push_back({std::clamp(static_cast<double>(place), 0.0, 1.0),
-                           decimal(i * step.digit, step.exponent - exponent)});
+    const double place = (static_cast<double>(i) * step.size() - shown.low) / shown.span();
+    ticks.marks.push_back(
+        {std::clamp(place, 0.0, 1.0), decimal(i * step.digit, step.exponent - exponent)});
   }
-  if (exponent != 0) ticks.note = times_ten_to(exponent);
+  if (exponent != 0) ticks.note = times_ten_to(exponent + shift);
   if (offset != 0) {
-    ticks.note += text(ticks.note.empty() ? "" : " ", offset < 0 ? "− " : "+ ",
-                       with_raised_exponent(exact(static_cast<double>(std::abs(offset)))));
+    ticks.note += text(
+        ticks.note.empty() ? "" : " ", offset < 0 ? "− " : "+ ",
+        with_raised_exponent(shift == 0 ? exact(std::abs(offset))
+                                        : rounded(std::abs(offset) * power_of_ten(shift), 14)));
   }
   return ticks;
 }

@@ -1,19 +1,33 @@
 // From values to colours: the range, the map, and the numbers on the bar.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
 #include <spin/io/picture.hpp>
 #include <string>
 #include <vector>
 
 namespace spin::detail::picture {
 
-/// For the few sums on a range, where the difference of two doubles may overflow or underflow.
-using Wide = long double;
-
 struct Interval {
-  Wide low = 0, high = 0;
+  double low = 0, high = 0;
 
-  [[nodiscard]] Wide span() const { return high - low; }
+  /// It is infinite if the ends are further apart than the largest double.
+  [[nodiscard]] double span() const { return high - low; }
+
+  /// (a - b)/span(), even so.
+  [[nodiscard]] double share(double a, double b) const {
+    const double scale = std::isfinite(span()) && std::isfinite(a - b) ? 1 : 0.5;
+    return (scale * a - scale * b) / (scale * high - scale * low);
+  }
+
+  /// With infinite ends brought in.
+  [[nodiscard]] Interval finite() const {
+    constexpr double most = std::numeric_limits<double>::max();
+    return {std::clamp(low, -most, most), std::clamp(high, -most, most)};
+  }
+
   bool operator==(const Interval&) const = default;
 };
 

@@ -16,16 +16,16 @@ namespace {
 
 namespace detail {
 
-void save_values(const std::string&, const Values&, const std::string&) {
+void save_values(const std::string&, const Values&, const NetcdfVariable&) {
   unavailable("save_netcdf");
 }
 
-void save_vector(const std::string&, const VectorField&, const std::string&) {
+void save_vector(const std::string&, const VectorField&, const NetcdfVariable&) {
   unavailable("save_netcdf");
 }
 
 SharedValues load_values(const std::string&, const std::string&, std::size_t, const Grid*,
-                         NetcdfFrame) {
+                         const LoadOptions&, NetcdfFrame) {
   unavailable("load_netcdf");
 }
 
@@ -43,10 +43,11 @@ std::string read_identity(const std::string&, const std::string&, const Ranks&) 
 }  // namespace detail
 
 VectorField load_netcdf_vector(const std::string&, const std::string&, const std::string&,
-                               const Grid&, NetcdfFrame) {
+                               const std::string&, const Grid&, const LoadOptions&) {
   unavailable("load_netcdf_vector");
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
 NetcdfWriter::NetcdfWriter(const std::string&, NetcdfOptions) { unavailable("NetcdfWriter"); }
 void NetcdfWriter::begin(const RunInfo&) const { unavailable("NetcdfWriter"); }
 
