@@ -215,7 +215,10 @@ void Preconditioner::multiply(size_t line, size_t thread) {
   }
 }
 
+// f(0) is 1. The solves would leak the highest mode into the mean, which Δ itself does not.
 void Preconditioner::add(const Function& f, Task task, double* modes, double* out) {
+  const Layout& layout = dynamics_.layout();
+  const double mean = task.panel == 0 ? mean_of(layout, out) + mean_of(layout, modes) : 0;
   const size_t size = dynamics_.layout().panel_size;
   const double share = f.fractions.empty() ? 1 : 1 / static_cast<double>(f.order);
   double* weighted = panels_[task.thread];
@@ -228,6 +231,7 @@ void Preconditioner::add(const Function& f, Task task, double* modes, double* ou
     }
   }
   if (f.fractions.empty() || f.order % 2 == 1) combine(size, {modes}, {{out, out, share}});
+  if (task.panel == 0) set_mean(layout, out, mean);
 }
 
 // Beyond the polar filter, N is no Laplacian, and its equations cannot be preconditioned. Their

@@ -174,11 +174,11 @@ double resolvent_arrays(const Problem::Data& problem) {
 }
 
 Resolvent::Resolvent(const Transform& transform, const Problem::Data& problem, Z gamma,
-                     size_t parts)
+                     size_t parts, bool solves_means_apart)
     : layout_(&transform.layout()), parts_(parts) {
   for (const Block& block : blocks_of(problem, Coupling::any)) {
     const auto& a = block.coefficients;
-    if (problem.has(TermKind::average)) {
+    if (solves_means_apart || problem.has(TermKind::average)) {
       const Matrix r = inverse(Matrix::Identity(block.size(), block.size()) - gamma * block.at(0));
       of_means_.resize(problem.spatial, std::vector<Z>(problem.spatial));
       for (size_t i = 0; i < block.unknowns.size(); ++i) {

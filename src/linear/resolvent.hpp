@@ -14,7 +14,7 @@ class Resolvent {
  public:
   /// It acts on states with `parts` parts for each unknown: two if the problem or γ is complex.
   Resolvent(const Transform& transform, const Problem::Data& problem, std::complex<double> gamma,
-            size_t parts);
+            size_t parts, bool solves_means_apart = false);
 
   /// On one panel of a state. `c` and `y` may be the same memory. `scratch` has room for
   /// `scratch_size()` doubles, which is the same for every γ.
@@ -68,8 +68,8 @@ class Resolvent {
   std::vector<Triangular> triangular_;
   std::vector<General> general_;
 
-  // The solves leak a little of the highest mode into the mean. A problem that takes means has them
-  // solved apart, by this matrix, so that its totals hold on a coarse grid too.
+  // The solves leak a little of the highest mode into the mean. If asked, or if the problem takes
+  // means, they are solved apart, by this matrix, so that totals hold on a coarse grid too.
   std::vector<std::vector<std::complex<double>>> of_means_;
 };
 

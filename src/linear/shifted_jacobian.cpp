@@ -94,7 +94,8 @@ ShiftedJacobian::ShiftedJacobian(Dynamics& dynamics, Jacobian& jacobian,
     }
   }
   const double lift = std::max(survey.growth_about_mean(top) + margin, 0.0);
-  resolvent_.emplace(dynamics.transform(), mean_problem(dynamics, rescaled(1, 1 - lift)), 1, 1);
+  resolvent_.emplace(dynamics.transform(), mean_problem(dynamics, rescaled(1, 1 - lift)), 1, 1,
+                     true);
   scratch_ = Scratch(dynamics.transform().threads(), resolvent_->scratch_size());
 }
 

@@ -32,9 +32,13 @@ std::vector<double> means_of(const Dynamics& dynamics, const Modes& x) {
   return means;
 }
 
-// What a uniform state's means do when one changes by a tenth. Unlike a derivative, that does not
-// vanish at a fold.
-std::vector<double> effects_on_means(const Iterate& at) {
+struct OnMeans {
+  std::vector<double> effects, drifts;  // relative
+};
+
+// What a uniform state's means do, and do when one changes by a tenth. Unlike a derivative, that
+// does not vanish at a fold.
+OnMeans effects_on_means(const Iterate& at) {
   Dynamics& dynamics = at.dynamics();
   const size_t count = dynamics.problem().unknowns, parts = dynamics.parts();
   const std::vector<double> means = means_of(dynamics, at.x.modes),
@@ -45,7 +49,7 @@ std::vector<double> effects_on_means(const Iterate& at) {
       *uniform.panel(0, part) = means[part] + (part == unknown * parts ? change : 0);
     return means_of(dynamics, at.member->evaluate(uniform));
   };
-  std::vector<double> effects(count * count);
+  OnMeans found{std::vector<double>(count * count), std::vector<double>(count)};
   try {
     const std::vector<double> base = rates_at(0, 0);
     for (size_t j = 0; j < count; ++j) {
@@ -54,14 +58,14 @@ std::vector<double> effects_on_means(const Iterate& at) {
       const std::vector<double> moved = rates_at(j, 0.1 * size);
       for (size_t part = 0; part < means.size(); ++part) {
         const size_t i = part / parts;
-        effects[i * count + j] +=
-            (10 * std::abs(moved[part] - base[part]) + (i == j ? std::abs(base[part]) : 0)) / size;
+        found.effects[i * count + j] += 10 * std::abs(moved[part] - base[part]) / size;
+        if (i == j) found.drifts[i] += std::abs(base[part]) / size;
       }
     }
   } catch (const NotFinite&) {
-    effects.assign(effects.size(), 0);
+    found.drifts.assign(count, HUGE_VAL);
   }
-  return effects;
+  return found;
 }
 
 // An unknown's own rate, and that of what comes back to it through each other one.
@@ -93,12 +97,15 @@ Scales::Scales(const Iterate& at)
 
   for (const size_t own : first_) smooth_rates_.push_back(rate_of(own, effects_, count_));
   const double fastest = *std::max_element(smooth_rates_.begin(), smooth_rates_.end());
-  const std::vector<double> on_means = effects_on_means(at);
+  const auto [on_means, drifts] = effects_on_means(at);
   for (size_t i = 0; i < count_; ++i) {
     double& rate = smooth_rates_[i];
     if (!(rate > 1e-14 * fastest)) rate = fastest > 0 ? fastest : 1;
-    const double of_mean = dynamics.problem().is_of_vector(i) ? 0 : rate_of(i, on_means, count_);
+    const double of_mean =
+        dynamics.problem().is_of_vector(i) ? 0 : drifts[i] + rate_of(i, on_means, count_);
     rates_.push_back(of_mean > 1e-14 * rate ? std::min(rate, 100 * of_mean) : rate);
+    is_idle_.push_back(!dynamics.problem().is_of_vector(i) && i < dynamics.problem().spatial &&
+                       on_means[i * count_ + i] <= 1e-14 * rate);
   }
 }
 

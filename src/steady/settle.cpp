@@ -73,35 +73,39 @@ Outcome search(Family& family, Iterate& at, const Constraints& constraints, doub
   return best;
 }
 
-// If a constant can be added to an unknown, its equation conserves something that is not known. Its
-// mean is then kept instead.
-void keep_free_means(Family& family, const Iterate& guess, Iterate& found, Totals& totals,
-                     const Constraints& constraints, double tolerance) {
-  Dynamics& dynamics = found.dynamics();
-  const std::vector<double> units = units_of(found);
-  Linearisation linear(family, found, {.units = units});
+// If a constant can be added to a steady unknown, its equation conserves something that is not
+// known. Its mean is then kept instead. Moves `at` and sets the totals, if so.
+std::optional<Outcome> keep_free_means(Family& family, Iterate& at, Totals& totals,
+                                       std::span<const double> floors, double tolerance) {
+  Dynamics& dynamics = at.dynamics();
+  at.linearise();
+  const Scales scales(at);
+  Totals means;
   std::string names;
+  Modes ones = dynamics.make_state();
   for (const Side& side : dynamics.problem().sides) {
-    if (side.is_vector || side.is_global) continue;
-    KrylovVector x = copy_of(dynamics, found.x);
-    add_to(dynamics, 0.1 * units[side.first], constant_in(dynamics, side.first * dynamics.parts()),
-           x.modes);
-    const std::optional<Iterate> moved = family.attempt(x);
-    if (!moved || linear.residual(*moved) > 10 * linear.residual() + 1e-10) continue;
-    totals.keep_mean(guess, side.first);
+    if (!scales.is_idle(side.first)) continue;
+    means.keep_mean(at, side.first);
+    add_to(dynamics, 0.1, constant_in(dynamics, side.first * dynamics.parts()), ones);
     names += text(names.empty() ? "" : " and ", side.name);
   }
-  if (names.empty()) return;
-  Iterate again = copy_of(guess);
-  const Outcome outcome = newton_to_zero(family, again, constraints, tolerance);
-  if (outcome.is_steady && holds_alone(family, again, constraints, outcome)) {
-    found = std::move(again);
-  } else {
-    totals = {};
-  }
-  family.warn("family", "a constant can be added to the steady ", names, ", and ",
-              totals.is_empty() ? "this one is arbitrary" : "this one has the mean of the guess",
-              "; a run may end with another, so start from the end of one if that matters");
+  if (names.empty()) return {};
+  const Constraints constraints{.totals = &means, .floors = floors};
+  Iterate trial = copy_of(at);
+  const Outcome outcome = newton_to_zero(family, trial, constraints, tolerance);
+  if (!outcome.is_steady || !holds_alone(family, trial, constraints, outcome)) return {};
+  KrylovVector x = copy_of(dynamics, trial.x);
+  add_to(dynamics, units_of(trial), ones, x.modes);
+  const std::optional<Iterate> moved = family.attempt(x);
+  if (!moved || !holds_alone(family, *moved, constraints, outcome)) return {};
+
+  family.warn("family", "a constant can be added to the steady ", names,
+              ", and this one has the mean of the guess; a run may end with another, so start from "
+              "the end of one if that matters");
+  at = std::move(trial);
+  totals = std::move(means);
+  family.report.residual = outcome.residual;
+  return outcome;
 }
 
 [[noreturn]] void give_up(const Iterate& at, const Outcome& outcome) {
@@ -134,12 +138,15 @@ Outcome settle(Family& family, Iterate& at, Totals& totals, double tolerance) {
   for (double& floor : floors) floor *= 1e-12;
   const Constraints constraints{.totals = &totals, .floors = floors};
   totals = Totals(at, units, at.dynamics().problem().has(TermKind::average));
+  if (totals.is_empty()) {
+    if (const auto outcome = keep_free_means(family, at, totals, floors, tolerance))
+      return *outcome;
+  }
   for (;;) {
     Iterate trial = copy_of(at);
     const Outcome outcome = search(family, trial, constraints, tolerance);
     family.report.residual = outcome.residual;
     if (outcome.is_steady && holds_alone(family, trial, constraints, outcome)) {
-      if (totals.is_empty()) keep_free_means(family, at, trial, totals, constraints, tolerance);
       at = std::move(trial);
       return outcome;
     }

@@ -18,7 +18,7 @@ namespace {
 
 Files foreign(const std::string& group) { return Files(group, "write_foreign.py"); }
 
-spin::VectorField wind(const Grid& grid) {
+spin::VectorField air(const Grid& grid) {
   return sample(grid, tangent(y * z - y, x + z, 1 + x * y));
 }
 
@@ -67,13 +67,13 @@ TEST_CASE("winds are right at the poles, and one component alone gives a warning
   const Warnings warnings;
   for (const char* north : {"north", "staggered"}) {
     const auto loaded = load_netcdf_vector(files["east"], "u", files[north], "u", grid);
-    CHECK(max_abs(loaded - wind(grid)) < 1e-12);
-    CHECK(distance(curl(loaded), curl(wind(grid))) < 1e-10);
+    CHECK(max_abs(loaded - air(grid)) < 1e-12);
+    CHECK(distance(curl(loaded), curl(air(grid))) < 1e-10);
   }
   const auto filled =
       load_netcdf_vector(files["holed"], "u", files["north"], "u", grid, {.fill_missing = true});
-  CHECK(std::abs(filled(1, 2)[0] - wind(grid)(1, 2)[0]) < 0.01);
-  CHECK(max_abs(filled) < 1.3 * max_abs(wind(grid)));
+  CHECK(std::abs(filled(1, 2)[0] - air(grid)(1, 2)[0]) < 0.01);
+  CHECK(max_abs(filled) < 1.3 * max_abs(air(grid)));
   CHECK(warnings.messages.empty());
 
   static_cast<void>(load_netcdf(files["east"], grid));
@@ -86,7 +86,7 @@ TEST_CASE("winds are right at the poles, and one component alone gives a warning
   const auto errors = on_ranks(3, [&](const SharedRanks& ranks) {
     const Grid shared = spin::detail::make_grid(200, 200, ranks);
     CHECK(max_abs(load_netcdf_vector(files["east"], "u", files["north"], "u", shared) -
-                  wind(shared)) < 1e-12);
+                  air(shared)) < 1e-12);
   });
   for (const auto& error : errors) CHECK(error == "(no error)");
 }
@@ -111,7 +111,7 @@ TEST_CASE("gaps are filled on request, and a mask is smoothed without overshoot"
     CHECK(std::abs(mean(mask) - mean(sample(Grid(1024), where(z + 2 * x + 3 * y + x * y * z > 1, 1,
                                                               0)))) < 1e-3);
   }
-  CHECK(warnings.messages.empty());
+  for (const std::string& message : warnings.messages) FAIL_CHECK(message);
   static_cast<void>(load_netcdf(files["mask"], Grid(256)));
   REQUIRE(warnings.messages.size() == 1);
   CHECK(contains(warnings.messages[0], ".smooth = true"));
@@ -185,7 +185,7 @@ TEST_CASE("random files load to their stored precision, or are refused with the 
     }
     CHECK(distance(load_netcdf(files[name + "s"], grid, options), sample(grid, cubic)) <
           5 * precision);
-    CHECK(max_abs(vector() - wind(grid)) < 5 * precision);
+    CHECK(max_abs(vector() - air(grid)) < 5 * precision);
   }
   CHECK(loaded > 120);
   CHECK(warnings.messages.empty());

@@ -35,7 +35,7 @@ struct Folder {
     return dataset.read_axis(dataset.variables()[0]);
   }
 
-  void run(const Times& at, NetcdfOptions options = {}, const RunInfo& info = heat) const {
+  void run(const Times& at, const NetcdfOptions& options = {}, const RunInfo& info = heat) const {
     const NetcdfWriter writer(path, options);
     writer.begin(info);
     for (const double t : at) writer(t, frame(t));
@@ -65,8 +65,9 @@ TEST_CASE_FIXTURE(Folder, "save and load return real and complex fields on their
   CHECK(names_in(folder) == Names{"run.nc"});
 }
 
-TEST_CASE_FIXTURE(Folder, "format version 1 stays readable and a newer one is refused") {
-  write_file(path, read_file(SPIN_TEST_DATA "/output_v1.nc"));
+TEST_CASE_FIXTURE(Folder, "each format version stays readable and a newer one is refused") {
+  SUBCASE("1") { write_file(path, read_file(SPIN_TEST_DATA "/output_v1.nc")); }
+  SUBCASE("2") { write_file(path, read_file(SPIN_TEST_DATA "/output_v2.nc")); }
   CHECK(times() == Times{0, 0.5});
   CHECK(distance(load_netcdf(path, "u", NetcdfFrame{0}), frame(0)) < 1e-14);
   run({1}, {.append = true});
@@ -74,10 +75,10 @@ TEST_CASE_FIXTURE(Folder, "format version 1 stays readable and a newer one is re
   CHECK(same_bits(load_netcdf(path), frame(1)));
 
   std::string bytes = read_file(path);
-  bytes[bytes.find("spin_format_version") + 20 + 11] = 2;  // past the name, type and count
+  bytes[bytes.find("spin_format_version") + 20 + 11] = 3;  // past the name, type and count
   write_file(path, bytes);
-  CHECK_FAILS("has format version 2, from spin 1.0.0", load_netcdf(path));
-  CHECK_FAILS("has format version 2", run({}, {.append = true}));
+  CHECK_FAILS("has format version 3, from spin 1.0.0", load_netcdf(path));
+  CHECK_FAILS("has format version 3", run({}, {.append = true}));
 }
 
 TEST_CASE_FIXTURE(Folder, "copies of a writer share a file and name the unknowns by default") {

@@ -127,7 +127,7 @@ TEST_CASE("with no steady state, it throws with the residual") {
   const auto b = pattern_b(Grid(32));
   for (const double source : {1.0, 1e-6})
     CHECK_THROWS_AS(static_cast<void>(steady_state(u_t = lap(u) + source, b)), spin::NotSteady);
-  CHECK_FAILS("grows without bound", steady_state(u_t = lap(u) + exp(-u), b));
+  CHECK_FAILS("no steady state", steady_state(u_t = lap(u) + exp(-u), b));
   spin::SteadyReport report;
   try {
     static_cast<void>(
@@ -161,6 +161,8 @@ TEST_CASE("fast diffusion does not hide a slow mean") {
           1e-8);
     CHECK_FAILS("no steady state",
                 steady_state(u_t = d * lap(u) + 0.1 + u * u, constant(grid, 0.5)));
+    CHECK_FAILS("no steady state",
+                steady_state(u_t = div(d * (2 + x) * grad(u)) + 0.1 + u * u, constant(grid, 0.5)));
   }
   for (const auto& [d, slow] : {std::pair(1e6, 0.01), {1e8, 0.1}, {1e8, 1e-3}}) {
     const System schnakenberg{u_t = lap(u) + slow * (0.1 - u + u * u * v),

@@ -56,7 +56,7 @@ bool Plane::turns_round_a_pole() const {
     const double as_even = std::abs(waves[0] - ((1 - t) * waves[1] + t * waves[2])),
                  as_odd = std::abs(waves[0] -
                                    at[0] * ((1 - t) * waves[1] / at[1] + t * waves[2] / at[2]));
-    if (as_odd > 0.02 && as_odd > 4 * as_even && std::abs(waves[0]) > 0.9 * whole) return true;
+    if (as_odd > 0.02 && as_odd > 4 * as_even && std::abs(waves[0]) > 0.95 * whole) return true;
   }
   return false;
 }
