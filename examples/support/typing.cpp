@@ -100,6 +100,7 @@ std::string in_flags(const std::string& message) {
        "a file that --checkpoint wrote, or read fields with --start"},
       {R"(write to another file, or turn append off to replace it)",
        "give another --out, or leave out --resume"},
+      {R"(pass f - mean\(f\), or call inv_lap.*)", "take the mean out of the file"},
       {R"(with spin::mpi)", "under MPI"}};
   const std::string whole = with_select_flag(message);
   std::string result;

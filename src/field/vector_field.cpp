@@ -4,6 +4,7 @@
 #include <spin/field/calculus.hpp>
 #include <spin/field/vector_field.hpp>
 
+#include "field/compass.hpp"
 #include "field/values.hpp"
 #include "support/message.hpp"
 
@@ -20,29 +21,13 @@ struct VectorValues {
 
 namespace {
 
-using Xyz = std::array<double, 3>;
-
-// The unit vectors at a point.
-struct Frame {
-  Frame(double cos_lambda, double sin_lambda, double cos_theta, double sin_theta)
-      : east{-sin_lambda, cos_lambda, 0},
-        north{-cos_theta * cos_lambda, -cos_theta * sin_lambda, sin_theta} {}
-
-  Frame(const Geometry& at, size_t p, size_t q)
-      : Frame(at.cos_lambda[q], at.sin_lambda[q], at.cos_theta[p], at.sin_theta[p]) {}
-
-  Xyz east, north;
-};
-
-double along(const Xyz& a, const Xyz& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-
 // The field of `f(frame, index of the point)`.
-template <std::invocable<const Frame&, size_t> F>
+template <std::invocable<const Compass&, size_t> F>
 Field<double> by_frame(const Grid& grid, const F& f) {
   const Geometry& geometry = geometry_of(grid);
   return make_field<double>(grid, "the vector", [&](GridRow row, std::span<double> values) {
     for (size_t q = 0; q < values.size(); ++q)
-      values[q] = f(Frame(geometry, row.p, q), row.local * values.size() + q);
+      values[q] = f(Compass(geometry, row.p, q), row.local * values.size() + q);
   });
 }
 
@@ -54,7 +39,7 @@ double spread_at_poles(const VectorField& field) {
   for (const size_t p : {size_t{0}, layout.rows - 1}) {
     if (!layout.my_rows.contains(p)) continue;
     const auto part = [&](size_t q, size_t i) {
-      const Frame frame(geometry, p, q);
+      const Compass frame(geometry, p, q);
       const size_t at = (p - layout.my_rows.first) * layout.n + q;
       return field.east()[at] * frame.east[i] + field.north()[at] * frame.north[i];
     };
@@ -72,7 +57,7 @@ const std::array<Field<double>, 3>& cartesian_of(const VectorField& field) {
   const VectorValues& values = *field.values_;
   std::call_once(values.has_cartesian, [&] {
     const auto part = [&, east = field.east(), north = field.north()](size_t i) {
-      return by_frame(field.grid(), [&](const Frame& frame, size_t at) {
+      return by_frame(field.grid(), [&](const Compass& frame, size_t at) {
         return east[at] * frame.east[i] + north[at] * frame.north[i];
       });
     };
@@ -83,12 +68,12 @@ const std::array<Field<double>, 3>& cartesian_of(const VectorField& field) {
 
 VectorField from_cartesian(const std::array<Field<double>, 3>& xyz) {
   const auto component = [&, x = xyz[0].values(), y = xyz[1].values(),
-                          z = xyz[2].values()](Xyz Frame::*unit) {
-    return by_frame(xyz[0].grid(), [&](const Frame& frame, size_t at) {
+                          z = xyz[2].values()](Xyz Compass::*unit) {
+    return by_frame(xyz[0].grid(), [&](const Compass& frame, size_t at) {
       return along(frame.*unit, {x[at], y[at], z[at]});
     });
   };
-  return VectorField(Components{component(&Frame::east), component(&Frame::north)});
+  return VectorField(Components{component(&Compass::east), component(&Compass::north)});
 }
 
 VectorField checked_vector(const Components& components) {
@@ -114,7 +99,7 @@ VectorField::VectorField(const Components& components)
 std::array<double, 2> VectorField::operator()(double lambda, double theta) const {
   const auto& [x, y, z] = cartesian_of(*this);
   const Xyz vector{x(lambda, theta), y(lambda, theta), z(lambda, theta)};
-  const Frame frame(std::cos(lambda), std::sin(lambda), std::cos(theta), std::sin(theta));
+  const Compass frame(std::cos(lambda), std::sin(lambda), std::cos(theta), std::sin(theta));
   return {along(frame.east, vector), along(frame.north, vector)};
 }
 

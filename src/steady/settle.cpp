@@ -112,7 +112,7 @@ std::optional<Outcome> keep_free_means(Family& family, Iterate& at, Totals& tota
   const Tails tails = tails_of(at, units_of(at));
   const std::string remedy =
       outcome.runs_away ? "it falls only as the state grows without bound, so there may be none"
-      : tails.worst() > Tails::limit && outcome.residual < 10 * tails.worst()
+      : tails.worst() > Tails::limit && outcome.residual < std::min(10 * tails.worst(), 1e-3)
           ? text("the grid does not resolve that state, so try ",
                  tails.better_grid(at.dynamics().layout()), ", or a guess from the end of a run")
       : outcome.residual < 1e-6 ? "if that is small enough, set a tolerance above it"

@@ -29,7 +29,7 @@ TEST_CASE("any global grid loads, whatever its names, signs and groups") {
   const Files files = foreign("grids");
   const Warnings warnings;
   const Grid grid(32, 20);
-  CHECK(names_in(files.folder).size() == 15);
+  CHECK(names_in(files.folder).size() == 16);
   for (const std::string& name : names_in(files.folder)) {
     CAPTURE(name);
     CHECK(distance(load_netcdf(files.folder / name, grid), sample(grid, cubic)) < 1e-11);
@@ -73,7 +73,13 @@ TEST_CASE("winds are right at the poles, and one component alone gives a warning
   const auto filled =
       load_netcdf_vector(files["holed"], "u", files["north"], "u", grid, {.fill_missing = true});
   CHECK(std::abs(filled(1, 2)[0] - air(grid)(1, 2)[0]) < 0.01);
-  CHECK(max_abs(filled) < 1.3 * max_abs(air(grid)));
+  CHECK(max_abs(filled - air(grid)) < 0.1);
+  const auto capped =
+      load_netcdf_vector(files["east_without_poles"], "u", files["north_without_poles"], "u",
+                         Grid(180), {.fill_missing = true});
+  CHECK(distance(curl(capped), curl(air(Grid(180)))) < 0.05);
+  CHECK_FAILS("on one grid", load_netcdf_vector(files["holed"], "u", files["staggered"], "u", grid,
+                                                {.fill_missing = true}));
   CHECK(warnings.messages.empty());
 
   static_cast<void>(load_netcdf(files["east"], grid));
@@ -81,6 +87,8 @@ TEST_CASE("winds are right at the poles, and one component alone gives a warning
   REQUIRE(warnings.messages.size() == 2);
   for (const std::string& message : warnings.messages)
     CHECK(contains(message, "load_netcdf_vector"));
+  static_cast<void>(load_netcdf_vector(files["north"], "u", files["east"], "u", grid));
+  CHECK(contains(warnings.messages.back(), "in that order"));
   CHECK_FAILS("both components", load_netcdf_vector(files["east"], "u", "u", grid));
 
   const auto errors = on_ranks(3, [&](const SharedRanks& ranks) {
@@ -95,7 +103,7 @@ TEST_CASE("gaps are filled on request, and a mask is smoothed without overshoot"
   if (!has_python()) return;
   const Files files = foreign("gaps");
   const Warnings warnings;
-  for (const char* name : {"land", "ocean"}) {
+  for (const char* name : {"land", "ocean", "equal_area"}) {
     CHECK_FAILS(".fill_missing = true", load_netcdf(files[name]));
     const auto filled = load_netcdf(files[name], "u", {.fill_missing = true});
     CHECK(distance(filled, sample(filled.grid(), cubic)) < 0.15);
@@ -115,6 +123,8 @@ TEST_CASE("gaps are filled on request, and a mask is smoothed without overshoot"
   static_cast<void>(load_netcdf(files["mask"], Grid(256)));
   REQUIRE(warnings.messages.size() == 1);
   CHECK(contains(warnings.messages[0], ".smooth = true"));
+  static_cast<void>(load_netcdf(files["undeclared"], Grid(64), {.smooth = true}));
+  CHECK(contains(warnings.messages.back(), "the value -1000, far beyond"));
 }
 
 TEST_CASE("topography without pole rows keeps its heights on a finer grid") {
@@ -143,6 +153,7 @@ TEST_CASE("the regridding that a message suggests works") {
   const Files files = foreign("remedies");
   const Warnings warnings;
   for (const auto& [name, cause] : {std::pair("curvilinear", "curvilinear"),
+                                    {"nominal", "curvilinear"},
                                     {"rotated", "rotated pole"},
                                     {"unstructured", "unstructured"}}) {
     const std::string path = files[name], message = error_of([&] { return load_netcdf(path); });
@@ -152,6 +163,15 @@ TEST_CASE("the regridding that a message suggests works") {
     CHECK(distance(load_netcdf(files["regridded"], grid, {.fill_missing = true}), sample(grid, z)) <
           0.01);
   }
+}
+
+TEST_CASE("spectral data is told from a grid") {
+  if (!has_cdo()) return;
+  const TemporaryFolder folder;
+  run_cdo({"-f", "nc", "gp2sp", "-const,3,F16", folder / "spectral.nc"});
+  CHECK_FAILS("cdo sp2gp", load_netcdf(folder / "spectral.nc", "const"));
+  run_cdo({"sp2gp", folder / "spectral.nc", folder / "grid.nc"});
+  CHECK(max_abs(load_netcdf(folder / "grid.nc") - 3) < 1e-5);
 }
 
 TEST_CASE("a NetCDF-4 file that is open for writing elsewhere is refused for that") {

@@ -109,6 +109,7 @@ TEST_CASE("files that cannot be loaded are refused with the cause") {
   const std::pair<const char*, const char*> causes[] = {
       {"fill", "missing values, at 3 of 16380 points: the first is -999, its _FillValue"},
       {"missing", "the first is 1e+20, its _FillValue or missing_value"},
+      {"float_marker", "its _FillValue or missing_value"},
       {"nan", "nan, not finite"},
       {"unwritten", "the default fill value"},
       {"short_hole", "the default fill value"},
@@ -135,8 +136,7 @@ TEST_CASE("files that cannot be loaded are refused with the cause") {
     CHECK_FAILS(cause.second, load_netcdf(files[cause.first], Grid(16)));
   }
   CHECK_FAILS("unstructured or reduced grid", load_netcdf(files["reduced"], "v"));
-  CHECK_FAILS("no variable \"%s\"; name one of those it has: lat, lon, u",
-              load_netcdf(files["fill"], "%s"));
+  CHECK_FAILS("no variable \"%s\"; name one of those it has: u", load_netcdf(files["fill"], "%s"));
 }
 
 TEST_CASE("someone else's file loads onto a grid that is shared among ranks") {

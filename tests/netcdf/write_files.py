@@ -155,6 +155,7 @@ def refused():
 
     write("fill", values=holed(-999), fill=-999)
     write("missing", values=holed(1e20), kind="f4", attributes={"missing_value": [-1e20, 1e20]})
+    write("float_marker", values=holed(-999.9), attributes={"missing_value": np.float32(-999.9)})
     write("nan", values=holed(np.nan))
     write("unwritten", values=[], kind="f4")
     write("short_hole", values=holed(-32767, field() * 1000), kind="i2",

@@ -41,6 +41,8 @@ def grids():
     write("stretched", LAT + 8 * np.sin(np.radians(2 * LAT)), LON + 20 * np.sin(np.radians(LON)))
     write("one_short", lon=LON[:-1])
     write("overlapping", lon=np.arange(-2, 363, 2.0))
+    write("positive_west", lon=-LON, values=field(),
+          units=("degrees", "degrees"), then=lambda file: file["lon"].setncattr("positive", "west"))
     write("xy", names=("y", "x"), units=("degrees", "degrees"))
     write("west", units=("degrees_south", "degrees_west"), store=np.negative)
     two_dimensional("two_dimensional", LAT, LON, field())
@@ -72,6 +74,9 @@ def winds():
     write("north", lat, lon, values=v)
     write("staggered", LAT, LON, values=wind(LAT, LON)[1])
     write("holed", lat, lon, values=np.where(lat[:, None] < -70, np.nan, u))
+    for name, values in zip(("east", "north"), wind(LAT, LON)):
+        values[[0, -1]] = np.nan
+        write(name + "_without_poles", values=values)
 
 
 def gaps():
@@ -79,6 +84,10 @@ def gaps():
     values[30:40, 175:] = values[30:40, :8] = values[:6] = netCDF4.default_fillvals["f4"]
     write("land", values=values, kind="f4")
     write("ocean", LAT[6:])
+    write("equal_area", np.degrees(np.arcsin(centred(180) / 90)))
+    values = field()
+    values[:6] = -1000
+    write("undeclared", values=values)
     write("mask", centred(90), LON + 1, values=field(centred(90), LON + 1) > 1, kind="i1")
 
 
@@ -87,6 +96,10 @@ def remedies():
     lat, lon = tilted[0] + np.sin(np.radians(tilted[1])) * np.cos(np.radians(tilted[0])), tilted[1]
     height = np.sin(np.radians(lat))
     two_dimensional("curvilinear", lat, lon, height)
+    nominal = xarray.load_dataset("curvilinear.nc").assign_coords(
+        j=("j", centred(90), {"units": "degrees_north"}), i=("i", LON, {"units": "degrees_east"})
+    )
+    nominal.to_netcdf("nominal.nc")
     points = {
         "lat": ("cell", lat.ravel(), {"units": "degrees_north", "standard_name": "latitude"}),
         "lon": ("cell", lon.ravel(), {"units": "degrees_east", "standard_name": "longitude"}),

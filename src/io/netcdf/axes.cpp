@@ -123,9 +123,10 @@ Latitudes family_of(std::span<const double> degrees, const std::string& what) {
 // Adds falling latitudes at the end, at about the last spacing, up to the south pole.
 void reach_south(std::vector<double>& degrees) {
   const double last = degrees.back(), step = degrees.end()[-2] - last;
+  if (last + 90 < 0.51 * step) return;
   const auto steps = static_cast<size_t>(
-      std::clamp(std::round((last + 90) / step), 0.0, 20 * real(degrees.size())));
-  for (size_t i = 1; steps > 1 && i <= steps; ++i)
+      std::clamp(std::round((last + 90) / step), 2.0, 20 * real(degrees.size())));
+  for (size_t i = 1; i <= steps; ++i)
     degrees.push_back(std::lerp(last, -90, real(i) / real(steps)));
 }
 

@@ -32,6 +32,9 @@ Meaning meaning_of(const Dataset& dataset, const Variable& variable) {
     if (is_one_of(way, {"west", "w"})) return {Role::longitude, 0, -1};
     if (way.empty()) break;
   }
+  if (attribute("positive") == "west" ||
+      is_one_of(attribute("long_name"), {"west longitude", "longitude west"}))
+    return {Role::longitude, 0, -1};
   const std::string own = folded(variable.own_name());
   for (const std::string& name : {attribute("standard_name"), attribute("long_name"), own}) {
     if (is_one_of(name, {"lat", "lats", "latitude", "latitudes"})) return {Role::latitude};
@@ -50,10 +53,13 @@ size_t place_of(const Variable& variable, const Dimension& wanted) {
   return static_cast<size_t>(std::ranges::find(shape, wanted.id, &Dimension::id) - shape.begin());
 }
 
-// The surest; then one of one dimension, and then one that is named after that.
+// An ocean model has nominal axes, and names its true ones in the attribute `coordinates`. After
+// those comes the surest; then one of one dimension, and then one that is named after that.
 const Variable* coordinate_of(const Subject& subject, Role role) {
   const Variable* best = nullptr;
   std::tuple<int, bool, bool> order;
+  const std::string named =
+      text(" ", subject.dataset.words(subject.variable.id, "coordinates").value_or(""), " ");
   const auto is_ours = [&](const Dimension& dimension) {
     return place_of(subject.variable, dimension) < subject.variable.dimensions.size();
   };
@@ -63,7 +69,9 @@ const Variable* coordinate_of(const Subject& subject, Role role) {
         other.type > NC_UINT64 || !std::all_of(shape.begin(), shape.end(), is_ours))
       continue;
     const Meaning meaning = meaning_of(subject.dataset, other);
-    const std::tuple own{meaning.rank, shape.size() > 1, !other.labels(shape[0])};
+    const bool is_true =
+        shape.size() > 1 && named.find(text(" ", other.own_name(), " ")) != std::string::npos;
+    const std::tuple own{is_true ? -1 : meaning.rank, shape.size() > 1, !other.labels(shape[0])};
     if (meaning.role != role || (best != nullptr && own >= order)) continue;
     best = &other;
     order = own;
@@ -172,6 +180,9 @@ bool has_axes(const Subject& subject) {
 
 std::array<Angles, 2> find_axes(const Subject& subject) {
   require_true_pole(subject);
+  if (keyword(subject.dataset, subject.variable, "CDI_grid_type") == "spectral")
+    fail(subject.what(),
+         " is on no grid, but is spectral; put it on one, for example with cdo sp2gp");
   const Variable *lat = coordinate_of(subject, Role::latitude),
                  *lon = coordinate_of(subject, Role::longitude);
   if (lat == nullptr || lon == nullptr) {

@@ -3,6 +3,7 @@
 #include <Eigen/SparseCholesky>
 #include <cmath>
 
+#include "field/compass.hpp"
 #include "io/netcdf/plane.hpp"
 
 namespace spin::detail::netcdf {
@@ -15,7 +16,7 @@ class Equations {
   Equations(std::span<const double> values, const std::string& what) : values_(values) {
     const auto count = std::ranges::count_if(values, [](double x) { return std::isnan(x); });
     if (static_cast<size_t>(count) == values.size())
-      fail(what, " has only missing values; choose another frame, or another variable");
+      fail(what, " has no point with both components; choose another frame");
     // The factor of such a matrix has up to about 100 entries a row.
     require_memory(2000 * static_cast<double>(count) + 8 * static_cast<double>(values.size()),
                    text("filling the ", count, " missing values of ", what), "coarsen it first");
@@ -36,10 +37,6 @@ class Equations {
     }
   }
 
-  void leak(size_t a, double conductance) {
-    if (unknowns_[a] >= 0) entries_.emplace_back(unknowns_[a], unknowns_[a], conductance);
-  }
-
   void solve(std::span<double> values) {
     using Sparse = Eigen::SparseMatrix<double, Eigen::ColMajor, Index>;
     Sparse matrix(right_.size(), right_.size());
@@ -58,15 +55,13 @@ class Equations {
   Eigen::VectorXd right_;
 };
 
-}  // namespace
-
-void fill_gaps(Plane& plane) {
-  Equations equations(plane.values.span(), plane.source.what);
+void fill(std::span<double> values, const Source& source) {
+  Equations equations(values, source.what);
   if (equations.is_empty()) return;
-  const std::vector<double>& thetas = plane.source.latitudes.thetas;
-  const size_t n = plane.source.longitudes.count, rows = thetas.size();
+  const std::vector<double>& thetas = source.latitudes.thetas;
+  const size_t n = source.longitudes.count, rows = thetas.size();
   std::vector<double> lambdas(n);
-  for (size_t q = 0; q < n; ++q) lambdas[q] = plane.source.longitudes.lambda(q);
+  for (size_t q = 0; q < n; ++q) lambdas[q] = source.longitudes.lambda(q);
   const std::vector<double> steps = gaps_between(lambdas);
   for (size_t p = 0; p < rows; ++p) {
     const double north = p > 0 ? (thetas[p - 1] + thetas[p]) / 2 : 0,
@@ -78,11 +73,61 @@ void fill_gaps(Plane& plane) {
       if (p + 1 < rows)
         equations.join(p * n + q, (p + 1) * n + q,
                        width * std::sin(south) / (thetas[p + 1] - thetas[p]));
-      // This term of a vector's Laplacian takes a component to zero at a pole that has no data.
-      if (plane.parity == Parity::flipped) equations.leak(p * n + q, height * width);
     }
   }
-  equations.solve(plane.values.span());
+  equations.solve(values);
+}
+
+bool has_same_points(const Source& a, const Source& b) {
+  bool same = a.latitudes.thetas == b.latitudes.thetas && a.longitudes.count == b.longitudes.count;
+  for (size_t q = 0; same && q < a.longitudes.count; ++q)
+    same = a.longitudes.lambda(q) == b.longitudes.lambda(q);
+  return same;
+}
+
+// Away from the poles, a component is as smooth as a scalar.
+void fill_alone(Plane& component) {
+  const std::span<const double> all = component.values.span();
+  const size_t n = component.source.longitudes.count;
+  const auto is_gap = [](double x) { return std::isnan(x); };
+  if (std::ranges::any_of(all.first(n), is_gap) || std::ranges::any_of(all.last(n), is_gap)) {
+    fail(component.source.what,
+         " has a gap at a pole, which can be filled only from both components ",
+         "at the same points; put them on one grid");
+  }
+  fill_gaps(component);
+}
+
+}  // namespace
+
+void fill_gaps(Plane& plane) { fill(plane.values.span(), plane.source); }
+
+// It is the Cartesian components that are smooth at a pole.
+void fill_gaps(Plane& east, Plane& north) {
+  const Source& source = east.source;
+  if (!has_same_points(source, north.source)) {
+    fill_alone(east);
+    return fill_alone(north);
+  }
+  const std::span<double> e = east.values.span(), n = north.values.span();
+  const size_t columns = source.longitudes.count;
+  const auto frame_at = [&](size_t at) {
+    const double lambda = source.longitudes.lambda(at % columns),
+                 theta = source.latitudes.thetas[at / columns];
+    return Compass(std::cos(lambda), std::sin(lambda), std::cos(theta), std::sin(theta));
+  };
+  std::array<Buffer, 3> xyz{Buffer(e.size()), Buffer(e.size()), Buffer(e.size())};
+  for (size_t at = 0; at < e.size(); ++at) {
+    const Compass frame = frame_at(at);
+    for (size_t i = 0; i < 3; ++i)
+      xyz[i].data()[at] = e[at] * frame.east[i] + n[at] * frame.north[i];
+  }
+  for (Buffer& part : xyz) fill(part.span(), source);
+  for (size_t at = 0; at < e.size(); ++at) {
+    const Xyz vector{xyz[0].data()[at], xyz[1].data()[at], xyz[2].data()[at]};
+    if (std::isnan(e[at])) e[at] = along(frame_at(at).east, vector);
+    if (std::isnan(n[at])) n[at] = along(frame_at(at).north, vector);
+  }
 }
 
 }  // namespace spin::detail::netcdf

@@ -25,17 +25,31 @@ std::pair<std::complex<double>, double> first_wave(const Plane& plane, size_t p)
 
 }  // namespace
 
-Plane::Plane(const Dataset& dataset, const Source& source, Parity parity, bool fills)
+Plane::Plane(const Dataset& dataset, const Source& source, Parity parity, bool allows_gaps)
     : source(source), parity(parity), values(source.latitudes.count() * source.longitudes.count) {
   const Range stored = source.latitudes.stored;
   const std::span<double> all = values.span();
   if (stored.count < source.latitudes.count()) std::fill(all.begin(), all.end(), std::nan(""));
   read_rows(dataset, source, {0, stored.count}, &all[stored.first * source.longitudes.count], 1,
-            fills);
-  if (fills) fill_gaps(*this);
-  const auto [least, most] = std::minmax_element(all.begin(), all.end());
-  low = *least;
-  high = *most;
+            allows_gaps);
+  for (const double x : all) {
+    low = std::fmin(low, x);
+    high = std::fmax(high, x);
+  }
+}
+
+std::optional<double> outlier_in(std::span<const double> values) {
+  if (values.empty()) return {};
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  for (const double suspect : {*least, *most}) {
+    double low = HUGE_VAL, high = -HUGE_VAL;
+    for (const double x : values) {
+      low = x != suspect ? std::min(low, x) : low;
+      high = x != suspect ? std::max(high, x) : high;
+    }
+    if (high > low && std::max(low - suspect, suspect - high) > 10 * (high - low)) return suspect;
+  }
+  return {};
 }
 
 // In a scalar, wavenumber 1 is an odd function of the distance from the pole. So an odd cubic

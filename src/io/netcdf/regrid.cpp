@@ -43,13 +43,13 @@ double profile(std::span<const double> nodes, size_t spare, double theta) {
 
 }  // namespace
 
-double tear_at_poles(const Values& values, const Latitudes& latitudes) {
+double tear_at_poles(const Values& values, const Latitudes& latitudes, double otherwise) {
   double most = 0;
   for (const bool is_south : {false, true}) {
-    if (is_south ? latitudes.thetas.back() < pi : latitudes.thetas.front() > 0) continue;
+    const bool has_row = is_south ? latitudes.thetas.back() == pi : latitudes.thetas.front() == 0;
     std::vector<double> tear = tear_of(values, is_south ? values.layout().rows - 1 : 0);
     tear.resize(tear.size() - values.parts);
-    for (const double x : tear) most = std::max(most, std::abs(x));
+    for (const double x : tear) most = std::max(most, (has_row ? 1 : otherwise) * std::abs(x));
   }
   return most;
 }

@@ -6,8 +6,9 @@
 
 namespace spin::detail::netcdf {
 
-/// The most that a value at a pole differs from the mean there, if the file has a row at that pole.
-double tear_at_poles(const Values& values, const Latitudes& latitudes);
+/// The most that a value at a pole differs from the mean there. If the file has no row at that
+/// pole, it is multiplied by `otherwise`.
+double tear_at_poles(const Values& values, const Latitudes& latitudes, double otherwise);
 
 /// Gives each pole the mean of its row. If the grid has room, the values at the file's other
 /// latitudes stay as they are.

@@ -59,10 +59,14 @@ Slab select_frame(const Subject& subject, std::array<size_t, 2> horizontal,
   for (const auto& choice : options.select) {
     const auto place =
         std::ranges::find_if(open, [&](size_t i) { return shape[i].name == choice.first; });
+    if (std::ranges::count(options.select, choice.first,
+                           &std::pair<std::string, long long>::first) > 1)
+      fail(in_quotes(choice.first), " is selected twice for ", subject.what(),
+           "; give it one index");
     if (place == open.end()) {
       fail(subject.what(), " has no further dimension ", in_quotes(choice.first),
            " to select from; its dimensions are ", sizes_of(subject),
-           ", so name any but the horizontal two, once each");
+           ", so name any but the horizontal two");
     }
     slab.start[*place] = checked_index(subject, choice.second, shape[*place].length, choice.first);
     open.erase(place);

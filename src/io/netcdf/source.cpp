@@ -52,24 +52,26 @@ std::string full_name(const Dataset& dataset, const Variables& variables,
   if (meant.size() > 1)
     fail(dataset.label(), " has ", meant.size(),
          " fields; name the variable, as one of: ", listed(meant));
-  std::vector<std::string> names;
-  for (const Variable& variable : variables) names.push_back(variable.name);
   fail(dataset.label(), " has no variable ", in_quotes(name.substr(0, name.find('\0'))),
-       "; name one of those it has: ", listed(names));
+       "; name one of those it has: ", listed(fields));
 }
 
-bool is_component(const Subject& subject) {
+std::optional<Direction> direction_of(const Subject& subject) {
   const std::string& name = subject.variable.name;
   for (const auto& [own, other] : {std::pair("_east", "_north"), {"_north", "_east"}}) {
     if (name.ends_with(own) && has(subject.variables, name.substr(0, name.rfind('_')) + other))
-      return true;
+      return name.ends_with("_east") ? Direction::east : Direction::north;
   }
   const std::string words = keyword(subject.dataset, subject.variable, "standard_name") + " " +
                             keyword(subject.dataset, subject.variable, "long_name");
-  return std::ranges::any_of(
-      std::array{"eastward", "northward", "zonal wind", "meridional wind", "u-wind", "v-wind",
-                 "component of wind", "wind component"},
-      [&](const char* part) { return words.find(part) != std::string::npos; });
+  const auto says = [&](auto... parts) {
+    return ((words.find(parts) != std::string::npos) || ...);
+  };
+  if (says("eastward", "zonal wind", "u-wind", "u component of wind", "u wind component"))
+    return Direction::east;
+  if (says("northward", "meridional wind", "v-wind", "v component of wind", "v wind component"))
+    return Direction::north;
+  return {};
 }
 
 Source source_of(const Subject& subject, const LoadOptions& options, NetcdfFrame frame) {
@@ -87,7 +89,7 @@ Source source_of(const Subject& subject, const LoadOptions& options, NetcdfFrame
           lon.place,
           recognise_latitudes(lat.degrees, options.fill_missing, what),
           recognise_longitudes(lon.degrees, what),
-          is_component(subject)};
+          direction_of(subject)};
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "io/netcdf/axes.hpp"
 #include "io/netcdf/dataset.hpp"
+#include "spectral/vectors.hpp"
 #include "support/message.hpp"
 
 namespace spin::detail::netcdf {
@@ -18,7 +19,7 @@ struct Source {
   size_t lat = 0, lon = 0;  // which of its dimensions they are
   Latitudes latitudes;
   Longitudes longitudes;
-  bool is_component = false;  // of a vector, by its name or attributes
+  std::optional<Direction> direction{};  // if its name or attributes make it a vector's component
 };
 
 /// The variable `name`, or else `<name>_real` and `<name>_imag`, for a field of `parts` parts.

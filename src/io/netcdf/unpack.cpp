@@ -66,7 +66,9 @@ class Packing {
     for (const double fill : numbers("_FillValue")) markers_.push_back(stored(fill));
     const auto unwritten = default_fill(type_);
     if (unwritten && markers_.empty()) unwritten_ = stored(*unwritten);
-    for (const double missing : numbers("missing_value")) markers_.push_back(stored(missing));
+    for (const char* name : {"missing_value", "fmissing_value"}) {
+      for (const double missing : numbers(name)) markers_.push_back(stored(missing));
+    }
 
     // Limits should be packed like the data, but floating ones on packed integers are not.
     const auto limit = [&](const char* name, size_t i, double Interval::*end, double outwards) {
@@ -98,7 +100,13 @@ class Packing {
 
   /// Null if the stored `x` is data.
   [[nodiscard]] const char* why_missing(double x) const {
-    if (std::find(markers_.begin(), markers_.end(), x) != markers_.end()) {
+    // One of a marker and the data may have been a float on its way here.
+    const auto marks = [&](double marker) {
+      return x == marker ||
+             (type_ == NC_DOUBLE && std::abs(x - marker) <= 0x1p-24 * std::abs(marker) &&
+              std::isfinite(marker));
+    };
+    if (std::any_of(markers_.begin(), markers_.end(), marks)) {
       return "its _FillValue or missing_value";
     }
     if (x == unwritten_) return "the default fill value, which marks what was never written";
@@ -112,7 +120,7 @@ class Packing {
   /// Packing into all 16 bits puts the field's extreme on the default fill value. That is told
   /// from a gap by its neighbours, in rows of `width`, all being within 1% of the range of it.
   void allow_full_range(std::span<const double> all, size_t width) {
-    if (!is_packed_ || (type_ != NC_SHORT && type_ != NC_USHORT)) return;
+    if (!is_packed_ || std::isnan(unwritten_) || (type_ != NC_SHORT && type_ != NC_USHORT)) return;
     bool has_data = false;
     for (size_t i = 0; i < all.size(); ++i) {
       has_data = has_data || all[i] != unwritten_;
@@ -121,7 +129,7 @@ class Packing {
         if (std::abs(all[i] - all[next]) > 0x1p16 / 100) return;
       }
     }
-    if (has_data) unwritten_.reset();
+    if (has_data) unwritten_ = std::nan("");
   }
 
  private:
@@ -129,17 +137,22 @@ class Packing {
   bool is_packed_ = false;
   double scale_ = 1, offset_ = 0, modulus_ = 0;
   std::vector<double> markers_;
-  std::optional<double> unwritten_;
+  double unwritten_ = std::nan("");  // if there is none
   Interval valid_stored_, valid_values_;
 };
 
-void require_present(const Source& source, const Packing& packing, std::span<const double> all) {
+void require_present(const Source& source, const Packing& packing, std::span<const double> all,
+                     bool allows_gaps) {
   const auto is_missing = [&](double x) { return packing.why_missing(x) != nullptr; };
   const auto first = std::find_if(all.begin(), all.end(), is_missing);
   if (first == all.end()) return;
-  fail(source.what, " has missing values, at ", std::count_if(first, all.end(), is_missing), " of ",
-       all.size(), " points: the first is ", rounded(*first, 7), ", ", packing.why_missing(*first),
-       "; continue the data over them with .fill_missing = true");
+  const auto count = static_cast<size_t>(std::count_if(first, all.end(), is_missing));
+  const bool is_empty = count >= source.latitudes.stored.count * source.longitudes.count;
+  if (allows_gaps && !is_empty) return;
+  fail(source.what, " has missing values, at ", count, " of ", all.size(), " points: the first is ",
+       rounded(*first, 7), ", ", packing.why_missing(*first),
+       is_empty ? "; choose another frame or variable"
+                : "; continue the data over them with .fill_missing = true");
 }
 
 }  // namespace
@@ -160,7 +173,7 @@ void read_rows(const Dataset& dataset, const Source& source, Range rows, double*
   const bool is_by_rows = source.lat < source.lon;
   for (double& x : stored.span()) x = packing.stored(x);
   packing.allow_full_range(stored.span(), is_by_rows ? columns : rows.count);
-  if (!allows_gaps) require_present(source, packing, stored.span());
+  require_present(source, packing, stored.span(), allows_gaps);
 
   for (size_t row = 0; row < rows.count; ++row) {
     double* to = values + (rises ? rows.count - 1 - row : row) * columns * stride;
