@@ -59,9 +59,8 @@ void Program::print(const std::string& line) const {
 
 int run_program(int argc, char** argv, const Setup& setup,
                 const std::function<int(const Program&)>& body, const World& world) {
-  spin::set_warning_handler([name = setup.name](const std::string& message) {
-    std::cerr << name + ": " + in_flags(message) + '\n';
-  });
+  spin::set_warning_handler(
+      [](const std::string& message) { std::cerr << "spin: " + in_flags(message) + '\n'; });
   const auto refuse = [&](const std::string& message) {
     if (world.is_first()) std::cerr << setup.name << ": " << message << '\n';
     return 1;

@@ -71,7 +71,7 @@ class Typing(Case):
 
     def test_a_warning_names_the_flag(self):
         _, err = self.example("--n 16 --t-end 0")
-        self.assertRegex(err, rf"\A{NAME}: warning: .*; try --n \d+\n")
+        self.assertRegex(err, r"\Aspin: warning: .*; try --n \d+\n")
 
     def test_each_remedy_for_a_file_is_a_flag_that_works(self):
         with netCDF4.Dataset(self.folder / "dt = 1.nc", "w") as file:

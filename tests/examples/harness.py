@@ -24,7 +24,7 @@ def frames(path):
 
 
 def number_after(words, text):
-    return float(re.search(re.escape(words) + r"(\d+\.?\d*(e[-+]\d+)?)", text).group(1))
+    return float(re.search(re.escape(words) + r"(-?\d+\.?\d*(e[-+]\d+)?)", text).group(1))
 
 
 class Case(unittest.TestCase):

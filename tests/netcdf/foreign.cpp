@@ -73,7 +73,8 @@ TEST_CASE("winds are right at the poles, and one component alone gives a warning
   const auto filled =
       load_netcdf_vector(files["holed"], "u", files["north"], "u", grid, {.fill_missing = true});
   CHECK(std::abs(filled(1, 2)[0] - air(grid)(1, 2)[0]) < 0.01);
-  CHECK(max_abs(filled - air(grid)) < 0.1);
+  CHECK(max_abs(filled - air(grid)) <
+        0.15);  // the Laplacian, 4, times a quarter of the radius squared
   const auto capped =
       load_netcdf_vector(files["east_without_poles"], "u", files["north_without_poles"], "u",
                          Grid(180), {.fill_missing = true});

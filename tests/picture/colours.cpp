@@ -91,12 +91,14 @@ TEST_CASE("a constant field has the colour at the middle of the bar") {
   const Grid grid(16);
   const auto noisy = spin::sample(
       grid, [](double x, double y, double z) { return 3.7 * (x * x + y * y + z * z); });
-  for (const auto& f : {Field<double>(grid), Field(grid, -1e-300), Field(grid, DBL_MAX), noisy}) {
+  for (const auto& f :
+       {Field<double>(grid), Field(grid, -1e-300), Field(grid, DBL_MAX / 2), noisy}) {
     const Chart chart = chart_of(f, map());
     CHECK(near(chart.read(0, 0), 0.5));
     for (int i = -9; i <= 9; ++i) CHECK(chart.on_plot(0.1 * i, 0.07 * i) == chart.on_plot(0, 0));
   }
   CHECK(chart_of(Field<Z>(grid), map()).on_plot(0, 0) == Rgb{0, 0, 0});
+  CHECK(near(chart_of(Field(grid, DBL_MAX), map()).read(0, 0), 1));  // no bar can go beyond it
   CHECK(near(chart_of(Field(grid, Z(0, 2)), map()).read(0, 0), 0.75));
 }
 

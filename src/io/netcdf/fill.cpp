@@ -67,9 +67,10 @@ void fill(std::span<double> values, const Source& source) {
     const double north = p > 0 ? (thetas[p - 1] + thetas[p]) / 2 : 0,
                  south = p + 1 < rows ? (thetas[p] + thetas[p + 1]) / 2 : pi,
                  height = (south - north) / std::sin((north + south) / 2);
+    const bool is_pole = thetas[p] == 0 || thetas[p] == pi;  // whose row is one point
     for (size_t q = 0; q < n; ++q) {
       const double width = (steps[q] + steps[(q + n - 1) % n]) / 2;
-      equations.join(p * n + q, p * n + (q + 1) % n, height / steps[q]);
+      equations.join(p * n + q, p * n + (q + 1) % n, (is_pole ? 1e6 : 1) * height / steps[q]);
       if (p + 1 < rows)
         equations.join(p * n + q, (p + 1) * n + q,
                        width * std::sin(south) / (thetas[p + 1] - thetas[p]));
