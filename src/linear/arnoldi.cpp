@@ -140,7 +140,8 @@ bool Arnoldi::raise_units(const KrylovVector& w) {
   return raised;
 }
 
-// Classical Gram-Schmidt, which takes two sweeps, and two more if much has cancelled.
+// Classical Gram-Schmidt, which takes two sweeps, and two more if much has cancelled. Each
+// cancellation multiplies the error in orthogonality, so only the first few vectors may have one.
 std::vector<double> Arnoldi::extend(size_t count) {
   std::vector<const KrylovVector*> with;
   for (size_t i = 0; i <= count; ++i) with.push_back(&basis_[i]);
@@ -154,7 +155,7 @@ std::vector<double> Arnoldi::extend(size_t count) {
     if (!std::isfinite(square)) throw NoConvergence{};
     parts.pop_back();
     const double left = square - std::inner_product(parts.begin(), parts.end(), parts.begin(), 0.0);
-    const bool is_done = left > 0.01 * square || round == 2 || square == 0;
+    const bool is_done = left > (count <= 4 ? 0.01 : 0.5) * square || round == 2 || square == 0;
     column[count] = is_done ? std::sqrt(std::max(left, 0.0)) : 1;
     const double scale = column[count] > 0 ? 1 / column[count] : 1;
     for (size_t i = 0; i < count; ++i) {

@@ -79,11 +79,12 @@ ShiftedJacobian::ShiftedJacobian(Dynamics& dynamics, Jacobian& jacobian,
   const LocalSymbol symbol = rescaled(1, 0);
   const Survey survey(dynamics, symbol);
   const double top = 2 * std::sqrt(symbol.finest());
-  margin = std::max(margin * survey.slowest(), 1e-9);
+  const double slowest = survey.slowest();
+  margin = std::max(margin * slowest, 1e-9);
   if (dynamics.problem().has_advection()) margin += 0.25;  // the symbol knows nothing of it
 
   const bool is_leading = leads(dynamics, symbol);
-  if (is_leading || survey.variation() > 10 * margin) {
+  if (is_leading || survey.variation() > 4 * slowest) {
     const double growth = survey.growth(0, top).value,
                  gap = std::max(std::abs(growth), margin);  // between the symbol and M's shift
     if (is_leading || survey.variation() > 20 * gap) {

@@ -22,16 +22,6 @@ std::vector<double> coarse_response(Member& member, const Modes& x) {
   return largest_of(dynamics, response);
 }
 
-// By part.
-std::vector<double> means_of(const Dynamics& dynamics, const Modes& x) {
-  const Layout& layout = dynamics.layout();
-  std::vector<double> means(x.parts() + x.numbers());
-  for (size_t part = 0; part < means.size() && layout.my_panels.contains(0); ++part)
-    means[part] = part < x.parts() ? mean_of(layout, x.panel(0, part)) : *x.panel(0, part);
-  layout.ranks->reduce(means, Ranks::Reduce::sum);
-  return means;
-}
-
 struct OnMeans {
   std::vector<double> effects, drifts;  // relative
 };

@@ -49,22 +49,42 @@ Outcome newton_to_zero(Family& family, Iterate& at, const Constraints& constrain
   return other;
 }
 
+// Whether an unknown is far past its ceiling, with its mean still driven as it was in the guess.
+bool has_only_grown(const Iterate& guess, const Iterate& at, std::span<const double> ceilings) {
+  const Dynamics& dynamics = at.dynamics();
+  const std::vector<double> sizes = largest_of(dynamics, at.x.modes),
+                            before = means_of(dynamics, guess.f), after = means_of(dynamics, at.f);
+  for (size_t part = 0; part < after.size(); ++part) {
+    const size_t i = part / dynamics.parts();
+    if (sizes[i] > 1e3 * ceilings[i] && before[part] != 0 && after[part] / before[part] > 0.01)
+      return true;
+  }
+  return false;
+}
+
 // Where Newton's method stalls, the equation's own dynamics often lead nearer to a steady state.
 Outcome search(Family& family, Iterate& at, const Constraints& constraints, double tolerance) {
-  Iterate drifting = copy_of(at);
-  Outcome best = newton_to_zero(family, at, constraints, tolerance);
-  if (best.is_steady || best.runs_away || std::isinf(best.residual)) return best;
-  double shift = 0;
+  const Iterate guess = copy_of(at);
+  double shift = 0, first_residual = 0;
   std::vector<double> ceilings;
   {
-    Linearisation first(family, drifting, constraints);
+    Linearisation first(family, guess, constraints);
+    first_residual = first.residual();
     shift = 4 * *std::max_element(first.rates().begin(), first.rates().end());
     for (const double unit : first.space().units) ceilings.push_back(30 * unit);
   }
+  const auto from = [&](Iterate& start) {
+    const Outcome outcome = newton_to_zero(family, start, constraints, tolerance);
+    const bool is_false = outcome.residual < 1e-4 && has_only_grown(guess, start, ceilings);
+    return is_false ? Outcome{false, first_residual, outcome.steps, true} : outcome;
+  };
+  Outcome best = from(at);
+  if (best.is_steady || best.runs_away || std::isinf(best.residual)) return best;
+  Iterate drifting = copy_of(guess);
   for (size_t steps = 15;
        steps <= 120 && relax(family, drifting, constraints, ceilings, shift, steps); steps *= 2) {
     Iterate trial = copy_of(drifting);
-    const Outcome outcome = newton_to_zero(family, trial, constraints, tolerance);
+    const Outcome outcome = from(trial);
     if (outcome.runs_away || (!outcome.is_steady && outcome.residual >= best.residual)) continue;
     best = outcome;
     at = std::move(trial);
@@ -156,7 +176,7 @@ Outcome settle(Family& family, Iterate& at, Totals& totals, double tolerance) {
 }
 
 ErasedState find_steady_state(MakeProblem make, const ErasedState& guess,
-                              const SteadyOptions& options) {
+                              const SteadyOptions& options) try {
   Family family(make, guess, {"steady_state", "", 0}, options);
   Iterate at = family.first(0);
   Totals totals;
@@ -164,6 +184,8 @@ ErasedState find_steady_state(MakeProblem make, const ErasedState& guess,
   family.check(tails_of(at, units_of(at)), "the steady state");
   at.dynamics().holds(nullptr);
   return at.dynamics().synthesise(at.x.modes);
+} catch (const NotFinite&) {
+  fail("the derivative of the right-hand side overflows at the guess; rescale the equation");
 }
 
 }  // namespace spin::detail

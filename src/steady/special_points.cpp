@@ -95,7 +95,7 @@ SharedNode Step::find_root(Bracket& bracket, std::array<double, 2> values, bool 
   return latest;
 }
 
-// Where a branch turns as it meets another, no rate changes sign.
+// Where a branch turns as it meets another, no rate changes sign, and the other goes on through.
 SharedNode Step::find_fold() {
   Bracket bracket{first_, last_};
   const std::array slopes{first_->tangent.tail[0], last_->tangent.tail[0]};
@@ -113,12 +113,8 @@ SharedNode Step::find_fold() {
   const std::vector<Rate> rates = fold->rates_but(zeros_);
   if (std::min({first_->unstable, last_->unstable, fold->unstable}) < 0 || rates.empty())
     return fold;
-  const auto nearest_at = [&](const Node& node) {
-    double least = HUGE_VAL;
-    for (const Rate& rate : node.rates_but(zeros_)) least = std::min(least, std::abs(rate.value));
-    return least;
-  };
-  const double nearest = nearest_at(*fold);
+  double nearest = HUGE_VAL;
+  for (const Rate& rate : rates) nearest = std::min(nearest, std::abs(rate.value));
   fold->unstable = fold->most = 0;
   for (const Rate& rate : rates) {
     const bool is_neutral = std::abs(rate.value) <= std::max(3 * nearest, rate.margin);
@@ -129,7 +125,8 @@ SharedNode Step::find_fold() {
     return std::clamp(end.unstable, fold->unstable, fold->most);
   };
   const int change = std::abs(beside(*first_) - beside(*last_));
-  fold->is_fold = change > 0 || nearest >= 0.1 * std::min(nearest_at(*first_), nearest_at(*last_));
+  fold->is_fold =
+      change > 0 || !path_.find_tangent(*fold, {fold->at.dynamics().make_state(), {1}}, 30);
   fold->is_bifurcation = change > 1 || !fold->is_fold;
   return fold;
 }
@@ -147,11 +144,10 @@ SharedNode Step::find_crossing(Bracket bracket) {
   const Rate growing = rate_at(*(rises ? bracket.right : bracket.left)),
              other = rate_at(*(rises ? bracket.left : bracket.right));
   const bool bisects = other.value.real() >= -other.margin;
-  if (other.value.real() > 0.3 * growing.value.real() &&
-      growing.value.real() < 10 * growing.margin) {
+  if (bisects && growing.value.real() < 100 * growing.margin) {
     path_.family.warn(
         "slow", "near the parameter ", path_.family.parameter(bracket.left->at.place()),
-        " a mode grows at only ", rounded(growing.value.real(), 1),
+        " a mode has a rate of size ", rounded(std::abs(growing.value.real()), 1),
         ", which can barely be told from zero, so the count of unstable modes is unsure");
     return nullptr;
   }
@@ -175,7 +171,12 @@ SharedNode Step::find_crossing(Bracket bracket) {
     unstable += rate.value.real() > std::max(band, 3 * rate.margin) ? 1 : 0;
     most += rate.value.real() > -std::max(band, 3 * rate.margin) ? 1 : 0;
   }
-  if (bisects) most = std::max(bracket.left->unstable, bracket.right->unstable);
+  if (bisects) {  // the copies of a multiple rate leave their margins one by one
+    const Node& beyond = *(rises ? bracket.right : bracket.left);
+    most = static_cast<int>(std::ranges::count_if(beyond.rates_but(zeros_), [&](const Rate& rate) {
+      return rate.value.real() > 0.3 * rate_at(beyond).value.real();
+    }));
+  }
   node->unstable = std::min(unstable, index);
   node->most = std::max(most, index + 1);
   node->is_bifurcation = true;

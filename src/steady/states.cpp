@@ -37,6 +37,15 @@ std::vector<double> largest_of(const Dynamics& dynamics, const Modes& x) {
   return sizes;
 }
 
+std::vector<double> means_of(const Dynamics& dynamics, const Modes& x) {
+  const Layout& layout = dynamics.layout();
+  std::vector<double> means(x.parts() + x.numbers());
+  for (size_t part = 0; part < means.size() && layout.my_panels.contains(0); ++part)
+    means[part] = part < x.parts() ? mean_of(layout, x.panel(0, part)) : *x.panel(0, part);
+  layout.ranks->reduce(means, Ranks::Reduce::sum);
+  return means;
+}
+
 Modes constant_in(const Dynamics& dynamics, size_t part) {
   Modes one = dynamics.make_state();
   if (dynamics.layout().my_panels.contains(0)) *one.panel(0, part) = 1;

@@ -22,6 +22,9 @@ void add_to(const Dynamics& dynamics, std::span<const double> weights, const Mod
 /// Each unknown's largest coefficient.
 [[nodiscard]] std::vector<double> largest_of(const Dynamics& dynamics, const Modes& x);
 
+/// By part.
+[[nodiscard]] std::vector<double> means_of(const Dynamics& dynamics, const Modes& x);
+
 /// 1 in one part, and 0 in the others.
 [[nodiscard]] Modes constant_in(const Dynamics& dynamics, size_t part);
 

@@ -13,7 +13,12 @@ class Diagram(Case):
         self.assertEqual(err, "")
         self.assertIn("Bifurcation at r = 0, to 13 modes", out)
         with self.file("a", ".csv").open() as file:
-            spots = [row for row in csv.DictReader(file) if row["branch"] == "1"]
+            rows = list(csv.DictReader(file))
+        spots, holes = ([row for row in rows if row["branch"] == side] for side in "12")
+        # The multiplicities of the icosahedron: 4 + 5, and then 3, 5 and 4 more.
+        counts = [int(row["unstable"]) for row in holes[1:]]
+        self.assertEqual(counts, sorted(counts))
+        self.assertEqual(set(counts), {9, 12, 17, 21})
         folds = [i for i, row in enumerate(spots) if row["is_fold"] == "1"]
         self.assertEqual(len(folds), 1)
         self.assertAlmostEqual(float(spots[folds[0]]["r"]), number_after("Fold at r = ", out), 5)

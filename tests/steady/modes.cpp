@@ -1,7 +1,10 @@
 // growth_modes.
 #include <random>
 
+#include "dsl/discretise.hpp"
+#include "linear/gmres.hpp"
 #include "steady/shared.hpp"
+#include "steady/states.hpp"
 
 namespace {
 
@@ -162,4 +165,28 @@ TEST_CASE("results are the same on any number of threads") {
     return growth_modes(fronts(), one, 1, {.tolerance = 1e-4, .threads = threads})[0].shape;
   };
   CHECK(same_bits(shape(1), shape(2)));
+}
+
+TEST_CASE("GMRES's residual is the true one, however much its vectors cancel") {
+  using spin::detail::Dynamics, spin::detail::Gmres, spin::detail::KrylovVector, spin::detail::Task;
+  const Grid grid(32);
+  auto problem = spin::detail::problem_for<Field<double>>(u_t = u);
+  discretise(problem.data(), spin::detail::Waves::implicitly);
+  Dynamics dynamics(std::move(problem), grid, {});
+  const auto apply = [&](const KrylovVector& x, KrylovVector& out) {  // 1 + B is from 0.01 to 0.2
+    dynamics.transform().for_panels([&](Task task) {
+      for (std::size_t i = 0; i < dynamics.size(); ++i)
+        out.modes.panel(task.panel)[i] =
+            (-0.99 + 0.0019 * static_cast<double>(i % 101)) * x.modes.panel(task.panel)[i];
+    });
+  };
+  const KrylovVector b{random_state(dynamics, 12, 1)};
+  KrylovVector x{dynamics.make_state()}, rest{dynamics.make_state()};
+  Gmres gmres(dynamics);
+  CHECK(gmres.explore(apply, b, 1e-11, 200) <= 1e-11);
+  gmres.best_within(HUGE_VAL, x);
+  apply(x, rest);
+  gmres.space().add(1, x, 1, rest);
+  gmres.space().add(-1, b, 1, rest);
+  CHECK(gmres.space().norm(rest) < 2e-11 * gmres.space().norm(b));
 }
