@@ -122,13 +122,23 @@ TEST_CASE("a condition does not hide a NaN, unless it does not depend on it") {
                              negative)) == doctest::Approx(3));
 }
 
-TEST_CASE("complex functions have the range of std::complex") {
+TEST_CASE("complex functions have the whole range of a double") {
   const auto a = sample(grid(), 0.9 + 0.5 * x + 0.7i * z), b = sample(grid(), y - 0.3i * x + 0.2i);
   CHECK_FORMULA(a, b,
                 (1e200 * p) / (1e200 * q) + (1e-200 * p) / (1e-200 * q) + 1e-170 / (1e-170 * p));
-  CHECK_FORMULA(a, b,
-                abs(1e200 * p) / 1e200 + abs(1e-200 * q) * 1e200 + 1e200 * pow(1e200 * p, -1));
-  CHECK_FORMULA(a, b, exp(709.9 + 0.8i + 0.0 * p) / 1e308 + tanh(900.0 * p) + q);
+  // Not every std::complex has the range for these, so their values are spelt out.
+  const auto check = [&](const auto& generic, const auto& value) {
+    check_kernel(generic(u, v), a, b, value);
+    CHECK(distance(generic(a, b), pointwise(value, a, b)) < 1e-14);
+  };
+  check(
+      [](const auto& p, const auto& q) {
+        return abs(1e200 * p) / 1e200 + abs(1e-200 * q) * 1e200 + 1e200 * pow(1e200 * p, -1);
+      },
+      [](Z p, Z q) { return abs(p) + abs(q) + 1.0 / p; });
+  check([](const auto& p,
+           const auto& q) { return exp(709.9 + 0.8i + 0.0 * p) / 1e308 + tanh(900.0 * p) + q; },
+        [](Z, Z q) { return std::exp(709.0) / 1e308 * std::exp(709.9 - 709 + 0.8i) + 1.0 + q; });
   check_kernel(1 / (1 + exp(2000 * u)) + v, a, b,
                [](Z p, Z q) { return 1.0 / (1.0 + exp(2000.0 * p)) + q; });
 }
