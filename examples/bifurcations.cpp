@@ -2,7 +2,7 @@
 // to 13 modes at r = 0, and a branch with the symmetry of the icosahedron crosses it there. On one
 // side it turns at a fold, and becomes 12 stable spots.
 //
-// It takes about 20 seconds on one thread:  ./bifurcations
+// It takes about ten seconds on one thread:  ./bifurcations
 #include <algorithm>
 #include <fstream>
 

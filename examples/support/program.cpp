@@ -39,7 +39,7 @@ std::string Program::file(const std::string& ending) const {
   return std::filesystem::path(settings.out) / (setup.name + ending);
 }
 
-std::vector<std::string> Program::variables(std::vector<std::string> names) const {
+std::vector<std::string> Program::variables(const std::vector<std::string>& names) const {
   if (settings.variables.size() == names.size()) return settings.variables;
   if (settings.variables.empty())
     return names == std::vector<std::string>{"u"} ? std::vector<std::string>{""} : names;

@@ -20,7 +20,7 @@ struct Program {
 
   /// The variable of --start for each of these names, which are those of --netcdf. A lone u also
   /// stands for a file's only field.
-  [[nodiscard]] std::vector<std::string> variables(std::vector<std::string> names) const;
+  [[nodiscard]] std::vector<std::string> variables(const std::vector<std::string>& names) const;
 
   /// That of --start, for an example with one real field.
   [[nodiscard]] spin::Field<double> start_field() const;

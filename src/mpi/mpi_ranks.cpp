@@ -63,6 +63,7 @@ std::vector<MemoryPool> shared_pools(MPI_Comm comm) {
   constexpr int most = 32;
   std::vector<MemoryPool> pools = memory_pools();
   std::vector<std::uint64_t> own;
+  own.reserve(most);
   for (const MemoryPool& pool : pools) own.push_back(pool.id);
   own.resize(most, UINT64_MAX);
 

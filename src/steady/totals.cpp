@@ -207,7 +207,8 @@ bool Totals::has_squares() const {
 void Totals::linearise(Dynamics& dynamics, const Modes& u, std::span<const double> rates,
                        std::span<const double> units) {
   for (Total& total : totals_) {
-    Modes gradient = total.gradient(dynamics, u), plain = scaled(dynamics, units, gradient);
+    Modes gradient = total.gradient(dynamics, u);
+    const Modes plain = scaled(dynamics, units, gradient);
     const std::vector<double> sizes = largest_of(dynamics, plain);
     const double size = *std::max_element(sizes.begin(), sizes.end());
     const Modes direction = scaled(dynamics, units, scaled(dynamics, 1 / size, plain));
