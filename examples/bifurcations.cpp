@@ -2,11 +2,12 @@
 // to 13 modes at r = 0, and a branch with the symmetry of the icosahedron crosses it there. On one
 // side it turns at a fold, and becomes 12 stable spots.
 //
-// It takes about ten seconds on one thread:  ./bifurcations
+//   ./bifurcations --html
 #include <algorithm>
 #include <fstream>
+#include <spin/app.hpp>
 
-#include "support/example.hpp"
+using namespace spin::symbols;
 
 namespace {
 
@@ -69,31 +70,23 @@ void save_diagram(const std::string& path, const std::vector<Branch>& branches,
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  using namespace spin::symbols;
+void model(spin::App& app) {
+const double g = app.parameter("g", 1, "The strength of the quadratic term");
+const auto make = [g](double r) {
+  return u_t = r*u - (u + lap(u)/21 + lap(lap(u))/1764) + g*u*u - pow<3>(u);
+};
 
-  const auto make = [](double r) {
-    return u_t = r * u - (u + lap(u) / 21 + lap(lap(u)) / 1764) + u * u - pow<3>(u);
-  };
-
-  const example::Setup setup{.name = "bifurcations",
-                             .title = "Swift-Hohenberg",
-                             .n = 64,
-                             .start_is = "the direction of the new branch"};
-  return example::run_program(argc, argv, setup, [&](const example::Program& program) {
-    const spin::Grid& grid = program.grid;
-    const std::string& file = program.settings.start;
-    const auto wanted = file.empty() ? std::sqrt(11.0) * spherical_harmonic(grid, 6, 0) +
-                                           std::sqrt(14.0) * spherical_harmonic(grid, 6, 5)
-                                     : program.start_field();
-    const auto pattern = wanted / norm(wanted);
+// --start gives another direction in which to leave the flat state.
+const spin::Grid& grid = app.grid();
+const auto wanted = app.start_file().empty() ? std::sqrt(11.0)*spherical_harmonic(grid, 6, 0) + std::sqrt(14.0)*spherical_harmonic(grid, 6, 5) : app.start_field();
+const auto pattern = wanted/norm(wanted);
 
     std::vector<Branch> branches{
         follow_branch(make, sample(grid, 0 * z), {.from = lowest, .to = highest})};
     const auto onset = std::ranges::find_if(branches[0], &Branch::value_type::is_bifurcation);
     if (onset == branches[0].end()) throw std::runtime_error("degree 6 needs a larger --n");
     const auto [r, flat] = std::pair(onset->parameter, onset->state);
-    program.say("Bifurcation at r = ", std::round(1e6 * r) / 1e6 + 0.0, ", to ", onset[1].unstable,
+    app.say("Bifurcation at r = ", std::round(1e6 * r) / 1e6 + 0.0, ", to ", onset[1].unstable,
                 " modes");
 
     for (const double step : {0.03, -0.03})
@@ -101,15 +94,16 @@ int main(int argc, char** argv) {
           follow_branch(make, flat, step * pattern, {.from = lowest, .to = highest, .start = r}));
 
     for (const auto& point : branches[1]) {
-      if (point.is_fold) program.say("Fold at r = ", point.parameter);
+      if (point.is_fold) app.say("Fold at r = ", point.parameter);
     }
     const Measure amplitude = [&](const auto& state) { return integral(state * pattern); };
-    save_table(program.file(".csv"), branches, amplitude);
-    save_diagram(program.file(".svg"), branches, amplitude);
-    program.say("Table: ", program.file(".csv"), "\nDiagram: ", program.file(".svg"));
-    example::save_solution(program, branches[1].back().state);
-    save_png(program.file("_holes.png"), branches[2].back().state, {.title = setup.title});
-    program.say("Picture: ", program.file("_holes.png"));
-    return 0;
-  });
+    save_table(app.file(".csv"), branches, amplitude);
+    save_diagram(app.file(".svg"), branches, amplitude);
+    app.say("Table: ", app.file(".csv"), "\nDiagram: ", app.file(".svg"));
+app.save(branches[1].back().state);
+app.save(branches[2].back().state, "_holes");
+}
+
+int main(int argc, char** argv) {
+  return spin::run_app(argc, argv, model, {.name = "bifurcations", .title = "Swift-Hohenberg", .n = 64});
 }

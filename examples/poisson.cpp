@@ -1,31 +1,32 @@
 // Poisson's equation Δu = f, for the right-hand side f_l of Montanelli and Nakatsukasa's paper,
 // whose solution is known. With --start, f comes from a NetCDF file.
 //
-// It takes under a second on one thread:  ./poisson
+//   ./poisson --html
 #include <algorithm>
+#include <spin/app.hpp>
 
-#include "support/example.hpp"
+using namespace spin::symbols;
+
+void model(spin::App& app) {
+const int degree = app.integer("degree", 64, "The paper's l, or n/4 if that is less");
+if (degree < 1) throw std::invalid_argument("f_l needs a --degree from 1 up");
+const spin::Grid& grid = app.grid();
+const double l = std::min(degree, grid.n()/4);
+const auto sectoral = sample(grid, [l](double lambda, double theta) {
+  return std::pow(std::sin(theta), l)*std::cos(l*lambda);
+});
+const auto f_l = sectoral*sample(grid, l*(l + 1) + (l + 1)*(l + 2)*z);
+const auto exact = sectoral*sample(grid, -1 - z);
+
+const std::string& file = app.start_file();
+const auto solution = poisson(file.empty() ? f_l : app.start_field());
+
+file.empty() ? app.say("Δu = f_", l, ", n = ", grid.n()) : app.say("Δu = ", file, ", n = ", grid.n());
+app.save(solution);
+if (file.empty()) app.say("Relative error: ", norm(solution - exact)/norm(exact));
+app.say("Pole error: ", pole_error(solution));
+}
 
 int main(int argc, char** argv) {
-  using namespace spin::symbols;
-
-  const example::Setup setup{.name = "poisson", .title = "Poisson's equation", .n = 128};
-  return example::run_program(argc, argv, setup, [](const example::Program& program) {
-    const spin::Grid& grid = program.grid;
-    const int l = std::min(64, grid.n() / 4);
-    const auto sectoral = sample(grid, [l](double lambda, double theta) {
-      return std::pow(std::sin(theta), l) * std::cos(l * lambda);
-    });
-    const auto f_l = sectoral * sample(grid, l * (l + 1) + (l + 1) * (l + 2) * z);
-    const auto exact = sectoral * sample(grid, -1 - z);
-
-    const std::string& file = program.settings.start;
-    const auto solution = poisson(file.empty() ? f_l : program.start_field());
-
-    program.say("Δu = ", file.empty() ? "f_" + std::to_string(l) : file, ", n = ", grid.n());
-    example::save_solution(program, solution);
-    if (file.empty()) program.say("Relative error: ", norm(solution - exact) / norm(exact));
-    program.say("Pole error: ", pole_error(solution));
-    return 0;
-  });
+  return spin::run_app(argc, argv, model, {.name = "poisson", .title = "Poisson's equation", .n = 128});
 }

@@ -14,6 +14,18 @@ namespace spin::mpi {
 [[nodiscard]] Grid grid(MPI_Comm comm, long long n, long long m);
 [[nodiscard]] inline Grid grid(MPI_Comm comm, long long n) { return grid(comm, n, n); }
 
+/// MPI_COMM_WORLD, for `run_app`. Unless MPI is running already, it runs while this lives.
+class World : public detail::Processes {
+ public:
+  World();
+  World(const World&) = delete;
+  World& operator=(const World&) = delete;
+  ~World();
+
+ private:
+  bool has_started_mpi_ = false;
+};
+
 struct Rows {
   int first, count;
 };

@@ -1,4 +1,4 @@
-// All of spin, except <spin/matrices.hpp> and <spin/mpi.hpp>.
+// All of spin, except <spin/app.hpp>, <spin/matrices.hpp> and <spin/mpi.hpp>.
 #pragma once
 
 // First, so that its compile errors come without a long chain of includes.
@@ -19,6 +19,7 @@
 #include <spin/field/sample.hpp>
 #include <spin/field/vector_field.hpp>
 #include <spin/io/netcdf.hpp>
+#include <spin/io/page.hpp>
 #include <spin/io/picture.hpp>
 #include <spin/io/progress.hpp>
 #include <spin/solver/solver.hpp>

@@ -13,11 +13,11 @@ constexpr double beta = 2.3 * width;  // the kernel ends at e^-β = 1e-16
 using Weights = std::array<double, width>;
 
 // The kernel and its derivatives, at some cells from its centre.
-struct Kernel {
+struct KernelAt {
   double value = 0, slope = 0, curvature = 0;
 };
 
-Kernel kernel(double cells) {
+KernelAt kernel(double cells) {
   const double x = cells / radius, square = 1 - x * x;
   if (square < 1e-4) return {};  // below rounding, but the derivatives are singular at the ends
   const double root = std::sqrt(square), value = std::exp(-beta * x * x / (1 + root));
@@ -52,7 +52,7 @@ struct Stencil {
       : first(static_cast<std::ptrdiff_t>(std::floor(coordinate) - radius + 1)),
         distance(coordinate - static_cast<double>(first)) {}
 
-  [[nodiscard]] Kernel operator[](size_t i) const {
+  [[nodiscard]] KernelAt operator[](size_t i) const {
     return kernel(distance - static_cast<double>(i));
   }
 
@@ -87,7 +87,7 @@ Weights sum_rows(const Oversampled& fine, size_t part, const Stencil& across, co
 std::array<Weights, 3> derivatives(const Stencil& stencil) {
   std::array<Weights, 3> weights{};
   for (size_t i = 0; i < width; ++i) {
-    const Kernel at = stencil[i];
+    const KernelAt at = stencil[i];
     weights[0][i] = at.value;
     weights[1][i] = at.slope;
     weights[2][i] = at.curvature;

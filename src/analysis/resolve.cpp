@@ -15,7 +15,6 @@ namespace {
 
 using Z = std::complex<double>;
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr size_t first_size = 16, last_size = 4096;
 
 // The top quarter of the wavenumbers must be free, to show that the coefficients have levelled off.

@@ -14,7 +14,7 @@ namespace spin::detail {
 namespace {
 
 using Z = std::complex<double>;
-using Kernel = FunctionRef<Z(double)>;
+using OfCosine = FunctionRef<Z(double)>;
 
 [[noreturn]] void fail_to_integrate() {
   fail(
@@ -29,7 +29,7 @@ double versine(double theta) { return 2 * std::pow(std::sin(theta / 2), 2); }
 // for a singular kernel, which is therefore carried on from the nearest one as a power.
 class Integrand {
  public:
-  explicit Integrand(Kernel k) : k_(k), powers_{power_at(-1), power_at(1)} {}
+  explicit Integrand(OfCosine k) : k_(k), powers_{power_at(-1), power_at(1)} {}
 
   Z operator()(double theta) const {
     const double gap = versine(theta), s = 1 - std::max(gap, least_gap);
@@ -55,7 +55,7 @@ class Integrand {
     return power < 0 && std::isfinite(power) ? power : 0;
   }
 
-  Kernel k_;
+  OfCosine k_;
   std::array<double, 2> powers_;
 };
 
@@ -97,7 +97,7 @@ Piece measured(const Integrand& k, double from, double to) {
 
 }  // namespace
 
-std::vector<Z> kernel_spectrum(Kernel kernel, size_t top) {
+std::vector<Z> kernel_spectrum(OfCosine kernel, size_t top) {
   const Integrand k(kernel);
   const size_t count = 2 * std::max<size_t>(top / 8, 32);
   std::vector<Piece> pieces;

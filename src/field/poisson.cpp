@@ -53,11 +53,11 @@ Field<T> poisson(const Field<T>& f) {
   return inv_lap(f);
 }
 
-#define SPIN_INSTANTIATE(T)                   \
+#define SPIN_INSTANTIATE_SOLVES(T)                   \
   template Field<T> lap(const Field<T>&);     \
   template Field<T> inv_lap(const Field<T>&); \
   template Field<T> poisson(const Field<T>&);
-SPIN_INSTANTIATE(double)
-SPIN_INSTANTIATE(Z)
+SPIN_INSTANTIATE_SOLVES(double)
+SPIN_INSTANTIATE_SOLVES(Z)
 
 }  // namespace spin

@@ -1,8 +1,6 @@
 #include "linear/dense.hpp"
 
 #include <Eigen/Eigenvalues>
-#include <Eigen/LU>
-#include <Eigen/QR>
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -76,11 +74,12 @@ Schur schur(const Matrix& a) {
   return form;
 }
 
-Matrix inverse(const Matrix& a) { return a.partialPivLu().inverse(); }
+Matrix inverse(const Matrix& a) { return left_divide(a, Matrix(Matrix::Identity(a.rows(), a.cols()))); }
 
 Directions directions_of(const Matrix& a) {
-  const Eigen::ColPivHouseholderQR<Matrix> qr(Matrix(a.adjoint()));
-  return {qr.householderQ(), qr.matrixQR().diagonal().cwiseAbs()};
+  Matrix r = a.adjoint(), turn = Matrix::Identity(a.cols(), a.cols());
+  triangularise(r, turn, ColumnOrder::largest_first);
+  return {turn.adjoint(), r.diagonal().cwiseAbs()};
 }
 
 }  // namespace spin::detail

@@ -1,13 +1,13 @@
 // Small dense matrices. Eigen's decompositions compile slowly, so each is instantiated once.
 #pragma once
 
-#include <Eigen/Core>
 #include <complex>
+
+#include "spectral/elimination.hpp"
 
 namespace spin::detail {
 
 using Matrix = Eigen::MatrixXcd;
-using Eigen::Index;
 
 /// A = Q U Q⁻¹, with U upper triangular. Q is unitary but for a scaling of its rows, which evens
 /// out the units of the unknowns, and it never mixes an unknown with one that does not depend on

@@ -24,7 +24,6 @@ void JacobianSolve::prepare(const Modes& u, double gamma, Zeros zeros) {
 // A small ripple on a moving mean is followed too. An unknown of a system may be driven by nothing
 // but the rounding of the others, and then no iteration can settle it.
 void JacobianSolve::set_units(double accuracy) {
-  constexpr double epsilon = std::numeric_limits<double>::epsilon();
   const std::vector<Peaks> changes = peaks_by_unknown(dynamics_, right_.modes);
   std::vector<double> noise(changes.size());
   if (!has_units_ && dynamics_.problem().sides.size() > 1) {

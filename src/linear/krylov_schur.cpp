@@ -46,7 +46,7 @@ RealSchur KrylovSchur::ritz() const { return {h_.topRows(h_.cols()), h_.row(h_.c
 size_t KrylovSchur::restart(RealSchur ritz, std::span<const size_t> kept, size_t converged,
                             double tolerance) {
   ritz.reorder(kept);
-  const Eigen::RowVectorXd last = h_.row(h_.cols()) * ritz.q;
+  const Eigen::RowVectorXd last = h_.row(h_.cols()).lazyProduct(ritz.q);
   Index count = 0, done = 0;
   size_t blocks_done = 0;
   for (size_t i = 0; i < kept.size(); count += ritz.blocks[i++].size) {

@@ -1,8 +1,9 @@
 #include "linear/least_squares.hpp"
 
-#include <Eigen/Cholesky>
 #include <cmath>
 #include <numeric>
+
+#include "spectral/elimination.hpp"
 
 namespace spin::detail {
 
@@ -47,10 +48,10 @@ LeastSquares::Step LeastSquares::within(double radius) const {
   Eigen::MatrixXd r = Eigen::MatrixXd::Zero(n, n);
   for (Eigen::Index j = 0; j < n; ++j)
     r.col(j).head(j + 1) = Eigen::VectorXd::Map(columns_[static_cast<size_t>(j)].data(), j + 1);
-  const Eigen::VectorXd g = Eigen::VectorXd::Map(right_.data(), n), slope = r.transpose() * g;
-  const Eigen::MatrixXd square = r.transpose() * r;
+  const Eigen::VectorXd g = Eigen::VectorXd::Map(right_.data(), n), slope = r.transpose().lazyProduct(g);
+  const Eigen::MatrixXd square = MatrixXd(r.transpose()) * r;
   const auto damped = [&](double alpha) -> Eigen::VectorXd {
-    return (square + alpha * Eigen::MatrixXd::Identity(n, n)).llt().solve(slope);
+    return left_divide<double>(square + alpha * MatrixXd::Identity(n, n), slope);
   };
   double low = 1e-15 * square.trace(), high = std::max(low, slope.norm() / radius);
   while (high > 1.1 * low) {
@@ -58,7 +59,7 @@ LeastSquares::Step LeastSquares::within(double radius) const {
     (damped(middle).norm() > radius ? low : high) = middle;
   }
   const Eigen::VectorXd y = damped(high);
-  return {{y.begin(), y.end()}, y.norm(), std::hypot((r * y - g).norm(), right_.back())};
+  return {{y.begin(), y.end()}, y.norm(), std::hypot((r.lazyProduct(y) - g).norm(), right_.back())};
 }
 
 }  // namespace spin::detail

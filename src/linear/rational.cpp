@@ -3,7 +3,6 @@
 // each φ_l by least squares. The fit is pinned at 0, where an error would add up over the steps.
 #include "linear/rational.hpp"
 
-#include <Eigen/QR>
 #include <Eigen/SVD>
 
 #include "linear/dense.hpp"
@@ -69,7 +68,7 @@ RationalPhi::RationalPhi(size_t p) {
   }
   for (Index l = 0; l < 4; ++l) {
     const Eigen::MatrixXd used = basis.leftCols(l == 0 ? 2 * pairs + 1 : 2 * pairs);
-    const Eigen::VectorXd fit = used.householderQr().solve(Eigen::VectorXd(values.col(l)));
+    const Eigen::VectorXd fit = best_fit(used, values.col(l));
     if (l == 0) constant = fit(2 * pairs);
     for (Index k = 0; k < pairs; ++k) {
       poles[static_cast<size_t>(k)].residues[static_cast<size_t>(l)] = {fit(2 * k), fit(2 * k + 1)};

@@ -9,8 +9,6 @@
 
 namespace spin::detail {
 
-using Eigen::MatrixXd;
-
 RealSchur::RealSchur(const MatrixXd& a, const Eigen::RowVectorXd& b) {
   const Eigen::RealSchur<MatrixXd> form(a);
   if (form.info() != Eigen::Success) throw NoConvergence{};
@@ -20,7 +18,7 @@ RealSchur::RealSchur(const MatrixXd& a, const Eigen::RowVectorXd& b) {
   const Eigen::EigenSolver<MatrixXd> pairs(t);
   if (pairs.info() != Eigen::Success) throw NoConvergence{};
   const Matrix vectors = pairs.eigenvectors();
-  const Eigen::RowVectorXd turned = b * q;
+  const Eigen::RowVectorXd turned = b.lazyProduct(q);
   for (Index i = 0; i < t.rows(); i += blocks.back().size) {
     blocks.push_back({pairs.eigenvalues()(i), i + 1 < t.rows() && t(i + 1, i) != 0 ? 2 : 1,
                       std::abs(vectors.col(i).cwiseProduct(turned.transpose()).sum())});
@@ -41,14 +39,15 @@ void RealSchur::swap(Index first, Index upper, Index lower) {
   }
   sylvester.diagonal().array() += 1e-15 * part.norm();  // equal blocks would make it singular
   const MatrixXd c = part.topRightCorner(upper, lower);
-  const Eigen::VectorXd x = sylvester.partialPivLu().solve(Eigen::VectorXd(c.reshaped()));
-  MatrixXd span(both, lower);
-  span << -x.reshaped(upper, lower), MatrixXd::Identity(lower, lower);
+  const MatrixXd x = left_divide<double>(sylvester, MatrixXd::Map(c.data(), count, 1));
+  MatrixXd span(both, lower), turn = MatrixXd::Identity(both, both);
+  span.topRows(upper) = -MatrixXd::Map(x.data(), upper, lower);
+  span.bottomRows(lower).setIdentity();
   if (!span.allFinite()) throw NoConvergence{};
-  const MatrixXd turn = span.householderQr().householderQ();
-  t.middleRows(first, both) = turn.transpose() * t.middleRows(first, both);
-  t.middleCols(first, both) *= turn;
-  q.middleCols(first, both) *= turn;
+  triangularise(span, turn);
+  t.middleRows(first, both) = MatrixXd(turn.lazyProduct(t.middleRows(first, both)));
+  for (MatrixXd* side : {&t, &q})
+    side->middleCols(first, both) = MatrixXd(side->middleCols(first, both).lazyProduct(turn.transpose()));
   t.block(first + lower, first, upper, lower).setZero();
 }
 

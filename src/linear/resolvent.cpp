@@ -79,7 +79,7 @@ Form schur_form(const Layout& layout, const Block& block, Z gamma) {
              std::abs(entry.imag()) > negligible ? entry.imag() : 0};
   }
   for (const Z shift : u.diagonal()) require_regular(shift, layout);
-  return {Matrix(q_inverse.leftCols(count)) * m_inverse, u, q.topRows(count)};
+  return {q_inverse.leftCols(count).lazyProduct(m_inverse), u, q.topRows(count)};
 }
 
 Resolvent::Triangular triangular_form(const Transform& transform, const Block& block,
@@ -108,7 +108,7 @@ std::optional<Resolvent::Fractions> partial_fractions(const Transform& transform
                                                       const Block& block, const Form& form) {
   const std::optional<Matrix> x = eigenvectors(form.u);
   if (!x) return {};
-  const Matrix in = x->triangularView<Eigen::UnitUpper>().solve(form.in), out = form.out * *x;
+  const Matrix in = left_divide(*x, form.in), out = form.out.lazyProduct(*x);
   Resolvent::Fractions result{block.unknowns, {}};
   for (Index i = 0; i < form.u.rows(); ++i) {
     const Z shift = form.u(i, i);

@@ -12,6 +12,21 @@ Grid grid(MPI_Comm comm, long long n, long long m) {
   return detail::make_grid(n, m, ranks);
 }
 
+World::World() {
+  int is_running = 0, provided = MPI_THREAD_FUNNELED;
+  MPI_Initialized(&is_running);
+  has_started_mpi_ = is_running == 0;
+  if (has_started_mpi_) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  ranks = detail::ranks_of_communicator(MPI_COMM_WORLD);
+  if (provided < MPI_THREAD_FUNNELED && ranks->rank() == 0)
+    detail::send_warning(detail::warning_text("this MPI does not support threads; use --threads 1"));
+}
+
+World::~World() {
+  ranks.reset();
+  if (has_started_mpi_) MPI_Finalize();
+}
+
 Rows local_rows(const Grid& grid) {
   const detail::Range rows = detail::layout_of(grid).my_rows;
   return {static_cast<int>(rows.first), static_cast<int>(rows.count)};

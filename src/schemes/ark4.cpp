@@ -5,17 +5,17 @@
 namespace spin::detail {
 namespace {
 
-constexpr Tableau::Weights nodes{0, 1. / 2, 83. / 250, 31. / 50, 17. / 20, 1};
+constexpr Tableau::Weights ark4_nodes{0, 1. / 2, 83. / 250, 31. / 50, 17. / 20, 1};
 
 // A fourth divided difference. Stage 1 is of lower order than the rest, and is left out.
 constexpr double null_weight(size_t j) {
   double weight = 0.01;  // which makes it about the size of the first estimate
-  for (const size_t i : {0U, 2U, 3U, 4U, 5U}) weight /= i == j ? 1 : nodes[j] - nodes[i];
+  for (const size_t i : {0U, 2U, 3U, 4U, 5U}) weight /= i == j ? 1 : ark4_nodes[j] - ark4_nodes[i];
   return weight;
 }
 
-constexpr Tableau tableau{
-    .nodes = nodes,
+constexpr Tableau ark4_tableau{
+    .nodes = ark4_nodes,
     .implicit_part = {{
         {},
         {1. / 4, 1. / 4},
@@ -51,6 +51,6 @@ constexpr Tableau tableau{
 
 }  // namespace
 
-const MethodKind ark4 = runge_kutta<tableau, LastUpdate::damped>;
+const MethodKind ark4 = runge_kutta<ark4_tableau, LastUpdate::damped>;
 
 }  // namespace spin::detail

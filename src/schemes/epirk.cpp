@@ -149,7 +149,7 @@ class Epirk final : public Method {
   KrylovVector n_, b1_, b2_, b3_, b4_, w_, y_, r_;
 };
 
-void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
+void check_epirk(const Eigenvalues& eigenvalues, const MethodOptions& options) {
   const double work = options.dt * std::max(eigenvalues.fastest, 10 * eigenvalues.frequency);
   if (work <= 1e5) return;
   fail("dt times the linear part's fastest rate is ", rounded(options.dt * eigenvalues.fastest, 2),
@@ -158,7 +158,7 @@ void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
 
 template <int Order>
 constexpr MethodKind epirk{
-    .check = check,
+    .check = check_epirk,
     .arrays =
         [](const Problem::Data& problem, const Layout& layout, const MethodOptions&) {
           return static_cast<double>((epirk_states + KrylovPhi::states) * problem.unknowns) +

@@ -108,7 +108,7 @@ class CfExponential final : public Exponential {
   const RationalPhi& rational_;
 };
 
-void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
+void check_etdrk4_cf(const Eigenvalues& eigenvalues, const MethodOptions& options) {
   require_step_below_growth(eigenvalues, options.dt, 1);  // the approximation ends there
   const RationalPhi& rational = rational_phi(options.cf_poles);
   const auto error_at = [&](Z z) { return std::abs(rational(z)[0] - std::exp(z)); };
@@ -127,7 +127,7 @@ void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
 }  // namespace
 
 const MethodKind etdrk4_cf{
-    .check = check,
+    .check = check_etdrk4_cf,
     .arrays =
         [](const Problem::Data& problem, const Layout&, const MethodOptions& options) {
           const size_t resolvents = options.cf_poles * (problem.is_complex ? 2 : 1);

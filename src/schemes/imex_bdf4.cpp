@@ -108,7 +108,7 @@ class ImexBdf4 final : public Method {
   std::unique_ptr<Method> starter_;
 };
 
-void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
+void check_imex_bdf4(const Eigenvalues& eigenvalues, const MethodOptions& options) {
   if (eigenvalues.angle > widest_angle) {
     fail("imex_bdf4 is unstable for this dispersive problem: its linear part has eigenvalues ",
          rounded(eigenvalues.angle, 4), " degrees from the negative real axis, and the limit is ",
@@ -121,7 +121,7 @@ void check(const Eigenvalues& eigenvalues, const MethodOptions& options) {
 }  // namespace
 
 const MethodKind imex_bdf4{
-    .check = check,
+    .check = check_imex_bdf4,
     .arrays =
         [](const Problem::Data& problem, const Layout& layout, const MethodOptions& options) {
           return static_cast<double>(past_steps * problem.unknowns) + resolvent_arrays(problem) +

@@ -5,7 +5,7 @@
 namespace spin::detail {
 namespace {
 
-constexpr Tableau tableau{
+constexpr Tableau lirk4_tableau{
     .nodes = {0, 1. / 4, 3. / 4, 11. / 20, 1. / 2, 1},
     .implicit_part = {{
         {},
@@ -33,7 +33,7 @@ constexpr Tableau tableau{
 
 }  // namespace
 
-const MethodKind lirk4 = runge_kutta<tableau, LastUpdate::plain>;
-const MethodKind damped_lirk4 = runge_kutta<tableau, LastUpdate::damped>;
+const MethodKind lirk4 = runge_kutta<lirk4_tableau, LastUpdate::plain>;
+const MethodKind damped_lirk4 = runge_kutta<lirk4_tableau, LastUpdate::damped>;
 
 }  // namespace spin::detail

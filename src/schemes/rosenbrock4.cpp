@@ -12,12 +12,12 @@
 namespace spin::detail {
 namespace {
 
-constexpr size_t stages = 6;
-constexpr double diagonal = 0.25;
-using Weights = std::array<double, stages>;
+constexpr size_t stage_count = 6;
+constexpr double on_diagonal = 0.25;
+using Weights = std::array<double, stage_count>;
 
 constexpr Weights nodes{0, 0.75, 0.21, 0.63, 1, 1}, of_rate{0.25, -0.5, -0.023504, -0.0362, 0, 0};
-constexpr std::array<Weights, stages> a{{
+constexpr std::array<Weights, stage_count> a{{
     {},
     {3},
     {1.831036793486759, 0.4955183967433795},
@@ -25,7 +25,7 @@ constexpr std::array<Weights, stages> a{{
     {-7.170454962423024, -4.741636671481785, -16.31002631330971, -1.062004044111401},
     {-7.170454962423024, -4.741636671481785, -16.31002631330971, -1.062004044111401, 1},
 }};
-constexpr std::array<Weights, stages> c{{
+constexpr std::array<Weights, stage_count> c{{
     {},
     {-12},
     {-8.791795173947035, -2.207865586973518},
@@ -49,7 +49,7 @@ class Rosenbrock final : public Method {
   void step(const Step& step) override {
     jacobian_.move_to(step.from, step.time(0), step.h);
     // A longer step would damp the growth, and so pass through a singularity.
-    if (step.tolerance == 0 && diagonal * step.h * jacobian_.symbol().certain_growth() > 1)
+    if (step.tolerance == 0 && on_diagonal * step.h * jacobian_.symbol().certain_growth() > 1)
       throw NotFinite{};
     try {
       find_stages(step, Zeros::kept);
@@ -75,21 +75,21 @@ class Rosenbrock final : public Method {
  private:
   void find_stages(const Step& step, Zeros zeros) {
     const double h = step.h, accuracy = step.tolerance > 0 ? 0.1 * step.tolerance : 1e-10;
-    solve_.prepare(step.from, diagonal * h, zeros);
+    solve_.prepare(step.from, on_diagonal * h, zeros);
     const bool is_forced = dynamics_.problem().has(TermKind::t);
     Modes& rate = k_.back().modes;  // the last stages have no use for it
     if (is_forced) jacobian_.tangent().rate(step.from, step.time(0), step.time(1), rate);
 
     hardest_ = 0;
-    for (size_t i = 0; i < stages; ++i) {
+    for (size_t i = 0; i < stage_count; ++i) {
       dynamics_.transform().for_panels([&](Task task) {
         add_stages(task, a[i], i, 1, step.from.panel(task.panel), y_.panel(task.panel));
       });
       jacobian_.evaluate(i == 0 ? step.from : y_, step.time(nodes[i]), [&](Task task, double* f) {
         const double* f_t = is_forced && of_rate[i] != 0 ? rate.panel(task.panel) : nullptr;
         combine(dynamics_.size(), {f, f_t},
-                {{f, nullptr, diagonal * h, diagonal * of_rate[i] * h * h}});
-        add_stages(task, c[i], i, diagonal, f, f);
+                {{f, nullptr, on_diagonal * h, on_diagonal * of_rate[i] * h * h}});
+        add_stages(task, c[i], i, on_diagonal, f, f);
         solve_.take(task, f);
       });
       hardest_ = std::max(hardest_, solve_.solve(k_[i], accuracy, most_iterations_));
@@ -109,7 +109,7 @@ class Rosenbrock final : public Method {
   Jacobian jacobian_;
   JacobianSolve solve_;
   Modes y_;
-  std::array<KrylovVector, stages> k_;
+  std::array<KrylovVector, stage_count> k_;
 };
 
 }  // namespace
@@ -121,7 +121,7 @@ const MethodKind rosenbrock4{
         },
     .arrays =
         [](const Problem::Data& problem, const Layout& layout, const MethodOptions&) {
-          return static_cast<double>((stages + 1) * problem.unknowns) +
+          return static_cast<double>((stage_count + 1) * problem.unknowns) +
                  Jacobian::arrays(problem, layout) + JacobianSolve::arrays(problem) +
                  DegreeFilter::arrays;
         },

@@ -9,7 +9,6 @@
 namespace spin::detail {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 }  // namespace
 

@@ -9,7 +9,6 @@
 namespace spin::detail {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 // An estimate is of one order less than the error. Their ratio is up to this, times the angle that
 // the solution turns through in a step, or the e-folds by which it changes.

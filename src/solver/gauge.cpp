@@ -11,7 +11,6 @@ namespace spin::detail {
 std::vector<double> rounding_floors(const Dynamics& dynamics, const Plan& plan,
                                     std::span<const Size> sizes, double h,
                                     const LocalSymbol* implicit) {
-  constexpr double epsilon = std::numeric_limits<double>::epsilon();
   constexpr double least = 1e-280;  // smaller errors would be flushed to zero in part
   const Layout& layout = dynamics.layout();
   const double degree = static_cast<double>(std::max(layout.n, layout.m)) / 2;

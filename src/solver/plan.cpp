@@ -89,6 +89,14 @@ void check_scheme_options(const Options& options) {
 }
 
 // All that the ranks of a run must have in common.
+void check_parameters(const Options& options) {
+  std::set<std::string> names;
+  for (const Parameter& parameter : options.parameters) {
+    if (!names.insert(parameter.name()).second)
+      fail("there are two parameters called ", parameter.name(), "; rename one");
+  }
+}
+
 std::string options_text(const Options& o) {
   std::string stops;
   for (const double stop : o.stops) stops += text(" ", exact(stop));
@@ -266,6 +274,7 @@ Plan make_plan(Problem::Data& problem, const Grid& grid, const Options& options)
   ranks_of(grid).require_same(equation_text(problem), "equation");
   ranks_of(grid).require_same(options_text(options), "options");
   check_steps(options);
+  check_parameters(options);
   check_scheme_options(options);
   require_fields_on(grid, problem);
 

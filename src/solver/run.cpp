@@ -132,7 +132,7 @@ bool Run::advance_to(double t, Watchers watchers) {
     for (size_t i = 0; i < timetables.size(); ++i) {
       if (!is_due(timetables[i])) continue;
       timetables[i].pass();
-      go_on = fire(run, *watchers.begin()[i]) && go_on;
+      go_on = fire(run, *watchers[i]) && go_on;
     }
     if (go_on && target != t) continue;
     run.look();

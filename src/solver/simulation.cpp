@@ -262,7 +262,8 @@ RunInfo Simulation::info(double t_end) const {
                options_.tolerance,
                t_start(),
                t_end,
-               ranks().rank() == 0};
+               ranks().rank() == 0,
+ options_.parameters};
   for (const Side& side : problem.sides) info.unknowns.push_back(side.name);
   return info;
 }

@@ -134,6 +134,10 @@ Snapshot Simulation::snapshot() {
       {"scheme", scheme_text(plan_.scheme, options_)},
       {is_adaptive() ? "tolerance" : "dt", exact(is_adaptive() ? options_.tolerance : options_.dt)},
       {"dealias", options_.dealias ? "on" : "off"}};
+  auto place = all.identity.begin();  // before the equation, whose text would say less of a change
+  for (const Parameter& parameter : options_.parameters)
+    place = 1 + all.identity.insert(place, {.name = "parameter_" + parameter.name(),
+                                            .value = parameter.value(), .is_optional = true});
   return all;
 }
 

@@ -14,6 +14,7 @@ struct Named {
   std::string name;  // letters and underscores
   T value;
   int since = 1;  // the first version of the format that has it
+  bool is_optional = false;  // a text that a checkpoint may lack
 };
 
 struct Snapshot {

@@ -1,18 +1,15 @@
 #include "spectral/eigenbasis.hpp"
 
 #include <Eigen/Eigenvalues>
-#include <Eigen/LU>
 #include <spin/support/pack.hpp>
 
+#include "spectral/elimination.hpp"
 #include "spectral/laplacian.hpp"
 #include "support/message.hpp"
 #include "support/profile.hpp"
 
 namespace spin::detail {
 namespace {
-
-using Eigen::Index;
-using Eigen::MatrixXd;
 
 constexpr size_t together = 4;  // rows of a product that are summed at once
 
@@ -71,13 +68,13 @@ void Eigenbasis::decompose(size_t k, size_t parity) {
     set(i, row.t.diagonal, row.tl.diagonal);
     set(i + 1, row.t.upper, row.tl.upper);
   }
-  const Eigen::EigenSolver<MatrixXd> solver(MatrixXd(shifted.partialPivLu().solve(t)));
+  const Eigen::EigenSolver<MatrixXd> solver(left_divide(shifted, t));
   if (solver.info() != Eigen::Success || !solver.eigenvalues().imag().isZero(0)) {
     fail("the Laplacian cannot be diagonalised for k = ", k, " on this grid; use another grid");
   }
   MatrixXd v = solver.pseudoEigenvectors();
   v.colwise().normalize();
-  const MatrixXd v_inverse = v.partialPivLu().solve(MatrixXd(MatrixXd::Identity(size, size)));
+  const MatrixXd v_inverse = left_divide<double>(v, MatrixXd::Identity(size, size));
 
   for (Index i = 0; i < size; ++i) {
     const double lambda = (1 - 1 / solver.eigenvalues()(i).real()) / sigma;

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <memory>
 #include <numbers>
 #include <spin/support/pack.hpp>
@@ -21,6 +22,7 @@ namespace spin::detail {
 using std::size_t;
 
 inline constexpr double pi = std::numbers::pi;
+inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 inline constexpr size_t lanes = 8;             // wavenumbers in a panel
 inline constexpr size_t row_size = 2 * lanes;  // doubles in a row of a panel
 

@@ -1,15 +1,13 @@
 #include "spectral/rational_fit.hpp"
 
-#include <Eigen/QR>
 #include <algorithm>
 #include <cmath>
+
+#include "spectral/elimination.hpp"
 
 namespace spin::detail {
 namespace {
 
-using Eigen::Index;
-using Eigen::MatrixXd;
-using Eigen::VectorXd;
 using std::size_t;
 using Z = std::complex<double>;
 
@@ -40,14 +38,16 @@ class Barycentric {
       }
     }
     const VectorXd scales = loewner.colwise().norm().cwiseMax(1e-100).cwiseInverse();
-    MatrixXd r =
-        Eigen::HouseholderQR<MatrixXd>(loewner * scales.asDiagonal()).matrixQR().topRows(columns);
+    MatrixXd r = loewner * scales.asDiagonal(), nothing;
+    triangularise(r, nothing);
+    r.conservativeResize(columns, columns);
     for (double& pivot : r.diagonal())
       pivot = std::copysign(std::max(std::abs(pivot), 1e-17), pivot);
     weights_ = VectorXd::Unit(columns, columns - 1);
     for (int i = 0; i < 6; ++i) {  // inverse iteration, for the least singular vector
-      r.triangularView<Eigen::Upper>().transpose().solveInPlace(weights_);
-      r.triangularView<Eigen::Upper>().solveInPlace(weights_);
+      // With its rows and columns reversed, Rᵀ is upper triangular too.
+      const MatrixXd reversed = left_divide<double>(r.transpose().reverse(), weights_.reverse());
+      weights_ = left_divide<double>(r, reversed.reverse());
       weights_.normalize();
     }
     weights_ = weights_.cwiseProduct(scales);
@@ -147,9 +147,7 @@ RationalFit with_residues(const std::vector<Sample>& samples, const std::vector<
       }
     }
     const VectorXd scales = basis.colwise().stableNorm().cwiseInverse();
-    const VectorXd solution = Eigen::HouseholderQR<MatrixXd>(basis * scales.asDiagonal())
-                                  .solve(values)
-                                  .cwiseProduct(scales);
+    const VectorXd solution = best_fit(basis * scales.asDiagonal(), values).cwiseProduct(scales);
     Index j = 0;
     fit.constants.push_back(solution(j++));
     for (RationalFit::Pole& pole : fit.poles) {

@@ -83,6 +83,18 @@ std::optional<double> number_in(std::string word) {
   return is_whole ? std::optional(number) : std::nullopt;
 }
 
+std::string joined(std::span<const std::string> words, std::string_view separator) {
+  std::string list;
+  for (const std::string& word : words) list.append(&word == words.data() ? "" : separator).append(word);
+  return list;
+}
+
+std::string concatenated(std::initializer_list<std::string_view> parts) {
+  std::string whole;
+  for (const std::string_view part : parts) whole += part;
+  return whole;
+}
+
 std::string bytes_text(double bytes) {
   constexpr std::array units{" bytes", " kB", " MB", " GB", " TB", " PB", " EB"};
   std::size_t unit = 0;

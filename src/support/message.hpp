@@ -3,8 +3,10 @@
 
 #include <complex>
 #include <concepts>
+#include <initializer_list>
 #include <optional>
 #include <set>
+#include <span>
 #include <spin/support/error.hpp>
 #include <string>
 #include <string_view>
@@ -21,10 +23,15 @@ std::string exact(std::complex<double> z);
 /// The number that the whole of `word` spells, in any locale. "nan" and "inf" count.
 std::optional<double> number_in(std::string word);
 
+/// "u, v, w"
+std::string joined(std::span<const std::string> words, std::string_view separator = ", ");
+
 /// "1.5 GB"
 std::string bytes_text(double bytes);
 
-inline std::string to_text(std::string_view words) { return std::string(words); }
+std::string concatenated(std::initializer_list<std::string_view> parts);
+
+inline std::string_view to_text(std::string_view words) { return words; }
 inline std::string to_text(double x) { return rounded(x, 10); }
 std::string to_text(std::integral auto count) { return std::to_string(count); }
 
@@ -34,7 +41,7 @@ concept Printable = requires(const T& value) {
 };
 
 /// The parts, one after another. There is no format string, so a user's text stays text.
-std::string text(const Printable auto&... parts) { return (std::string() + ... + to_text(parts)); }
+std::string text(const Printable auto&... parts) { return concatenated({to_text(parts)...}); }
 
 /// Throws an Error. Say what happened, with the values; then, after a semicolon, what to do.
 [[noreturn]] void fail(const Printable auto&... parts) { throw Error(text("spin: ", parts...)); }

@@ -20,6 +20,7 @@ int omp_get_max_threads();
 int omp_get_num_threads();
 int omp_get_thread_num();
 int omp_in_parallel();
+void omp_set_num_threads(int threads);
 }
 #endif
 
@@ -75,8 +76,13 @@ std::size_t thread_count(std::size_t asked, std::size_t points) {
     asked = omp_in_parallel() != 0 ? 1 : static_cast<std::size_t>(omp_get_max_threads());
   return std::clamp<std::size_t>(points / points_per_thread, 1, asked);
 }
+
+void limit_threads(int most) {
+  if (most > 0 && most < omp_get_max_threads()) omp_set_num_threads(most);
+}
 #else
 std::size_t thread_count(std::size_t, std::size_t) { return 1; }
+void limit_threads(int) {}
 #endif
 
 void parallel_for([[maybe_unused]] std::size_t threads, std::size_t count,

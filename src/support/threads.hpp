@@ -10,6 +10,9 @@ namespace spin::detail {
 /// default if that is 0, and fewer where they would cost more than they save.
 std::size_t thread_count(std::size_t asked, std::size_t points);
 
+/// Lowers OpenMP's default to `most`, unless that is 0.
+void limit_threads(int most);
+
 /// Calls `body(item, thread)` for each item in [0, count), with thread < threads, and with
 /// subnormal numbers flushed to zero. Rethrows the exception of the lowest item that threw.
 void parallel_for(std::size_t threads, std::size_t count,

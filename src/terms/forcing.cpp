@@ -12,7 +12,6 @@ namespace {
 using std::size_t;
 using Z = std::complex<double>;
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 // slope t + value
 struct Affine {

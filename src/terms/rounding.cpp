@@ -11,9 +11,8 @@ namespace {
 using Z = std::complex<double>;
 using Errors = std::array<double, Probes::count>;
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
-double size_of(Z z) {
+double finite_size(Z z) {
   const double size = std::abs(z.real()) + std::abs(z.imag());
   return std::isfinite(size) ? size : 0;  // as in a branch that is not taken
 }
@@ -28,7 +27,7 @@ double effect(const PointFunction& f, std::vector<Z>& operands, size_t k, double
     results[i] = f(operands.data());
   }
   operands[k] = given;
-  return std::min(size_of(results[0] - results[1]), size_of(results[1] - results[2]));
+  return std::min(finite_size(results[0] - results[1]), finite_size(results[1] - results[2]));
 }
 
 // A probe may lie on a singular point of a function, so the largest two are left out.
@@ -82,7 +81,7 @@ class Analysis {
     for (size_t i = 0; i < Probes::count; ++i) {
       if (term.kind == TermKind::number) value(id, i) = term.value;
       if (term.kind == TermKind::t) value(id, i) = t;
-      errors_[id][i] = term.kind == TermKind::number ? 0 : epsilon * size_of(value(id, i));
+      errors_[id][i] = term.kind == TermKind::number ? 0 : epsilon * finite_size(value(id, i));
     }
   }
 
@@ -93,7 +92,7 @@ class Analysis {
     double& error = errors_[id][point];
     try {
       value(id, point) = term.function(operands_.data());
-      error = epsilon * size_of(value(id, point));
+      error = epsilon * finite_size(value(id, point));
       for (size_t k = 0; k < operands_.size(); ++k) {
         const double given = errors_[term.operands[k]][point];
         if (given > 0) error += effect(term.function, operands_, k, given);

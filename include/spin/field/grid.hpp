@@ -11,7 +11,13 @@ class Grid;
 
 namespace detail {
 struct Geometry;
+class Ranks;
 const Geometry& geometry_of(const Grid& grid);
+
+/// Those that run a program together. Null stands for one alone.
+struct Processes {
+  std::shared_ptr<const Ranks> ranks{};
+};
 }  // namespace detail
 
 /// n longitudes λ = -π + 2πq/n, and the m/2 + 1 colatitudes θ = 2πp/m from the north pole to the

@@ -117,6 +117,23 @@ ErasedState erased(const S& state) {
   return values;
 }
 
+/// A state with its types erased, and the kind of each unknown.
+struct AnyState {
+  ErasedState values;
+  std::span<const StateKind> kinds;
+
+  [[nodiscard]] const SharedValues* first_of(std::size_t unknown) const {
+    const SharedValues* first = values.data();
+    for (const StateKind kind : kinds.first(unknown)) first += kind == StateKind::vector ? 2 : 1;
+    return first;
+  }
+};
+
+template <AState S>
+AnyState any_state(const S& state) {
+  return {erased(state), Shape<S>::kinds};
+}
+
 template <AState S>
 S typed(const ErasedState& values) {
   const SharedValues* from = values.data();

@@ -159,13 +159,11 @@ class NetcdfWriter {
   /// Any state. A number becomes a time series.
   template <detail::AState State>
   void operator()(double t, const State& state) const {
-    write(t, detail::erased(state), detail::Shape<State>::kinds);
+    (*this)(t, detail::any_state(state));
   }
+  void operator()(double t, const detail::AnyState& state) const;
 
  private:
-  void write(double t, std::span<const detail::SharedValues> state,
-             std::span<const detail::StateKind> kinds) const;
-
   class Shared;
   std::shared_ptr<Shared> shared_;
 };

@@ -44,6 +44,14 @@ struct PictureOptions {
   int width = 800;  ///< in pixels, from 128 to 4096; the height follows
 
   Strokes strokes = Strokes::arrows;  ///< for a vector field
+  std::string comment{};  ///< kept in a PNG or GIF file, and not drawn
+};
+
+/// What to show of an unknown that is not a real scalar.
+enum class Part {
+  automatic,  ///< the real part of a complex field, or the length of a vector one
+  modulus,
+  curl,  ///< of a vector field
 };
 
 /// Draws the field with a colour bar. If it fails, any file already at `path` is left as it was.
@@ -84,22 +92,19 @@ class GifWriter {
   GifWriter& operator=(const GifWriter&) = default;
 
   /// Called by the solver, so that an `unknown` that the run lacks fails before the first step.
-  void begin(const RunInfo& run) const { static_cast<void>(chosen(run.unknowns.size())); }
+  void begin(const RunInfo& run) const;
 
   /// A field, a vector field, or the state of a system.
   template <detail::AState State>
   void operator()(double t, const State& state) const {
-    add(t, detail::erased(state), detail::Shape<State>::kinds);
+    add(t, detail::any_state(state));
   }
 
   /// A vector field over a scalar one.
   void operator()(double t, const Field<double>& field, const VectorField& vectors) const;
 
  private:
-  /// The option `unknown`, once sure that it is below `count`.
-  [[nodiscard]] std::size_t chosen(std::size_t count) const;
-  void add(double t, const detail::ErasedState& state,
-           std::span<const detail::StateKind> kinds) const;
+  void add(double t, const detail::AnyState& state) const;
 
   std::shared_ptr<detail::Movie> movie_;
 };

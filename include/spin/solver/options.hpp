@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <spin/solver/run_info.hpp>
 #include <spin/support/error.hpp>
 #include <string>
 #include <vector>
@@ -66,6 +67,8 @@ struct Options {
   std::vector<double> stops{};
   double absolute_tolerance =
       0;  ///< errors below this norm are accepted, however small the unknown
+
+  std::vector<Parameter> parameters{};  ///< for NetCDF files, pages and checkpoints to record
 };
 
 }  // namespace spin

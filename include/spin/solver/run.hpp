@@ -1,7 +1,6 @@
 // A Solver with its types erased: the entry to the compiled library.
 #pragma once
 
-#include <initializer_list>
 #include <memory>
 #include <span>
 #include <spin/dsl/problem.hpp>
@@ -28,7 +27,7 @@ class Watcher {
   ~Watcher() = default;
 };
 
-using Watchers = std::initializer_list<const Watcher*>;
+using Watchers = const std::vector<const Watcher*>&;
 
 class Simulation;
 

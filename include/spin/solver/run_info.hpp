@@ -5,6 +5,23 @@
 
 namespace spin {
 
+/// A setting that output files record, and that a continued run must share.
+class Parameter {
+ public:
+  /// The name has letters, digits and underscores, and starts with a letter.
+  Parameter(std::string name, std::string value);
+  Parameter(std::string name, double value);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::string& value() const { return value_; }
+
+ private:
+  std::string name_, value_;
+};
+
+/// "epsilon = 0.01"
+[[nodiscard]] std::string to_string(const Parameter& parameter);
+
 /// What an observer is told before its first call, if it has a member `begin(const RunInfo&)`.
 struct RunInfo {
   std::string equation;               ///< as written, a line for each unknown
@@ -15,6 +32,7 @@ struct RunInfo {
   double t_start = 0;                 ///< where the run began, before any checkpoint
   double t_end = 0;                   ///< where this stretch of it will stop
   bool is_first_rank = true;          ///< false on the MPI ranks that should keep quiet
+  std::vector<Parameter> parameters{};  ///< those of the `Options`
 };
 
 }  // namespace spin

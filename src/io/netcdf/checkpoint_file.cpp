@@ -167,7 +167,7 @@ std::vector<int> write_header(Dataset& dataset, const Snapshot& snapshot) {
 void require_identity(const Dataset& dataset, const Snapshot& snapshot) {
   for (const auto& entry : snapshot.identity) {
     const auto saved = dataset.words(NC_GLOBAL, identity_name(entry.name));
-    if (saved == entry.value) continue;
+    if (saved ? *saved == entry.value : entry.is_optional) continue;
     fail("the checkpoint ", dataset.label(), " is from another run: its ", entry.name, " is ",
          saved ? in_quotes(*saved) : "not recorded", ", but this solver's is ",
          in_quotes(entry.value), "; set the solver up as it was, or start afresh");

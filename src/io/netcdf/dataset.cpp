@@ -285,9 +285,7 @@ bool has_format(const Dataset& dataset, const std::string& name, int newest) {
 }
 
 std::string listed(std::span<const std::string> names) {
-  std::string list;
-  for (const std::string& name : names) list += text(list.empty() ? "" : ", ", name);
-  return names.empty() ? "none" : list;
+  return names.empty() ? "none" : joined(names);
 }
 
 }  // namespace spin::detail::netcdf

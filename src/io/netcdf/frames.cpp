@@ -6,17 +6,9 @@
 #include <cmath>
 #include <limits>
 
-#include "support/message.hpp"
+#include "io/writers.hpp"
 
 namespace spin::detail::netcdf {
-namespace {
-
-// Two ways of computing a time, such as 3 * 0.1 and 0.3, give the same frame.
-bool is_same_time(double a, double b) {
-  return std::abs(a - b) <= 4 * std::numeric_limits<double>::epsilon() * std::abs(a);
-}
-
-}  // namespace
 
 Frames::Frames(const std::string& path, const Contents& contents, bool append)
     : append_(append), starts_{1} {

@@ -81,6 +81,14 @@ void write_axis(Dataset& dataset, Axis axis, const std::vector<double>& centres,
   dataset.write(axis.bounds, {{0, 0}, {centres.size(), 2}}, bounds.data());
 }
 
+std::string attribute_of(const Parameter& parameter) { return "parameter_" + parameter.name(); }
+
+// Only if it gives the same text again.
+std::optional<double> number_of(const Parameter& parameter) {
+  const std::optional<double> number = number_in(parameter.value());
+  return number && exact(*number) == parameter.value() ? number : std::nullopt;
+}
+
 void describe_run(Dataset& dataset, const RunInfo& run) {
   dataset.set(NC_GLOBAL, "Conventions", "CF-1.8");
   dataset.set(NC_GLOBAL, format_attribute, format_version, NC_INT);
@@ -89,6 +97,23 @@ void describe_run(Dataset& dataset, const RunInfo& run) {
   if (!run.scheme.empty()) dataset.set(NC_GLOBAL, "scheme", run.scheme);
   if (run.dt != 0) dataset.set(NC_GLOBAL, "dt", run.dt);
   if (run.tolerance != 0) dataset.set(NC_GLOBAL, "tolerance", run.tolerance);
+  for (const Parameter& parameter : run.parameters) {
+    const std::optional<double> number = number_of(parameter);
+    number ? dataset.set(NC_GLOBAL, attribute_of(parameter), *number)
+           : dataset.set(NC_GLOBAL, attribute_of(parameter), parameter.value());
+  }
+}
+
+void require_same_parameters(const Dataset& dataset, const RunInfo& run) {
+  for (const Parameter& parameter : run.parameters) {
+    const std::string name = attribute_of(parameter);
+    if (dataset.attribute_type(NC_GLOBAL, name) == NC_NAT) continue;
+    const std::optional<std::string> words = dataset.words(NC_GLOBAL, name);
+    const std::string saved = words ? *words : exact(dataset.numbers(NC_GLOBAL, name).at(0));
+    if (saved == parameter.value()) continue;
+    fail("cannot append to ", dataset.label(), ": its ", parameter.name(), " is ", in_quotes(saved),
+         ", but this run's is ", in_quotes(parameter.value()), append_remedy);
+  }
 }
 
 // CF and cdo need a reference date. They take SINCE in either case, but xarray makes dates only of
@@ -205,6 +230,7 @@ void require_same_run(const Dataset& dataset, const RunInfo& run) {
   if (!is_output(dataset)) {
     fail("cannot append to ", dataset.label(), ": it is not spin's output", append_remedy);
   }
+  require_same_parameters(dataset, run);
   const auto equation = dataset.words(NC_GLOBAL, "equation");
   if (!equation || run.equation.empty() || *equation == run.equation) return;
   fail("cannot append to ", dataset.label(), ": its equation is ", in_quotes(*equation),

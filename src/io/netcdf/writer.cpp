@@ -6,21 +6,13 @@
 
 #include "field/values.hpp"
 #include "io/netcdf/frames.hpp"
-#include "support/message.hpp"
+#include "io/writers.hpp"
 
 namespace spin {
 namespace {
 
 using namespace detail;
 using namespace detail::netcdf;
-
-std::vector<std::string> default_names(size_t count) {
-  std::vector<std::string> names;
-  for (size_t i = 0; i < count; ++i) {
-    names.push_back(i < 3 ? std::string(1, "uvw"[i]) : text("u", i));
-  }
-  return names;
-}
 
 std::vector<std::string> with_components(const std::vector<std::string>& unknowns,
                                          std::span<const StateKind> kinds) {
@@ -105,12 +97,12 @@ class NetcdfWriter::Shared {
     run_ = run;
   }
 
-  void write(double t, std::span<const SharedValues> state, std::span<const StateKind> kinds) {
+  void write(double t, const AnyState& state) {
     const std::lock_guard lock(mutex_);
-    if (!std::isfinite(t)) fail("a frame was given the time ", t, "; give a finite one");
-    const Contents contents = contents_of(state, kinds);
+    require_finite_time(t);
+    const Contents contents = contents_of(state);
     std::vector<const Values*> fields;
-    for (const SharedValues& values : state) fields.push_back(values.get());
+    for (const SharedValues& values : state.values) fields.push_back(values.get());
     write_frame(frames_, path_, options_.append, contents, t, fields);
     contents_ = contents;
   }
@@ -133,13 +125,9 @@ class NetcdfWriter::Shared {
     }
   }
 
-  [[nodiscard]] Contents contents_of(std::span<const SharedValues> state,
-                                     std::span<const StateKind> kinds) const {
-    const auto unknowns = run_.unknowns.empty() ? default_names(kinds.size()) : run_.unknowns;
-    if (unknowns.size() != kinds.size()) {
-      fail("the frame for ", in_quotes(path_), " has ", kinds.size(),
-           " fields, but the unknowns are ", listed(unknowns), "; give one field for each");
-    }
+  [[nodiscard]] Contents contents_of(const AnyState& frame) const {
+    const auto& [state, kinds] = frame;
+    const std::vector<std::string> unknowns = names_for(run_, frame, in_quotes(path_));
     require_labels_among(unknowns);
     const Grid& grid = grid_of_state(state);
     std::vector<bool> is_series;
@@ -173,9 +161,6 @@ NetcdfWriter::NetcdfWriter(const std::string& path, NetcdfOptions options)
 
 void NetcdfWriter::begin(const RunInfo& run) const { shared_->begin(run); }
 
-void NetcdfWriter::write(double t, std::span<const SharedValues> state,
-                         std::span<const StateKind> kinds) const {
-  shared_->write(t, state, kinds);
-}
+void NetcdfWriter::operator()(double t, const AnyState& state) const { shared_->write(t, state); }
 
 }  // namespace spin

@@ -47,6 +47,8 @@ class Encoder {
     check(EGifPutExtensionTrailer(gif_.get()));
   }
 
+  void add_comment(const std::string& words) { check(EGifPutComment(gif_.get(), words.c_str())); }
+
   void add_frame(Indices indices, int hundredths) {
     const GraphicsControlBlock control{DISPOSE_DO_NOT, false, hundredths, transparent};
     std::array<GifByteType, 4> packed{};
@@ -100,10 +102,10 @@ Indices changes(const Indices& before, Indices after) {
 
 }  // namespace
 
-Gif::Gif(const Destination& destination, Palette palette, double seconds_per_frame)
+Gif::Gif(const Destination& destination, Palette palette, double seconds_per_frame, std::string comment)
     : replacement_(destination, Replacement::Kind::quick),
       palette_(std::move(palette)),
-      hundredths_(static_cast<int>(std::lround(100 * seconds_per_frame))) {}
+      hundredths_(static_cast<int>(std::lround(100 * seconds_per_frame))), comment_(std::move(comment)) {}
 
 void Gif::append(const Image& image) {
   Indices indices = palette_.indices(image);
@@ -111,6 +113,7 @@ void Gif::append(const Image& image) {
   const bool is_first = size_ == 0;
   const std::size_t skipped = is_first ? 0 : encoder.bytes().size();
   if (is_first) encoder.loop_for_ever();
+  if (is_first && !comment_.empty()) encoder.add_comment(comment_);
   encoder.add_frame(changes(shown_, indices), hundredths_);
 
   // The first new byte replaces the old trailer. It goes last, and until then readers stop there.

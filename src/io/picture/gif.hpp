@@ -8,7 +8,7 @@ namespace spin::detail::picture {
 
 class Gif {
  public:
-  Gif(const Destination& destination, Palette palette, double seconds_per_frame);
+  Gif(const Destination& destination, Palette palette, double seconds_per_frame, std::string comment);
 
   /// If it fails, or the process is killed meanwhile, the file still holds the earlier frames.
   void append(const Image& image);
@@ -20,6 +20,7 @@ class Gif {
   Replacement replacement_;
   Palette palette_;
   int hundredths_;
+  std::string comment_;
   std::size_t size_ = 0;             // of the file
   std::vector<std::uint8_t> shown_;  // the indices of the last frame
 };

@@ -6,7 +6,7 @@
 #include "io/picture/figure.hpp"
 #include "io/picture/gif.hpp"
 #include "io/picture/strokes.hpp"
-#include "support/message.hpp"
+#include "io/writers.hpp"
 
 namespace spin {
 namespace detail {
@@ -95,7 +95,7 @@ class Movie {
         destination_(require_writable(path)),
         spool_(destination_) {}
 
-  [[nodiscard]] size_t unknown() const { return static_cast<size_t>(options_.unknown); }
+  [[nodiscard]] int unknown() const { return options_.unknown; }
 
   /// If it fails, the movie is as it was.
   void add(double t, const Values& values, const VectorField* vectors) {
@@ -153,7 +153,7 @@ class Movie {
   void draw_again(const Scale& scale, Stamp stamp, const Raster& raster) {
     const bool is_shaded = options_.picture.projection == Projection::globe;
     auto gif =
-        std::make_unique<Gif>(destination_, Palette(scale, is_shaded), options_.seconds_per_frame);
+        std::make_unique<Gif>(destination_, Palette(scale, is_shaded), options_.seconds_per_frame, options_.picture.comment);
     Raster earlier = raster;
     for (size_t frame = 0; frame < frames_; ++frame) {
       const Stamp then = spool_.load(frame, earlier);
@@ -183,29 +183,23 @@ class Movie {
 GifWriter::GifWriter(const std::string& path, const GifOptions& options)
     : movie_(std::make_shared<detail::Movie>(path, options)) {}
 
-std::size_t GifWriter::chosen(std::size_t count) const {
-  if (movie_->unknown() >= count) {
-    detail::fail("the movie's unknown = ", movie_->unknown(), " is out of range for a state of ",
-                 count, count == 1 ? " field" : " fields", "; count the unknowns from 0");
-  }
-  return movie_->unknown();
+void GifWriter::begin(const RunInfo& run) const {
+  detail::require_unknown("movie", movie_->unknown(), run.unknowns.size());
 }
 
 void GifWriter::operator()(double t, const Field<double>& field, const VectorField& vectors) const {
   movie_->add(t, *detail::shared_values(field), &vectors);
 }
 
-void GifWriter::add(double t, const detail::ErasedState& state,
-                    std::span<const detail::StateKind> kinds) const {
+void GifWriter::add(double t, const detail::AnyState& state) const {
   using detail::StateKind;
-  const std::size_t unknown = chosen(kinds.size());
-  if (kinds[unknown] == StateKind::global)
+  detail::require_unknown("movie", movie_->unknown(), state.kinds.size());
+  const auto unknown = static_cast<std::size_t>(movie_->unknown());
+  if (state.kinds[unknown] == StateKind::global)
     detail::fail("unknown ", unknown,
                  " is a number, which has no picture; set the option `unknown` to a field's place");
-  const auto before = kinds.first(unknown);
-  const detail::SharedValues* first =
-      &state[unknown] + std::count(before.begin(), before.end(), StateKind::vector);
-  if (kinds[unknown] == StateKind::scalar) return movie_->add(t, **first, nullptr);
+  const detail::SharedValues* first = state.first_of(unknown);
+  if (state.kinds[unknown] == StateKind::scalar) return movie_->add(t, **first, nullptr);
   const VectorField vectors = detail::Shape<VectorField>::take(first);
   (*this)(t, abs(vectors), vectors);
 }

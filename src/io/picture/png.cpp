@@ -1,5 +1,6 @@
 // save_png. libpng's simplified interface keeps its messages in the image, and prints none.
 #include <png.h>
+#include <zlib.h>
 
 #include <memory>
 #include <optional>
@@ -33,6 +34,17 @@ std::vector<std::byte> encode(const Image& image) {
   return bytes;
 }
 
+// The simplified interface writes no text, so its chunk goes in before the last one.
+void add_comment(std::vector<std::byte>& png, const std::string& comment) {
+  constexpr std::ptrdiff_t last_chunk = 12;
+  std::string chunk = text(std::string_view("....iTXtComment\0\0\0\0\0", 20), comment.c_str(), "....");
+  const auto first = reinterpret_cast<png_bytep>(chunk.data());
+  png_save_uint_32(first, static_cast<png_uint_32>(chunk.size() - 12));
+  png_save_uint_32(first + chunk.size() - 4, static_cast<png_uint_32>(crc32_z(0, first + 4, chunk.size() - 8)));
+  const Bytes bytes = std::as_bytes(std::span(chunk));
+  png.insert(png.end() - last_chunk, bytes.begin(), bytes.end());
+}
+
 void save(const std::string& path, const Values& values, const VectorField* vectors,
           const PictureOptions& options) {
   require_whole(values.grid, "save_png");
@@ -42,7 +54,8 @@ void save(const std::string& path, const Values& values, const VectorField* vect
   Raster raster = rasterise(values, figure.view());
   if (vectors != nullptr) add_strokes(raster, *vectors, figure.view(), options.strokes);
   const Scale scale = choose_scale(options, raster.extent, values.parts == 2);
-  const std::vector<std::byte> bytes = encode(figure.draw(raster, scale));
+  std::vector<std::byte> bytes = encode(figure.draw(raster, scale));
+  if (!options.comment.empty()) add_comment(bytes, options.comment);
   if (!destination) return write_to_stream(path, bytes);
   Replacement replacement(*destination, Replacement::Kind::quick);
   replacement.file().write(0, bytes);

@@ -35,9 +35,9 @@ std::array<double, 3> spline_weights(double s) {
 }
 
 template <Scalar T>
-class Interpolant {
+class PixelInterpolant {
  public:
-  explicit Interpolant(const Field<T>& field)
+  explicit PixelInterpolant(const Field<T>& field)
       : values_(field.values().data()), n_(field.grid().n()), m_(field.grid().m()) {}
 
   T operator()(Angles at) const {
@@ -91,7 +91,7 @@ std::vector<T> filtered(const std::vector<T>& sums, Box reached, Box band) {
 
 /// Adds up the samples of the pixels in `band`. `waves` is the most that fit in a central pixel.
 template <Scalar T>
-std::vector<T> sample_band(const Interpolant<T>& f, const View& view, double waves, Box band) {
+std::vector<T> sample_band(const PixelInterpolant<T>& f, const View& view, double waves, Box band) {
   const Box probed = band.grown(3), reached = band.grown(4);
   std::vector<T> sums(reached.area());
   for (int y = probed.top; y < probed.bottom(); ++y) {
@@ -122,7 +122,7 @@ template <Scalar T>
 void sample_plot(const Field<T>& fine, const View& view, double waves, std::span<float> samples) {
   constexpr int band_height = 80;
   const Box plot = view.plot();
-  const Interpolant<T> f(fine);
+  const PixelInterpolant<T> f(fine);
   const auto bands = static_cast<size_t>((plot.height + band_height - 1) / band_height);
   parallel_for(thread_count(0, plot.area()), bands, [&](size_t i, size_t) {
     const int top = plot.top + static_cast<int>(i) * band_height;

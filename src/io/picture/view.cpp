@@ -8,8 +8,6 @@
 namespace spin::detail::picture {
 namespace {
 
-using std::numbers::pi;
-
 constexpr int least_width = 128, greatest_width = 4096;
 
 void require_finite(const char* name, std::optional<double> value) {

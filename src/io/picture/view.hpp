@@ -3,14 +3,10 @@
 
 #include <spin/io/picture.hpp>
 
+#include "field/angles.hpp"
 #include "io/picture/image.hpp"
 
 namespace spin::detail::picture {
-
-/// λ is within 3π of zero, and θ is in [0, π].
-struct Angles {
-  double lambda, theta;
-};
 
 /// The parts of a picture. They depend only on the options, so the frames of a movie line up.
 struct Page {
@@ -44,7 +40,7 @@ class View {
   /// The distance inside the outline, negative outside. It is accurate near the outline.
   [[nodiscard]] double depth(double x, double y) const;
 
-  /// Outside the outline, gives a point on it nearby.
+  /// λ is within 3π of zero. Outside the outline, gives a point on it nearby.
   [[nodiscard]] Angles angles(double x, double y) const;
 
   /// How many times more of the sphere a pixel spans here, at worst, than at the centre.

@@ -1,5 +1,5 @@
 // Stands in for pictures in a build without libpng and giflib.
-#include <spin/io/picture.hpp>
+#include <spin/io/page.hpp>
 
 #include "support/message.hpp"
 
@@ -35,10 +35,11 @@ void GifWriter::operator()(double, const Field<double>&, const VectorField&) con
 
 GifWriter::GifWriter(const std::string&, const GifOptions&) { unavailable("GifWriter"); }
 
-std::size_t GifWriter::chosen(std::size_t) const { unavailable("GifWriter"); }
+void GifWriter::begin(const RunInfo&) const { unavailable("GifWriter"); }
+void GifWriter::add(double, const detail::AnyState&) const { unavailable("GifWriter"); }
 
-void GifWriter::add(double, const detail::ErasedState&, std::span<const detail::StateKind>) const {
-  unavailable("GifWriter");
-}
+HtmlWriter::HtmlWriter(const std::string&, const HtmlOptions&) { unavailable("HtmlWriter"); }
+void HtmlWriter::begin(const RunInfo&) const { unavailable("HtmlWriter"); }
+void HtmlWriter::operator()(double, const detail::AnyState&) const { unavailable("HtmlWriter"); }
 
 }  // namespace spin

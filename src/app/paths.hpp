@@ -3,7 +3,7 @@
 
 #include <string>
 
-namespace example {
+namespace spin::detail::app {
 
 /// Makes the folder for --out, with its parents.
 void create_folder(const std::string& folder);
@@ -14,4 +14,4 @@ void require_writable_folder(const std::string& folder, const std::string& flag)
 /// Whether both paths lead to one place. The file need not exist.
 [[nodiscard]] bool is_same_file(const std::string& a, const std::string& b);
 
-}  // namespace example
+}  // namespace spin::detail::app

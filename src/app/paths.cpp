@@ -1,4 +1,4 @@
-#include "support/files.hpp"
+#include "app/paths.hpp"
 
 #include <unistd.h>
 
@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <system_error>
 
-namespace example {
+namespace spin::detail::app {
 
 namespace fs = std::filesystem;
 
@@ -41,4 +41,4 @@ bool is_same_file(const std::string& a, const std::string& b) {
   return !error && place == fs::weakly_canonical(fs::absolute(b), error);
 }
 
-}  // namespace example
+}  // namespace spin::detail::app

@@ -1,0 +1,77 @@
+#include "app/checkpoints.hpp"
+
+#include <atomic>
+#include <filesystem>
+
+#include "app/paths.hpp"
+#include "support/message.hpp"
+
+namespace spin::detail::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The handler can run on any thread.
+std::atomic<int> received_signal = 0;
+static_assert(std::atomic<int>::is_always_lock_free);
+
+void check_checkpoint_path(const Program& program) {
+  const std::string& path = program.settings.checkpoint;
+  const auto refuse = [&](const std::string& reason) {
+    throw std::invalid_argument("'" + path + "' " + reason + "; give another --checkpoint");
+  };
+  require_writable_folder(fs::absolute(path).parent_path(), "--checkpoint");
+  if (fs::exists(path) && !fs::is_regular_file(path)) refuse("is not an ordinary file");
+  for (const std::string& other :
+       {program.settings.start, program.file(".nc"), program.file(".gif"), program.file(".html")}) {
+    if (is_same_file(path, other)) refuse("has another use in this run");
+  }
+}
+
+}  // namespace
+
+Checkpoints::Checkpoints(const Program& program) : program_(program) {
+  program.ranks().on_first([&] { check_checkpoint_path(program); });
+  const bool found = program.ranks().rank() == 0 && fs::exists(program.settings.checkpoint);
+  resumes_ = program.ranks().max(found && program.settings.resume ? 1 : 0) == 1;
+
+  struct sigaction action {};
+  action.sa_handler = [](int signal) { received_signal = signal; };
+  action.sa_flags = SA_RESTART;
+  sigemptyset(&action.sa_mask);
+  received_signal = 0;
+  sigaction(SIGINT, &action, &on_interrupt_);
+  sigaction(SIGTERM, &action, &on_terminate_);
+}
+
+// After a signal the handler stays, so that a second one does not cut the program's ending short.
+Checkpoints::~Checkpoints() {
+  if (signal_ != 0) return;
+  sigaction(SIGINT, &on_interrupt_, nullptr);
+  sigaction(SIGTERM, &on_terminate_, nullptr);
+}
+
+void Checkpoints::set_old_one_aside() const {
+  const std::string& path = program_.settings.checkpoint;
+  program_.ranks().on_first([&] {
+    if (!fs::exists(path)) return;
+    fs::rename(path, path + ".old");
+    program_.say(text("Starting afresh without --resume; the earlier checkpoint is now ", path, ".old"));
+  });
+}
+
+bool Checkpoints::after_step(const Run& run) {
+  const Settings& settings = program_.settings;
+  const std::chrono::duration<double> age = Clock::now() - saved_at_;
+  const bool is_due = settings.keeps_checkpoint && age.count() >= settings.checkpoint_interval;
+  // Each process has its own clock and signals. One message settles both, as any signal is > 1.
+  const double request = program_.ranks().max(std::max(received_signal.load(), is_due ? 1 : 0));
+  if (request > 0) {
+    run.save_checkpoint(settings.checkpoint);
+    saved_at_ = Clock::now();
+  }
+  if (request > 1) signal_ = static_cast<int>(request);
+  return signal_ == 0;
+}
+
+}  // namespace spin::detail::app

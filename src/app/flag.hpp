@@ -1,0 +1,42 @@
+// A flag, and the two places where it can be given: the command line and a file.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace spin::detail::app {
+
+struct Flag {
+  enum class Takes { nothing, value, list };
+
+  std::string name{};  ///< without its dashes
+  Takes takes = Takes::value;
+  std::string kind{}, help{}, usual{};  ///< for --help
+
+  /// Throws a BadValue. The items of a list come with commas between them.
+  std::function<void(const std::string& typed)> read;
+};
+
+/// Says what is wrong with a value, but not where it stood.
+struct BadValue {
+  std::string reason;
+};
+
+struct Given {
+  std::string name, value;
+  std::string place;  ///< for messages: the flag, or a file and its line
+};
+
+/// What `words` give for these flags. Any other word is an error, unless `others_may_come`.
+std::vector<Given> read_command_line(const std::vector<std::string>& words,
+                                     std::span<const Flag> flags, bool others_may_come);
+
+std::string help_text(const std::string& name, const std::string& title,
+                      std::span<const Flag> flags);
+
+/// The settings in the bytes of a TOML or INI file. `label` names the file in messages.
+std::vector<Given> read_config(const std::string& bytes, const std::string& label);
+
+}  // namespace spin::detail::app

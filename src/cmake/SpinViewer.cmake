@@ -1,0 +1,21 @@
+# Writes page.html, with its style and its modules inside it, as a C++ string. The modules share one
+# scope there, so their top-level names must differ.
+function(spin_embed_viewer output)
+  set(folder ${PROJECT_SOURCE_DIR}/src/io/page)
+  set(modules frames view layers paint gestures follow page)
+  list(TRANSFORM modules REPLACE "(.+)" "${folder}/\\1.js")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
+    ${modules} ${folder}/page.html ${folder}/page.css)
+  set(script "")
+  foreach(module IN LISTS modules)
+    file(READ ${module} code)
+    string(REGEX REPLACE "\nimport [^;]*;" "" code "${code}")
+    string(APPEND script "\n${code}")
+  endforeach()
+  file(READ ${folder}/page.css style)
+  file(READ ${folder}/page.html html)
+  string(REPLACE [[<link rel="stylesheet" href="page.css" />]] "<style>\n${style}</style>" html "${html}")
+  string(REPLACE [[ src="page.js">]] ">${script}" html "${html}")
+  file(WRITE ${output}.new "R\"viewer(${html})viewer\"\n")
+  file(COPY_FILE ${output}.new ${output} ONLY_IF_DIFFERENT)
+endfunction()

@@ -1,0 +1,135 @@
+// HtmlWriter: what all ranks do together. The file itself is rank 0's.
+#include <mutex>
+#include <spin/io/page.hpp>
+
+#include "field/values.hpp"
+#include "io/page/frame.hpp"
+#include "io/page/json.hpp"
+#include "io/page/page_file.hpp"
+#include "io/picture/colours.hpp"
+#include "io/picture/view.hpp"
+#include "io/writers.hpp"
+
+namespace spin {
+namespace detail {
+namespace page {
+namespace {
+
+const HtmlOptions& checked(const HtmlOptions& options) {
+  static_cast<void>(picture::Page(options.picture));
+  if (!(options.megabytes >= 0.2 && options.megabytes <= 500))
+    fail("the page's megabytes = ", options.megabytes, " is out of range; use 0.2 to 500");
+  if (options.points < 16 || options.points > 4096)
+    fail("the page's points = ", options.points, " is out of range; use 16 to 4096");
+  if (options.part < Part::automatic || options.part > Part::curl)
+    fail("there is no part number ", static_cast<int>(options.part),
+         "; use Part::automatic, modulus or curl");
+  return options;
+}
+
+// 256 colours, as red, green, blue, red, ...
+std::string colours_json(Colours map) {
+  std::vector<std::string> bytes;
+  for (int i = 0; i < 256; ++i) {
+    for (const int byte : to_pixel(picture::colour_at(map, i / 255.0))) bytes.push_back(text(byte));
+  }
+  return json_array(bytes);
+}
+
+std::string opening_json(const HtmlOptions& options) {
+  constexpr std::array projections{"globe", "mollweide", "map"};
+  constexpr std::array colours{"", "sequential", "diverging", "cyclic"};
+  constexpr std::array parts{"", "modulus", "curl"};
+  const PictureOptions& picture = options.picture;
+  const auto end = [](std::optional<double> value) { return value ? exact(*value) : "null"; };
+  return json_object(
+      {{"unknown", text(options.unknown)},
+       {"part", json_string(parts.at(static_cast<size_t>(options.part)))},
+       {"projection", json_string(projections.at(static_cast<size_t>(picture.projection)))},
+       {"colours", json_string(colours.at(static_cast<size_t>(picture.colours)))},
+       {"lambda", exact(picture.lambda)},
+       {"theta", exact(picture.theta)},
+       {"min", end(picture.min)},
+       {"max", end(picture.max)}});
+}
+
+// What the frames of one page have in common.
+std::string subject_json(const RunInfo& run, const AnyState& state, const std::string& label) {
+  const std::vector<std::string> names = names_for(run, state, label), kinds = kind_names(state);
+  std::vector<std::string> unknowns, parameters;
+  for (size_t i = 0; i < names.size(); ++i)
+    unknowns.push_back(
+        json_object({{"name", json_string(names[i])}, {"kind", json_string(kinds[i])}}));
+  for (const Parameter& parameter : run.parameters)
+    parameters.push_back(json_string(to_string(parameter)));
+  return json_object({{"equation", json_string(run.equation)},
+                      {"parameters", json_array(parameters)},
+                      {"unknowns", json_array(unknowns)}});
+}
+
+}  // namespace
+}  // namespace page
+
+class PageWriter {
+ public:
+  PageWriter(const std::string& path, const HtmlOptions& options)
+      : options_(page::checked(options)), destination_(require_writable(path)) {}
+
+  void begin(const RunInfo& run) {
+    const std::lock_guard lock(mutex_);
+    require_unknown("page", options_.unknown, run.unknowns.size());
+    run_ = run;
+  }
+
+  void add(double t, const AnyState& state) {
+    const std::lock_guard lock(mutex_);
+    require_finite_time(t);
+    require_unknown("page", options_.unknown, state.kinds.size());
+    const std::string subject = page::subject_json(run_, state, destination_.label);
+    if (!subject_.empty() && subject != subject_)
+      fail(destination_.label, " shows another equation, other unknowns or other parameters; ",
+           "give each run its own HtmlWriter");
+    const double limit = 1e6 * options_.megabytes;
+    const Ranks& ranks = ranks_of(grid_of_state(state.values));
+    std::string frame;
+    ranks.agree([&] {
+      frame = page::frame_json(t, state, page::grid_for(state, options_.points, limit / 8));
+    });
+    ranks.on_first([&] {
+      if (!file_) file_.emplace(destination_, subject, run_json(subject), options_.append, limit);
+      file_->add(t, frame);
+    });
+    subject_ = subject;
+  }
+
+ private:
+  [[nodiscard]] std::string run_json(const std::string& subject) const {
+    return page::json_object(
+        {{"title", page::json_string(options_.picture.title)},
+         {"subject", subject},
+         {"opening", page::opening_json(options_)},
+         {"colours", page::json_object({{"sequential", page::colours_json(Colours::sequential)},
+                                        {"diverging", page::colours_json(Colours::diverging)},
+                                        {"cyclic", page::colours_json(Colours::cyclic)}})}});
+  }
+
+  HtmlOptions options_;
+  Destination destination_;
+  std::mutex mutex_;
+  RunInfo run_;
+  std::string subject_;                // once there is a frame
+  std::optional<page::PageFile> file_;  // on rank 0
+};
+
+}  // namespace detail
+
+HtmlWriter::HtmlWriter(const std::string& path, const HtmlOptions& options)
+    : writer_(std::make_shared<detail::PageWriter>(path, options)) {}
+
+void HtmlWriter::begin(const RunInfo& run) const { writer_->begin(run); }
+
+void HtmlWriter::operator()(double t, const detail::AnyState& state) const {
+  writer_->add(t, state);
+}
+
+}  // namespace spin
