@@ -6,6 +6,7 @@
 #include <fstream>
 #include <mutex>
 
+#include "spectral/transform.hpp"
 #include "support/message.hpp"
 
 namespace spin::detail {
@@ -45,7 +46,8 @@ bool load_wisdom(const std::string& path, const Layout& layout, Planning plannin
     const std::string before = read_wisdom(path);
     is_stale = !before.empty() && !import_wisdom(before);
     if (planning == Planning::timed) {
-      const Fft rows(layout.n, planning), columns(layout.m, planning);
+      const Fft rows(layout.n, planning);
+ const LaneFft columns(layout.m, planning);
     }
     wisdom = export_wisdom();
     if (planning == Planning::timed && (is_stale || wisdom.size() != before.size()))

@@ -5,151 +5,138 @@
 
 #include <algorithm>
 
-#include "spectral/pairs.hpp"
-#include "support/memory.hpp"
 #include "support/profile.hpp"
 
 namespace spin::detail {
 namespace {
 
-constexpr size_t column_count = lanes / 2;
-
 enum class Form { mixed, modes };
 
-// Four columns of m pairs and a spare one, which mirrors index 0.
-struct Columns {
-  double* data;
-  size_t stride, m;
+// The columns that fill one Z, in one row of a panel: those of even k, and those of odd k. `at` is
+// the place of that Z in a row of the FFT.
+template <ComplexPack Z>
+struct Columns;
 
-  template <size_t W>
-  [[nodiscard]] SPIN_INLINE double* mirror(size_t c, size_t i) const {
-    return at(c, m - i + 1 - W / 2);
+template <size_t W>
+struct Columns<Pack<W>> {
+  Pack<W> even, odd;
+
+  template <Form From>
+  SPIN_INLINE static Columns load(const double* row, size_t at) {
+    if constexpr (From == Form::mixed) {
+      const auto a = Pack<W>::load(row + 2 * at), b = Pack<W>::load(row + 2 * at + W);
+      return {every_other_pair<0>(a, b), every_other_pair<1>(a, b)};
+    } else {
+      const auto re = Pack<W>::load(row + at), im = Pack<W>::load(row + lanes + at);
+      return {firsts(re, im), seconds(re, im)};
+    }
   }
-  [[nodiscard]] SPIN_INLINE double* at(size_t c, size_t i) const {
-    return data + c * stride + 2 * i;
+
+  template <Form To>
+  SPIN_INLINE void store(double* row, size_t at) const {
+    if constexpr (To == Form::mixed) {
+      pairs_in_turn<0>(even, odd).store(row + 2 * at);
+      pairs_in_turn<1>(even, odd).store(row + 2 * at + W);
+    } else {
+      firsts(even, odd).store(row + at);
+      seconds(even, odd).store(row + lanes + at);
+    }
   }
 };
 
-// From W/2 rows of a panel, starting at row i, into the columns. `sign` is -1 if parity is flipped.
-template <Form From, size_t W>
-SPIN_INLINE void fold_rows(const double* panel, size_t i, const Columns& z, double sign) {
-  constexpr size_t side = W / 2;
-  if constexpr (From == Form::mixed) {
-    for (size_t r = 0; r < side; ++r) claim_row(panel + (i + r + 32) * row_size);
-  }
-  Pack<W> cell[lanes];  // cell[c] is pair c of each row
-  SPIN_UNROLL
-  for (size_t c = 0; c < lanes; c += side) {
-    SPIN_UNROLL
-    for (size_t r = 0; r < side; ++r)
-      cell[c + r] = Pack<W>::load(panel + (i + r) * row_size + 2 * c);
-    transpose(cell + c);
-  }
-  SPIN_UNROLL
-  for (size_t c = 0; c < column_count; ++c) {
-    const auto even = From == Form::mixed ? cell[2 * c] : firsts(cell[c], cell[c + column_count]);
-    const auto odd =
-        From == Form::mixed ? cell[2 * c + 1] : seconds(cell[c], cell[c + column_count]);
-    reversed(sign * (even - odd)).store(z.mirror<W>(c, i));
-    (even + odd).store(z.at(c, i));
-  }
-}
+template <size_t W>
+struct Columns<Planes<W>> {
+  using Pairs = Columns<Pack<W>>;
+  Planes<W> even, odd;
 
-template <Form To, size_t W>
-SPIN_INLINE void unfold_rows(const Columns& z, size_t i, double* panel, double scale, double sign) {
-  constexpr size_t side = W / 2;
-  Pack<W> cell[lanes];
-  SPIN_UNROLL
-  for (size_t c = 0; c < column_count; ++c) {
-    const auto low = scale * Pack<W>::load(z.at(c, i));
-    const auto high = (sign * scale) * reversed(Pack<W>::load(z.mirror<W>(c, i)));
-    const auto even = low + high, odd = low - high;
+  template <Form From>
+  SPIN_INLINE static Columns load(const double* row, size_t at) {
+    if constexpr (From == Form::mixed) {
+      const auto a = Pairs::template load<From>(row, at), b = Pairs::template load<From>(row, at + W);
+      return {{firsts(a.even, b.even), seconds(a.even, b.even)}, {firsts(a.odd, b.odd), seconds(a.odd, b.odd)}};
+    } else {
+      const auto [a, b] = Planes<W>::load(row + at);
+      const auto [c, d] = Planes<W>::load(row + lanes + at);
+      return {{firsts(a, b), firsts(c, d)}, {seconds(a, b), seconds(c, d)}};
+    }
+  }
+
+  template <Form To>
+  SPIN_INLINE void store(double* row, size_t at) const {
     if constexpr (To == Form::mixed) {
-      cell[2 * c] = even;
-      cell[2 * c + 1] = odd;
+      Pairs{firsts(even.re, even.im), firsts(odd.re, odd.im)}.template store<To>(row, at);
+      Pairs{seconds(even.re, even.im), seconds(odd.re, odd.im)}.template store<To>(row, at + W);
     } else {
-      cell[c] = firsts(even, odd);
-      cell[c + column_count] = seconds(even, odd);
+      Planes<W>{firsts(even.re, odd.re), seconds(even.re, odd.re)}.store(row + at);
+      Planes<W>{firsts(even.im, odd.im), seconds(even.im, odd.im)}.store(row + lanes + at);
     }
   }
-  SPIN_UNROLL
-  for (size_t c = 0; c < lanes; c += side) {
-    transpose(cell + c);
-    SPIN_UNROLL
-    for (size_t r = 0; r < side; ++r) cell[c + r].store(panel + (i + r) * row_size + 2 * c);
-  }
-}
+};
 
+// `sign` is -1 if parity is flipped. The inverse transform is the forward one of z(m-i).
 template <Form From>
-void fold(const double* panel, const Columns& columns, double sign) {
-  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
-    const Columns z = columns;
-    size_t i = 0;
-    for (; i + W / 2 <= z.m / 2; i += W / 2) fold_rows<From, W>(panel, i, z, sign);
-    for (; i <= z.m / 2; ++i) fold_rows<From, 2>(panel, i, z, sign);
-  });
-}
-
-template <Form To>
-void unfold(const Columns& columns, double* panel, double scale, double sign) {
-  for (size_t c = 0; c < column_count; ++c)
-    std::copy_n(columns.at(c, 0), 2, columns.at(c, columns.m));
-  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
-    const Columns z = columns;
-    size_t i = 0;
-    for (; i + W / 2 <= z.m / 2; i += W / 2) unfold_rows<To, W>(z, i, panel, scale, sign);
-    for (; i <= z.m / 2; ++i) unfold_rows<To, 2>(z, i, panel, scale, sign);
-  });
-}
-
-// Each column's transform lands where the previous column was, which is still in cache.
-template <class Transform>
-Columns transformed(const Columns& in, size_t lanes_used, Transform transform) {
-  const Columns out{in.data - in.stride, in.stride, in.m};
-  for (size_t c = 0; c < column_count; ++c) {
-    if (2 * c < lanes_used) {
-      const Timed timed(Work::fft);
-      transform(in.at(c, 0), out.at(c, 0));
-    } else {
-      std::fill_n(out.at(c, 0), 2 * in.m, 0.0);
+void fold(const LaneFft& fft, size_t length, const double* panel, double sign, double* inputs) {
+  fft.with_packs([&]<class Z>() SPIN_INLINE_LAMBDA {
+    const auto fold_row = [places = fft.places(), m = length, panel, sign, inputs](size_t i, bool is_pole) SPIN_INLINE_LAMBDA {
+      double *here = inputs + places[From == Form::mixed ? i : m - i],
+             *mirror = inputs + places[From == Form::mixed ? m - i : i];
+      SPIN_UNROLL
+      for (size_t at = 0; at < LaneFft::row; at += sizeof(Z) / sizeof(double)) {
+        const auto [even, odd] = Columns<Z>::template load<From>(panel + i * row_size, at);
+        (sign * (even - odd)).store(mirror + at);
+        (even + odd).store(here + at);
+        if (is_pole && From == Form::mixed) (sign > 0 ? even : odd).store(here + at);  // an odd column vanishes
+      }
+    };
+    for (const size_t pole : {size_t{0}, length / 2}) fold_row(pole, true);
+    for (size_t i = 1, end = length / 2; i < end; ++i) {
+      if constexpr (From == Form::mixed) claim_row(panel + (i + 32) * row_size);
+      fold_row(i, false);
     }
-  }
-  return out;
+  });
+}
+
+// Row i is multiplied by `scale`, and by factors[i] if there are any.
+template <Form To>
+void unfold(const LaneFft& fft, size_t length, const double* outputs, double sign, double scale,
+            const double* factors, double* panel) {
+  fft.with_packs([=]<class Z>() SPIN_INLINE_LAMBDA {
+    const size_t m = length;
+    const double of_mirror = sign, of_all = scale, *const of_row = factors, *const z = outputs;
+    double* row = panel;
+    for (size_t i = 0; i <= m / 2; ++i, row += row_size) {
+      const double *here = z + i * LaneFft::row, *mirror = z + (i > 0 ? m - i : 0) * LaneFft::row;
+      const double factor = of_row != nullptr ? of_all * of_row[i] : of_all;
+      SPIN_UNROLL
+      for (size_t at = 0; at < LaneFft::row; at += sizeof(Z) / sizeof(double)) {
+        const Z low = Z::load(here + at), high = of_mirror * Z::load(mirror + at);
+        Columns<Z>{factor * (low + high), factor * (low - high)}.template store<To>(row, at);
+      }
+    }
+  });
+}
+
+const double* transformed(const LaneFft& fft, double* inputs) {
+  const Timed timed(Work::fft);
+  return fft.run(inputs);
 }
 
 }  // namespace
 
-// The stride keeps the five columns in different cache sets.
-ColumnTransform::ColumnTransform(const Layout& layout, Planning planning)
-    : layout_(layout), stride_(round_up(2 * layout.m, 512) + 104), fft_(layout.m, planning) {}
-
-size_t ColumnTransform::scratch_size() const { return (column_count + 1) * stride_; }
-
 void ColumnTransform::forward(size_t panel, const double* mixed, double* modes, double* scratch,
                               Parity parity) const {
-  const bool is_natural = parity == Parity::natural;
-  const double sign = is_natural ? 1 : -1;
-  const Columns z{scratch + stride_, stride_, layout_.m};
-  fold<Form::mixed>(mixed, z, sign);
-  for (const size_t pole : {size_t{0}, layout_.m / 2}) {  // an odd column vanishes there
-    for (size_t c = 0; c < column_count; ++c) {
-      std::copy_n(mixed + pole * row_size + 4 * c + (is_natural ? 0 : 2), 2, z.at(c, pole));
-    }
-  }
-  const Columns out = transformed(z, layout_.lanes_used(panel),
-                                  [&](double* from, double* to) { fft_.forward(from, to); });
-  unfold<Form::modes>(out, modes, 0.5 / static_cast<double>(layout_.m), sign);
-  if (is_natural) clear_unused(panel, modes);
+  const size_t m = layout_.m;
+  const double sign = parity == Parity::natural ? 1 : -1;
+  fold<Form::mixed>(fft_, m, mixed, sign, scratch);
+  unfold<Form::modes>(fft_, m, transformed(fft_, scratch), sign, 0.5 / static_cast<double>(m), nullptr, modes);
+  if (parity == Parity::natural) clear_unused(panel, modes);
 }
 
-void ColumnTransform::inverse(size_t panel, const double* modes, double* mixed, double* scratch,
-                              Parity parity) const {
+void ColumnTransform::inverse(const double* modes, double* mixed, double* scratch, Parity parity,
+                              const double* factors) const {
   const double sign = parity == Parity::natural ? 1 : -1;
-  const Columns z{scratch + stride_, stride_, layout_.m};
-  fold<Form::modes>(modes, z, sign);
-  const Columns out = transformed(z, layout_.lanes_used(panel),
-                                  [&](double* from, double* to) { fft_.inverse(from, to); });
-  unfold<Form::mixed>(out, mixed, 0.5, sign);
+  fold<Form::modes>(fft_, layout_.m, modes, sign, scratch);
+  unfold<Form::mixed>(fft_, layout_.m, transformed(fft_, scratch), sign, 0.5, factors, mixed);
 }
 
 // Wavenumbers 0 and n/2 of a real row are real, which leaves half of their storage unused. The

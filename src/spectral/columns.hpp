@@ -1,7 +1,7 @@
 // The transform in colatitude.
 #pragma once
 
-#include "spectral/fft.hpp"
+#include "spectral/lane_fft.hpp"
 #include "spectral/layout.hpp"
 
 namespace spin::detail {
@@ -13,22 +13,22 @@ enum class Parity { natural, flipped };
 /// Takes one panel of one part between its mixed and modes forms, which may be the same memory.
 class ColumnTransform {
  public:
-  ColumnTransform(const Layout& layout, Planning planning);
+  ColumnTransform(const Layout& layout, Planning planning) : layout_(layout), fft_(layout.m, planning) {}
 
   /// The doubles that `scratch` must have room for.
-  [[nodiscard]] size_t scratch_size() const;
+  [[nodiscard]] size_t scratch_size() const { return fft_.size(); }
 
   void forward(size_t panel, const double* mixed, double* modes, double* scratch,
                Parity parity = Parity::natural) const;
-  void inverse(size_t panel, const double* modes, double* mixed, double* scratch,
-               Parity parity = Parity::natural) const;
+
+  /// Row i of the result is multiplied by factors[i], unless that is null.
+  void inverse(const double* modes, double* mixed, double* scratch, Parity parity, const double* factors) const;
 
  private:
   void clear_unused(size_t panel, double* modes) const;
 
   Layout layout_;
-  size_t stride_;  // between the columns in scratch
-  Fft fft_;
+  LaneFft fft_;
 };
 
 }  // namespace spin::detail

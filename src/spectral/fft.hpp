@@ -1,19 +1,16 @@
-// One-dimensional FFTs: the one place where spin calls FFTW.
+// One FFT at a time.
+//
+// FFTW's packaged builds stop at AVX, without fused multiply-adds, and its estimated plans take
+// twice as long for a point when the length has factors of 3 or 5. So where it can, FFTW does the
+// short transforms for which it has straight-line code, and passes of our own join them.
 #pragma once
 
-#include <cstddef>
-#include <memory>
-#include <string>
 #include <vector>
 
-#include "spectral/butterflies.hpp"
-
-struct fftw_plan_s;
+#include "spectral/fftw_plan.hpp"
+#include "support/memory.hpp"
 
 namespace spin::detail {
-
-/// Timed plans can be faster, but their choice, and so the last bits of a result, can vary.
-enum class Planning { estimated, timed };
 
 /// Unnormalised complex transforms of one length. Input and output are different arrays of
 /// (re, im) pairs, aligned like a Buffer. Any thread may make, use or destroy one.
@@ -23,24 +20,22 @@ class Fft {
 
   /// out[k] = Σ in[q] e^{-2πiqk/length}. Both directions may overwrite `in`.
   void forward(double* in, double* out) const;
+
+  /// The forward transform of in[-q].
   void inverse(double* in, double* out) const;
 
  private:
-  struct Destroy {
-    void operator()(fftw_plan_s* plan) const;
+  /// Joins each `radix` transforms of length `before` into one.
+  struct Pass {
+    std::size_t radix, before;
+    Buffer twiddles;  // [pack of k][r - 1][cos cos ..., sin -sin ...] of 2πrk/(radix before)
   };
-  void run(fftw_plan_s* plan, int sign, double* in, double* out) const;
 
-  std::size_t length_;
-  std::unique_ptr<fftw_plan_s, Destroy> forward_, inverse_;  // of one batch of short transforms
-  std::vector<std::size_t> batches_;                         // where each one's output starts
-  std::vector<Butterflies> passes_;                          // that join them, in order
+  void join(const Pass& pass, const double* in, double* out) const;
+
+  std::size_t length_, short_length_, width_;
+  FftwPlan short_transforms_;
+  std::vector<Pass> passes_;
 };
-
-/// What FFTW has learnt from timed planning.
-std::string export_wisdom();
-
-/// Returns false if `wisdom` is not from this build of FFTW.
-bool import_wisdom(const std::string& wisdom);
 
 }  // namespace spin::detail

@@ -1,4 +1,4 @@
-// Shuffles that treat a pack as W/2 pairs (re, im).
+// Complex numbers in packs: as W/2 pairs (re, im) in one, or as planes in two.
 #pragma once
 
 #include <spin/support/pack.hpp>
@@ -17,6 +17,12 @@ constexpr std::size_t mirror(std::size_t i) {
 template <std::size_t Start>
 constexpr std::size_t every_other_pair(std::size_t i) {
   return 2 * (i - i % 2 + Start) + i % 2;
+}
+
+template <std::size_t W, std::size_t Half>
+constexpr std::size_t pairs_in_turn(std::size_t i) {
+  const std::size_t pair = Half * W / 2 + i / 2;
+  return pair % 2 * W + pair / 2 * 2 + i % 2;
 }
 
 }  // namespace pick
@@ -39,21 +45,50 @@ SPIN_INLINE Pack<W> alternating(double first, double second) {
   return firsts(Pack<W>::all(first), Pack<W>::all(second));
 }
 
-/// Transposes the square of pairs held by W/2 packs.
-template <std::size_t W>
-SPIN_INLINE void transpose(Pack<W>* square) {
-  constexpr std::size_t side = W / 2;
-  SPIN_UNROLL
-  for (std::size_t round = 1; round < side; round *= 2) {
-    Pack<W> next[side];
-    SPIN_UNROLL
-    for (std::size_t i = 0; i < side / 2; ++i) {
-      next[i] = shuffle<pick::every_other_pair<0>>(square[2 * i], square[2 * i + 1]);
-      next[i + side / 2] = shuffle<pick::every_other_pair<1>>(square[2 * i], square[2 * i + 1]);
-    }
-    SPIN_UNROLL
-    for (std::size_t i = 0; i < side; ++i) square[i] = next[i];
-  }
+/// The pairs of a and then b that are at even places, or at odd ones.
+template <std::size_t Start, std::size_t W>
+SPIN_INLINE Pack<W> every_other_pair(const Pack<W>& a, const Pack<W>& b) {
+  return shuffle<pick::every_other_pair<Start>>(a, b);
 }
+
+/// The first half of the pairs of a and of b, in turn; or the second half.
+template <std::size_t Half, std::size_t W>
+SPIN_INLINE Pack<W> pairs_in_turn(const Pack<W>& a, const Pack<W>& b) {
+  return shuffle<pick::pairs_in_turn<W, Half>>(a, b);
+}
+
+template <std::size_t W>
+SPIN_INLINE Pack<W> over_i(const Pack<W>& z) {
+  return alternating<W>(1, -1) * swapped(z);
+}
+
+/// z (cosine - i sine)
+template <std::size_t W>
+SPIN_INLINE Pack<W> turned(const Pack<W>& z, double cosine, double sine) {
+  return cosine * z + (sine * alternating<W>(1, -1)) * swapped(z);
+}
+
+/// W complex numbers, whose arithmetic needs no shuffles. In memory the real parts come first.
+template <std::size_t W>
+struct Planes {
+  Pack<W> re, im;
+
+  SPIN_INLINE static Planes load(const double* from) { return {Pack<W>::load(from), Pack<W>::load(from + W)}; }
+  SPIN_INLINE void store(double* to) const {
+    re.store(to);
+    im.store(to + W);
+  }
+
+  SPIN_INLINE friend Planes operator+(const Planes& a, const Planes& b) { return {a.re + b.re, a.im + b.im}; }
+  SPIN_INLINE friend Planes operator-(const Planes& a, const Planes& b) { return {a.re - b.re, a.im - b.im}; }
+  SPIN_INLINE friend Planes operator*(double a, const Planes& b) { return {a * b.re, a * b.im}; }
+  SPIN_INLINE friend Planes over_i(const Planes& z) { return {z.im, -z.re}; }
+  SPIN_INLINE friend Planes turned(const Planes& z, double cosine, double sine) {
+    return {cosine * z.re + sine * z.im, cosine * z.im - sine * z.re};
+  }
+};
+
+template <class Z>
+concept ComplexPack = requires(const Z& z) { turned(over_i(z), 1.0, 0.0); };
 
 }  // namespace spin::detail

@@ -16,6 +16,7 @@ constexpr size_t mirror(size_t n, size_t k) {
   return 2 * (n - k) + 2 - W;
 }
 
+// It writes Z(n-k) at k, so that a forward transform gives the values.
 struct Merge {
   static constexpr bool ends_a_line = false;
   double* z;
@@ -25,8 +26,8 @@ struct Merge {
   SPIN_INLINE Pack<W> apply(const double* a_at, const double* b_at, size_t k) const {
     const auto a = Pack<W>::load(a_at), b = swapped(Pack<W>::load(b_at));
     const auto sign = alternating<W>(-1, 1);
-    reversed(b - sign * a).store(z + mirror<W>(n, k));
-    (a + sign * b).store(z + 2 * k);
+    (b - sign * a).store(z + 2 * k);
+    reversed(a + sign * b).store(z + mirror<W>(n, k));
     return a * a + b * b;
   }
 };
@@ -84,8 +85,9 @@ double for_wavenumbers(const Line& line, size_t n, const Op& operation) {
 
 double RowTransform::inverse(const Line& from, double* values, double* scratch) const {
   const double squares = for_wavenumbers(from, n_, Merge{scratch, n_});
+  std::copy_n(scratch + 2 * n_, 2, scratch);
   const Timed timed(Work::fft);
-  fft_.inverse(scratch, values);
+  fft_.forward(scratch, values);
   return squares;
 }
 

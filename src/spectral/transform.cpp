@@ -59,8 +59,8 @@ void Transform::forward(Task task, const double* mixed, double* modes, Parity pa
   columns_.forward(task.panel, mixed, modes, scratch_[task.thread], parity);
 }
 
-void Transform::inverse(Task task, const double* modes, double* mixed, Parity parity) {
-  columns_.inverse(task.panel, modes, mixed, scratch_[task.thread], parity);
+void Transform::inverse(Task task, const double* modes, double* mixed, Parity parity, const double* row_factors) {
+  columns_.inverse(modes, mixed, scratch_[task.thread], parity, row_factors);
 }
 
 double Transform::forward(size_t thread, double* values, const Line& to, Filter filter) {

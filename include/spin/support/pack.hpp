@@ -9,7 +9,7 @@
 
 #define SPIN_INLINE [[gnu::always_inline]] inline
 #define SPIN_INLINE_LAMBDA __attribute__((always_inline))
-#define SPIN_UNROLL _Pragma("GCC unroll 8")
+#define SPIN_UNROLL _Pragma("GCC unroll 16")
 
 #if defined(__x86_64__)
 #define SPIN_TARGET_4 [[gnu::target("avx2,fma")]]
@@ -159,11 +159,10 @@ SPIN_TARGET_4 [[gnu::flatten]] auto run_4_wide(const Body& body) {
   return body.template operator()<4>();
 }
 
-/// Calls `body<W>()`, a SPIN_INLINE_LAMBDA, with the widest packs that the CPU has.
+/// Calls `body<W>()`, a SPIN_INLINE_LAMBDA, by default with the widest packs that the CPU has.
 template <class Body>
-auto vectorised(const Body& body) {
+auto vectorised(const Body& body, [[maybe_unused]] std::size_t width = vector_width()) {
 #if defined(__x86_64__)
-  const std::size_t width = vector_width();
   if (width == 8) return run_8_wide(body);
   if (width == 4) return run_4_wide(body);
 #endif
