@@ -47,6 +47,7 @@ Geometry::Geometry(size_t n, size_t m, std::shared_ptr<const Ranks> ranks)
   const auto N = static_cast<long long>(n), M = static_cast<long long>(m);
   for (long long q = 0; q < N; ++q) append(2 * q - N, N, lambdas, cos_lambda, sin_lambda);
   for (long long p = 0; p <= M / 2; ++p) append(2 * p, M, thetas, cos_theta, sin_theta);
+  for (const double sine : sin_theta) over_sin_theta.push_back(sine > 0 ? 1 / sine : 0);
 }
 
 Grid make_grid(long long n, long long m, std::shared_ptr<const Ranks> ranks) {

@@ -79,10 +79,7 @@ void Spectrum::for_each(FunctionRef<void(Task, size_t, double*)> work) {
 
 SharedValues Spectrum::to_values(const char* what) {
   auto values = std::make_shared<Values>(grid, parts);
-  for_each([&](Task task, size_t part, double* panel) {
-    transform.inverse(task, panel, mixed.panel(task.panel, part));
-  });
-  mixed.to_rows();
+  transform.to_mixed(modes, 0, mixed);
   transform.to_values(mixed, values->data.data());
   ranks_of(grid).agree([&] { values->require_finite(what); });
   return values;

@@ -261,11 +261,8 @@ void Resolvent::apply(const Fractions& block, size_t panel, const double* c, dou
     return fraction.solve && fraction.solve->is_complex();
   };
   if (count == 1 && block.fractions.size() == 1 && is_complex(block.fractions[0])) {
-    double* out = y + block.unknowns[0] * size;
-    multiply_bands(*layout_, panel, c + block.unknowns[0] * size, nullptr, scratch);
-    std::fill_n(out, size, 0.0);
-    return block.fractions[0].solve->add_real_part(panel, block.fractions[0].out[0], scratch, out,
-                                                   scratch + size);
+    const size_t at = block.unknowns[0] * size;
+    return block.fractions[0].solve->solve_real_part(panel, block.fractions[0].out[0], c + at, y + at, scratch);
   }
 
   std::vector<const double*> given, solved;

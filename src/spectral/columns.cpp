@@ -109,8 +109,8 @@ void unfold(const LaneFft& fft, size_t length, const double* outputs, double sig
       const double factor = of_row != nullptr ? of_all * of_row[i] : of_all;
       SPIN_UNROLL
       for (size_t at = 0; at < LaneFft::row; at += sizeof(Z) / sizeof(double)) {
-        const Z low = Z::load(here + at), high = of_mirror * Z::load(mirror + at);
-        Columns<Z>{factor * (low + high), factor * (low - high)}.template store<To>(row, at);
+        const Z low = factor * Z::load(here + at), high = (of_mirror * factor) * Z::load(mirror + at);
+        Columns<Z>{low + high, low - high}.template store<To>(row, at);
       }
     }
   });

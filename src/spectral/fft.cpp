@@ -54,7 +54,7 @@ Fft::Fft(size_t length, Planning planning)
 // In Stockham's order. With B transforms left after this pass, and L = `before`,
 //
 //   out[b][sL + k] = Σ_r e^{-2πir(sL + k)/(RL)} in[rB + b][k].
-void Fft::join(const Pass& pass, const double* in, double* out) const {
+void Fft::join(const Pass& pass, const double* in, double* out, RowsAhead& ahead) const {
   with_radix(pass.radix, [&]<size_t R>() SPIN_INLINE_LAMBDA {
     vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
       using P = Pack<W>;
@@ -63,6 +63,7 @@ void Fft::join(const Pass& pass, const double* in, double* out) const {
       for (double* to = out; from != end; to += (R - 1) * size) {
         const double* twiddles = all_twiddles;
         for (const double* last = from + size; from != last; from += W, to += W) {
+          ahead.ask();
           P z[R]{P::load(from)};
           SPIN_UNROLL
           for (size_t r = 1; r < R; ++r, twiddles += 2 * W) {
@@ -79,13 +80,14 @@ void Fft::join(const Pass& pass, const double* in, double* out) const {
 }
 
 // The passes go back and forth between the two arrays. The last can also stay where it is.
-void Fft::forward(double* in, double* out) const {
+void Fft::forward(double* in, double* out, RowsAhead ahead) const {
   short_transforms_.run(in, out);
   double* from = out;
   for (const Pass& pass : passes_) {
     double* to = from == out && &pass != &passes_.back() ? in : out;
-    join(pass, std::exchange(from, to), to);
+    join(pass, std::exchange(from, to), to, ahead);
   }
+  while (ahead.count > 0) ahead.ask();
 }
 
 void Fft::inverse(double* in, double* out) const {

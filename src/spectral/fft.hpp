@@ -8,9 +8,25 @@
 #include <vector>
 
 #include "spectral/fftw_plan.hpp"
+#include "spectral/layout.hpp"
 #include "support/memory.hpp"
 
 namespace spin::detail {
+
+/// Scattered rows of panels, to be asked for a few at a time while the processor is busy. Row i of
+/// the first `count` is at starts[side][i] + offsets[side], on both sides.
+struct RowsAhead {
+  double* const* starts[2]{};
+  std::size_t offsets[2]{};
+  std::size_t count = 0;
+
+  SPIN_INLINE void ask() {
+    if (count == 0) return;
+    --count;
+    claim_row(starts[0][count] + offsets[0]);
+    claim_row(starts[1][count] + offsets[1]);
+  }
+};
 
 /// Unnormalised complex transforms of one length. Input and output are different arrays of
 /// (re, im) pairs, aligned like a Buffer. Any thread may make, use or destroy one.
@@ -19,7 +35,7 @@ class Fft {
   explicit Fft(std::size_t length, Planning planning = Planning::estimated);
 
   /// out[k] = Σ in[q] e^{-2πiqk/length}. Both directions may overwrite `in`.
-  void forward(double* in, double* out) const;
+  void forward(double* in, double* out, RowsAhead ahead = {}) const;
 
   /// The forward transform of in[-q].
   void inverse(double* in, double* out) const;
@@ -31,7 +47,7 @@ class Fft {
     Buffer twiddles;  // [pack of k][r - 1][cos cos ..., sin -sin ...] of 2πrk/(radix before)
   };
 
-  void join(const Pass& pass, const double* in, double* out) const;
+  void join(const Pass& pass, const double* in, double* out, RowsAhead& ahead) const;
 
   std::size_t length_, short_length_, width_;
   FftwPlan short_transforms_;

@@ -18,7 +18,6 @@ constexpr size_t mirror(size_t n, size_t k) {
 
 // It writes Z(n-k) at k, so that a forward transform gives the values.
 struct Merge {
-  static constexpr bool ends_a_line = false;
   double* z;
   size_t n;
 
@@ -33,7 +32,6 @@ struct Merge {
 };
 
 struct Split {
-  static constexpr bool ends_a_line = true;
   const double* z;
   size_t n;
   double scale;
@@ -56,15 +54,10 @@ double for_wavenumbers(const Line& line, size_t n, const Op& operation) {
     const Op op = operation;
     const MixedRow a = line.a, b = line.b;
     const size_t last = n / 2 / lanes;
-    [[maybe_unused]] const size_t to_next_line = a.starts == b.starts ? 2 * row_size : row_size;
     Pack<W> squares{};
     for (size_t p = 0; p < last; ++p) {
       double* a_at = a.panel(p);
       double* b_at = b.panel(p);
-      if constexpr (Op::ends_a_line) {
-        claim_row(a_at + to_next_line);
-        claim_row(b_at + to_next_line);
-      }
       Pack<W> in_panel{};
       SPIN_UNROLL
       for (size_t i = 0; i < row_size; i += W) {
@@ -81,20 +74,26 @@ double for_wavenumbers(const Line& line, size_t n, const Op& operation) {
   });
 }
 
+// The rows of the line that is so many after this one.
+RowsAhead rows_of(const Line& line, size_t n, size_t later) {
+  const size_t shift = later * (line.a.starts == line.b.starts ? 2 : 1) * row_size;
+  return {{line.a.starts, line.b.starts}, {line.a.offset + shift, line.b.offset + shift}, n / 2 / lanes + 1};
+}
+
 }  // namespace
 
 double RowTransform::inverse(const Line& from, double* values, double* scratch) const {
   const double squares = for_wavenumbers(from, n_, Merge{scratch, n_});
   std::copy_n(scratch + 2 * n_, 2, scratch);
   const Timed timed(Work::fft);
-  fft_.forward(scratch, values);
+  fft_.forward(scratch, values, rows_of(from, n_, 1));
   return squares;
 }
 
 double RowTransform::forward(double* values, const Line& to, double* scratch) const {
   {
     const Timed timed(Work::fft);
-    fft_.forward(values, scratch);
+    fft_.forward(values, scratch, rows_of(to, n_, 0));
   }
   std::copy_n(scratch, 2, scratch + 2 * n_);
   return for_wavenumbers(to, n_, Split{scratch, n_, 0.5 / static_cast<double>(n_)});

@@ -82,7 +82,9 @@ SPIN_INLINE void sweep_lanes(const Row* rows, size_t count, const double* pivots
   using P = Pack<W>;
   using Number = typename A::Number;
   Number y1[2]{}, y2[2]{}, c1[2]{}, c2[2]{};
+#pragma GCC unroll 2
   for (size_t j = 0; j < count; ++j) {
+    __builtin_prefetch(pivots + (j + 32) * A::pivot_row);
     const Number pivot = A::load(pivots + j * A::pivot_row, lanes), lower = A::all(rows[j].lower);
     const P t_lower = P::all(rows[j].t_lower), t_upper = P::all(rows[j].t_upper);
     const P t_here = P::load(t_diagonal[j == 1 ? 1 : 0]);
@@ -103,7 +105,8 @@ SPIN_INLINE void sweep_lanes(const Row* rows, size_t count, const double* pivots
       y1[plane] = next;
     }
   }
-  for (size_t j = count; j-- > 0;) {  // in the last two rows, upper is zero
+#pragma GCC unroll 2
+  for (size_t j = count - 1; j < count; --j) {  // in the last two rows, upper is zero
     const Number upper = A::all(rows[j].upper) * A::load(pivots + j * A::pivot_row, lanes);
     SPIN_UNROLL
     for (size_t plane = 0; plane < 2; ++plane) {
@@ -117,19 +120,27 @@ SPIN_INLINE void sweep_lanes(const Row* rows, size_t count, const double* pivots
 }
 
 // As `sweep_lanes`, from a real right-hand side to the real part of a multiple of the solution.
-template <size_t W>
+// If it `IsWhole`, T is applied first, and the result is not added to `out` but replaces it.
+template <size_t W, bool IsWhole>
 SPIN_INLINE void sweep_to_real_part(const Row* rows, size_t count, const double* pivots,
                                     std::complex<double> weight, const double* r, double* out,
                                     double* y, size_t apart) {
   using A = Arithmetic<W, true>;
   using P = Pack<W>;
   Complex<P> y1[2]{}, y2[2]{};
+#pragma GCC unroll 2
   for (size_t j = 0; j < count; ++j) {
+    __builtin_prefetch(pivots + (j + 16) * row_size);
+    __builtin_prefetch(pivots + (j + 16) * row_size + lanes);
     const auto pivot = A::load(pivots + j * row_size, lanes), lower = A::all(rows[j].lower) * pivot;
     SPIN_UNROLL
     for (size_t plane = 0; plane < 2; ++plane) {
       const size_t at = j * row_size + plane * lanes;
-      const P here = P::load(r + at);
+      P here = P::load(r + at);
+      if constexpr (IsWhole) {  // past either end the coefficient is zero, so any row will do
+        here = P::load(t_diagonal[j == 1 ? 1 : 0]) * here + rows[j].t_lower * P::load(r + (j >= 2 ? at - 2 * row_size : at)) +
+               rows[j].t_upper * P::load(r + (j + 2 < count ? at + 2 * row_size : at));
+      }
       const Complex<P> next{here * pivot.re - lower.re * y2[plane].re + lower.im * y2[plane].im,
                             here * pivot.im - lower.re * y2[plane].im - lower.im * y2[plane].re};
       A::store(next, y + at, apart);
@@ -138,7 +149,8 @@ SPIN_INLINE void sweep_to_real_part(const Row* rows, size_t count, const double*
     }
   }
   const Complex<P> factor = A::all(weight);
-  for (size_t j = count; j-- > 0;) {
+#pragma GCC unroll 2
+  for (size_t j = count - 1; j < count; --j) {
     const auto upper = A::all(rows[j].upper) * A::load(pivots + j * row_size, lanes);
     SPIN_UNROLL
     for (size_t plane = 0; plane < 2; ++plane) {
@@ -146,7 +158,8 @@ SPIN_INLINE void sweep_to_real_part(const Row* rows, size_t count, const double*
       const auto here = A::load(y + at, apart);
       const Complex<P> next{here.re - upper.re * y2[plane].re + upper.im * y2[plane].im,
                             here.im - upper.re * y2[plane].im - upper.im * y2[plane].re};
-      (P::load(out + at) + factor.re * next.re - factor.im * next.im).store(out + at);
+      const P first = IsWhole ? factor.re * next.re : P::load(out + at) + factor.re * next.re;
+      (first - factor.im * next.im).store(out + at);
       y2[plane] = y1[plane];
       y1[plane] = next;
     }
@@ -216,15 +229,24 @@ void ShiftedSolve::sweep(size_t panel, const double* c, double* y, size_t parts)
   });
 }
 
-void ShiftedSolve::add_real_part(size_t panel, std::complex<double> weight, const double* r,
+template <bool IsWhole>
+void ShiftedSolve::real_part(size_t panel, std::complex<double> weight, const double* r,
                                  double* out, double* scratch) const {
   const Timed timed(Work::solve);
   const double* pivots = pivots_.data() + pivot_offset(panel);
   vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
     for (size_t l = 0; l < lanes; l += W)
-      sweep_to_real_part<W>(rows_.data(), rows_.size(), pivots + l, weight, r + l, out + l,
+      sweep_to_real_part<W, IsWhole>(rows_.data(), rows_.size(), pivots + l, weight, r + l, out + l,
                             scratch + l, layout_->panel_size);
   });
+}
+
+void ShiftedSolve::add_real_part(size_t panel, std::complex<double> weight, const double* r, double* out, double* scratch) const {
+  real_part<false>(panel, weight, r, out, scratch);
+}
+
+void ShiftedSolve::solve_real_part(size_t panel, std::complex<double> weight, const double* c, double* y, double* scratch) const {
+  real_part<true>(panel, weight, c, y, scratch);
 }
 
 void ShiftedSolve::solve(size_t panel, const double* c, double* y, size_t parts) const {

@@ -36,6 +36,9 @@ class ShiftedSolve {
   void add_real_part(size_t panel, std::complex<double> weight, const double* r, double* out,
                      double* scratch) const;
 
+  /// Likewise, y = Re(weight (z + wL)⁻¹ c). They may be the same memory.
+  void solve_real_part(size_t panel, std::complex<double> weight, const double* c, double* y, double* scratch) const;
+
   /// What does not depend on k in row j.
   struct Row {
     double t_lower, t_upper;
@@ -45,6 +48,8 @@ class ShiftedSolve {
  private:
   template <bool ApplyT>
   void sweep(size_t panel, const double* c, double* y, size_t parts) const;
+  template <bool IsWhole>
+  void real_part(size_t panel, std::complex<double> weight, const double* r, double* out, double* scratch) const;
   [[nodiscard]] size_t pivot_offset(size_t panel) const;
 
   const Layout* layout_;

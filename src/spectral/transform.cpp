@@ -95,6 +95,14 @@ void Transform::analyse(const double* values, Mixed& mixed, Modes& modes, size_t
   });
 }
 
+void Transform::to_mixed(const Modes& modes, size_t first, Mixed& mixed) {
+  for_panels([&](Task task) {
+    for (size_t part = 0; part < mixed.parts(); ++part)
+      inverse(task, modes.panel(task.panel, first + part), mixed.panel(task.panel, part));
+  });
+  mixed.to_rows();
+}
+
 void Transform::to_values(const Mixed& mixed, double* values) {
   parallel_for(threads_, line_count(*layout_, mixed.parts()), [&](size_t i, size_t thread) {
     inverse(thread, mixed.line(i), line_[thread]);

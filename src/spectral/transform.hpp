@@ -58,6 +58,9 @@ class Transform {
   /// The first half of that.
   void to_mixed(const double* values, Mixed& mixed, Filter filter);
 
+  /// Makes the parts of `modes` from `first` on ready for the row pass.
+  void to_mixed(const Modes& modes, size_t first, Mixed& mixed);
+
   /// The values of a field that is ready for the row pass.
   void to_values(const Mixed& mixed, double* values);
 

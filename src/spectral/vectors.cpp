@@ -13,19 +13,24 @@ namespace {
 
 constexpr double parity_of_lane[lanes] = {1, -1, 1, -1, 1, -1, 1, -1};
 
-// W lanes of a series, at any j. `sign` is 1 for the natural parity.
-template <size_t W>
+constexpr double row_of_zeros[row_size]{};
+
+// W lanes of a series: at any j, or else only away from its ends. `sign` is 1 for the natural parity.
+template <size_t W, bool AtAnyJ>
 struct Series {
-  const double* modes;
-  std::ptrdiff_t nyquist;
-  double sign;
+  SPIN_INLINE Series(const double* all, size_t lane, std::ptrdiff_t nyquist, double sign)
+      : modes((all != nullptr ? all : row_of_zeros) + lane), stride(all != nullptr ? row_size : 0), nyquist(nyquist), sign(sign) {}
 
   SPIN_INLINE Complex<Pack<W>> operator[](std::ptrdiff_t j) const {
-    if (modes == nullptr || j >= nyquist) return {Pack<W>::all(0), Pack<W>::all(0)};
-    const double* at = modes + std::abs(j) * static_cast<std::ptrdiff_t>(row_size);
+    if (AtAnyJ && j >= nyquist) return {Pack<W>::all(0), Pack<W>::all(0)};
+    const double* at = modes + (AtAnyJ ? std::abs(j) : j) * stride;
     const Complex<Pack<W>> mode{Pack<W>::load(at), Pack<W>::load(at + lanes)};
-    return j >= 0 ? mode : mode * (sign * Pack<W>::load(parity_of_lane));
+    return AtAnyJ && j < 0 ? mode * (sign * Pack<W>::load(parity_of_lane)) : mode;
   }
+
+  const double* modes;
+  std::ptrdiff_t stride, nyquist;
+  double sign;
 };
 
 template <size_t W>
@@ -46,20 +51,20 @@ void fill(const Layout& layout, size_t panel, const double* a, const double* b, 
   }
   vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
     const auto nyquist = static_cast<std::ptrdiff_t>(layout.m / 2);
-    for (size_t l = 0; l < lanes; l += W) {
-      const Series<W> f{a != nullptr ? a + l : a, nyquist, sign},
-          g{b != nullptr ? b + l : b, nyquist, sign};
-      const Pack<W> wavenumber = Pack<W>::load(k.data() + l);
-      double* to = out + l;
-      for (std::ptrdiff_t j = 0; j <= nyquist; ++j, to += row_size) {
-        const auto mode = row(f, g, j, wavenumber) * Pack<W>::load((j == 0         ? first
-                                                                    : j == nyquist ? last
-                                                                                   : inner) +
-                                                                   l);
-        mode.re.store(to);
-        mode.im.store(to + lanes);
+    const auto fill_rows = [&, a, b, out]<bool AtAnyJ>(std::ptrdiff_t from, std::ptrdiff_t to) SPIN_INLINE_LAMBDA {
+      for (std::ptrdiff_t j = from; j < to; ++j) {
+        const double* present = !AtAnyJ ? inner : j == 0 ? first : j == nyquist ? last : inner;
+        for (size_t l = 0; l < lanes; l += W) {
+          const Series<W, AtAnyJ> f(a, l, nyquist, sign), g(b, l, nyquist, sign);
+          const auto mode = row(f, g, j, Pack<W>::load(k.data() + l)) * Pack<W>::load(present + l);
+          mode.re.store(out + static_cast<size_t>(j) * row_size + l);
+          mode.im.store(out + static_cast<size_t>(j) * row_size + lanes + l);
+        }
       }
-    }
+    };
+    for (const auto& [from, to] : {std::pair<std::ptrdiff_t, std::ptrdiff_t>(0, 2), {nyquist - 2, nyquist + 1}})
+      fill_rows.template operator()<true>(from, to);
+    fill_rows.template operator()<false>(2, nyquist - 2);
   });
 }
 
@@ -67,7 +72,7 @@ void fill(const Layout& layout, size_t panel, const double* a, const double* b, 
 void weighted_derivative(const Layout& layout, size_t panel, double sign, const double* a,
                          const double* b, double* out) {
   fill(layout, panel, a, b, -1, out,
-       [sign]<size_t W>(const Series<W>& f, const Series<W>& g, std::ptrdiff_t j, const Pack<W>& k)
+       [sign]<size_t W>(const auto& f, const auto& g, std::ptrdiff_t j, const Pack<W>& k)
            SPIN_INLINE_LAMBDA {
              const double quarter = -sign / 4, J = static_cast<double>(j);
              const auto in_theta = Pack<W>::all(quarter * (J - 1)) * (f[j - 2] - f[j]) +
@@ -90,7 +95,7 @@ std::array<std::complex<double>, 2> slopes_at_poles(const Layout& layout, const 
 
 }  // namespace
 
-void vector_component(Transform& transform, Task task, std::span<const double> sin_theta,
+void vector_component(Transform& transform, Task task, std::span<const double> over_sin_theta,
                       Direction direction, const double* potential, const double* stream,
                       double* mixed) {
   const Layout& layout = transform.layout();
@@ -98,20 +103,13 @@ void vector_component(Transform& transform, Task task, std::span<const double> s
   const double *a = is_east ? stream : potential, *b = is_east ? potential : stream,
                sign = is_east ? 1 : -1;
   fill(layout, task.panel, a, b, 1, mixed,
-       [sign]<size_t W>(const Series<W>& f, const Series<W>& g, std::ptrdiff_t j, const Pack<W>& k)
+       [sign]<size_t W>(const auto& f, const auto& g, std::ptrdiff_t j, const Pack<W>& k)
            SPIN_INLINE_LAMBDA {
              const double half = sign / 2, J = static_cast<double>(j);
              return Pack<W>::all(half * (J - 1)) * f[j - 1] -
                     Pack<W>::all(half * (J + 1)) * f[j + 1] + k * times_i(g[j]);
            });
-  transform.inverse(task, mixed, mixed);
-  vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
-    for (size_t p = 0; p < layout.rows; ++p) {
-      const double factor = sin_theta[p] > 0 ? 1 / sin_theta[p] : 0;
-      for (double* at = mixed + p * row_size; at < mixed + (p + 1) * row_size; at += W)
-        (factor * Pack<W>::load(at)).store(at);
-    }
-  });
+  transform.inverse(task, mixed, mixed, Parity::natural, over_sin_theta.data());
   if (task.panel != 0) return;
 
   // At a pole only wavenumber 1 is left, and f / sin θ is ±∂θ f.

@@ -8,7 +8,7 @@ namespace spin::detail {
 enum class Direction { east, north };
 
 /// A component of grad(χ) + perp(grad(ψ)), in mixed form, from modes. Either may be null.
-void vector_component(Transform& transform, Task task, std::span<const double> sin_theta,
+void vector_component(Transform& transform, Task task, std::span<const double> over_sin_theta,
                       Direction direction, const double* potential, const double* stream,
                       double* mixed);
 

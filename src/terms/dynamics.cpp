@@ -240,7 +240,9 @@ std::vector<SharedValues> Dynamics::synthesise(const Modes& u) {
       fields.push_back(number_values(globals[side.first - problem().spatial], parts()));
     for (size_t i = 0; !side.is_global && i < (side.is_vector ? 2U : 1U); ++i) {
       const auto field = std::make_shared<Values>(grid_, parts());
-      transform_.to_values(passes_->mixed(problem().shown[side.first + i]), field->data.data());
+      const TermId shown = problem().shown[side.first + i];
+      if (!passes_->is_published(shown)) transform_.to_mixed(u, shown * parts(), passes_->mixed(shown));
+      transform_.to_values(passes_->mixed(shown), field->data.data());
       fields.push_back(field);
     }
   }
@@ -253,7 +255,7 @@ std::vector<Size> Dynamics::sizes(const Modes& u) {
     double* mixed = panel_[task.thread];
     const TermId shown = problem().shown[part / parts()];
     const TermKind kind = problem().terms[shown].kind;
-    if (argument_ == &u) {
+    if (argument_ == &u && passes_->is_published(shown)) {
       std::copy_n(passes_->mixed(shown).panel(task.panel, part % parts()), layout().panel_size,
                   mixed);
     } else if (kind == TermKind::unknown) {
@@ -264,7 +266,7 @@ std::vector<Size> Dynamics::sizes(const Modes& u) {
         passes_->inverse_laplacian().apply(task.panel, u.panel(task.panel, part), stream);
         passes_->inverse_laplacian().apply(task.panel, u.panel(task.panel, part + 1), potential);
       }
-      vector_component(transform_, task, geometry.sin_theta,
+      vector_component(transform_, task, geometry.over_sin_theta,
                        kind == TermKind::east ? Direction::east : Direction::north, potential,
                        stream, mixed);
     }

@@ -171,12 +171,12 @@ void Passes::run_level(const Timeline::Level& level, RowPass& pass, double t) {
 
 void Passes::send_to_rows(const Timeline::Level& level) {
   for (const TermId id : level.terms) {
-    if (nodes_[id].values != nullptr) nodes_[id].values->to_rows();
+    if (is_published(id)) nodes_[id].values->to_rows();
   }
 }
 
 double* Passes::target(TermId id, const Frame& frame) {
-  const auto& [home, index, is_read] = timeline_.places[id];
+  const auto& [home, index, is_read, is_only_shown] = timeline_.places[id];
   const size_t size = parts() * transform_.layout().panel_size;
   if (home == Home::kept) return nodes_[id].kept.panel(frame.task.panel);
   if (home == Home::root) return frame.n + index * size;
@@ -263,10 +263,10 @@ void Passes::run_panel(const Timeline::Level& level, const Frame& frame) {
     for (size_t part = 0; part < parts(); ++part) {
       if (out != nullptr && term.kind != TermKind::sum)
         compute(id, frame, part, out + part * transform_.layout().panel_size);
-      if (nodes_[id].values == nullptr) continue;
+      if (!is_published(id)) continue;
       double* mixed = nodes_[id].values->panel(task.panel, part);
       if (term.kind >= TermKind::east) {
-        vector_component(transform_, task, geometry_of(grid_).sin_theta,
+        vector_component(transform_, task, geometry_of(grid_).over_sin_theta,
                          term.kind == TermKind::east ? Direction::east : Direction::north,
                          modes(term.operands[0], frame, part), modes(term.operands[1], frame, part),
                          mixed);

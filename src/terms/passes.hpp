@@ -60,6 +60,11 @@ class Passes {
   /// The array of a term that is shown. `prepare` may write over it.
   [[nodiscard]] Mixed& mixed(TermId id) { return *nodes_[id].values; }
 
+  /// Whether the passes fill that array themselves.
+  [[nodiscard]] bool is_published(TermId id) const {
+    return nodes_[id].values != nullptr && !timeline_.places[id].is_only_shown;
+  }
+
   [[nodiscard]] const Probes& probes() const { return probes_; }
 
   // These are there if the problem has vector unknowns.

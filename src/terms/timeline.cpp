@@ -124,7 +124,12 @@ Timeline::Timeline(const Problem::Data& problem) : changing(2), places(problem.t
     }
   }
   watch_unknowns(problem, changing);
-  for (const TermId id : problem.shown) places[id].is_read = true;
+  for (const TermId id : problem.shown) {
+    const std::vector<TermId>& watched = changing.back().inputs;
+    places[id].is_only_shown = problem.terms[id].kind == TermKind::unknown && !places[id].is_read &&
+                               std::count(watched.begin(), watched.end(), id) == 0;
+    places[id].is_read = true;
+  }
   for (TermId id = 0; id < places.size(); ++id)
     places[id].is_read = places[id].is_read && comes_from_modes(problem.terms[id].kind);
 }
