@@ -12,5 +12,7 @@ foreach(name IN LISTS examples)
   spin_own_source(${name})
   if(name MATCHES "_mpi$")
     target_link_libraries(${name} PRIVATE spin::mpi)
+  elseif(SPIN_BUILD_TESTS)  # which build them all
+    spin_share_header(${name} examples <spin/app.hpp>)
   endif()
 endforeach()

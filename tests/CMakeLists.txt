@@ -13,6 +13,10 @@ target_link_libraries(spin_test_support PUBLIC spin::spin doctest::doctest)
 target_compile_definitions(spin_test_support PUBLIC
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS SPIN_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
+set(SPIN_TEST_FLAGS -O1 CACHE STRING "For the tests' own code, which builds far faster with less optimisation")
+
+set(test_headers <spin/spin.hpp> <doctest/doctest.h> <algorithm> <random>)
+
 # One program for each folder, test_<folder>, and one CTest test for each of its cases.
 function(spin_test_folder folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -21,8 +25,12 @@ function(spin_test_folder folder)
   endif()
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE spin_test_support spin_test_main ${ARGN})
-  # The tests' own code builds twice as fast at -O1. The library keeps its optimisation.
-  target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(test_${folder} PRIVATE ${SPIN_TEST_FLAGS})
+  if(ARGN)  # its libraries bring flags of their own
+    target_precompile_headers(test_${folder} PRIVATE ${test_headers})
+  elseif(NOT folder STREQUAL sweep)
+    spin_share_header(test_${folder} tests ${test_headers})
+  endif()
   doctest_discover_tests(test_${folder} TEST_PREFIX "${folder}: "
     PROPERTIES LABELS ${folder} ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
@@ -31,10 +39,15 @@ foreach(folder spectral field dsl schemes solver flows stiff nonlocal steady)
   spin_test_folder(${folder})
 endforeach()
 
+# Eigen's solvers, which these check against, take a minute to optimise.
+set_property(SOURCE spectral/matrices.cpp PROPERTY COMPILE_OPTIONS -O0)
+set_property(SOURCE spectral/matrices.cpp PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+
 if(SPIN_WITH_FILES)
+  find_package(ZLIB REQUIRED)
   find_package(PNG REQUIRED)
   find_package(GIF 5 REQUIRED)
-  spin_test_folder(picture PNG::PNG GIF::GIF)
+  spin_test_folder(picture PNG::PNG GIF::GIF ZLIB::ZLIB)
   spin_test_folder(netcdf spin::netcdf)
   spin_test_folder(checkpoint)
   spin_test_folder(sweep)
@@ -42,7 +55,6 @@ endif()
 
 if(TARGET test_netcdf)
   find_package(Threads REQUIRED)
-  find_package(ZLIB REQUIRED)
   target_link_libraries(test_netcdf PRIVATE Threads::Threads ZLIB::ZLIB spin::fftw)
 
   # Some tests write or read files with other tools, and are reported as skipped without them.
@@ -51,7 +63,7 @@ if(TARGET test_netcdf)
   set(python_with_xarray "")
   foreach(python ${SPIN_PYTHON} /usr/bin/python3)
     if(NOT python_with_xarray)
-      execute_process(COMMAND ${python} -c "import netCDF4, xarray"
+      execute_process(COMMAND ${python} -c "import netCDF4, PIL, xarray"
         RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
       if(status EQUAL 0)
         set(python_with_xarray ${python})
@@ -61,6 +73,7 @@ if(TARGET test_netcdf)
   set_property(SOURCE netcdf/tools.cpp PROPERTY COMPILE_DEFINITIONS
     SPIN_PYTHON="${python_with_xarray}" SPIN_CDO="$<$<BOOL:${SPIN_CDO}>:${SPIN_CDO}>"
     SPIN_SCRIPTS="${CMAKE_CURRENT_SOURCE_DIR}/netcdf")
+  set_property(SOURCE netcdf/tools.cpp PROPERTY SKIP_PRECOMPILE_HEADERS ON)
   file(CONFIGURE OUTPUT netcdf_skips.cmake @ONLY CONTENT [[
     if(test_netcdf_TESTS)
       set_tests_properties(${test_netcdf_TESTS} PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: ")
@@ -76,11 +89,14 @@ set(spin_mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
 
 add_test(NAME "dev: names the packages of other systems" COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/dev.sh)
+add_test(NAME "floors: no include climbs one"
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/floors.cmake)
 
 add_subdirectory(must_not_compile)
 if(SPIN_WITH_FILES)
   add_subdirectory(docs)
   add_subdirectory(package)
+  add_subdirectory(page)
   if(TARGET ginzburg_landau)
     add_subdirectory(examples)
   endif()

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <spin/field/field.hpp>
+#include <spin/support/scalar.hpp>
 
 namespace spin::detail {
 

@@ -51,6 +51,9 @@ std::atomic<std::size_t>& chosen_width() {
 std::size_t widest_vector() {
 #if defined(__x86_64__)
   __builtin_cpu_init();
+#if defined(SPIN_EMULATE_WIDEST)
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return 8;
+#endif
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) return 8;
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return 4;
 #endif

@@ -17,16 +17,27 @@ endfunction()
 list(REMOVE_ITEM examples ginzburg_landau_mpi bifurcations)
 foreach(example ${examples})
   spin_example_test("runs on its defaults [slow]" ${example} programs Defaults)
-  spin_example_test("takes the flags and reads its own output" ${example} programs Flags)
+  set(pace " [slow]")
+  if(example MATCHES "^(nls|poisson|shallow_water|cell_polarity)$")  # one of each kind
+    set(pace "")
+  endif()
+  spin_example_test("takes the flags and reads its own output${pace}" ${example} programs Flags)
 endforeach()
 
 spin_example_test("draws its diagram [slow]" bifurcations bifurcations Diagram)
 spin_example_test("refuses bad input" allen_cahn command_line Refusals)
 spin_example_test("reads flags as people type them" allen_cahn command_line Typing)
+spin_example_test("takes parameters, and records them" gierer_meinhardt settings Parameters)
+spin_example_test("reads settings however they were saved" gierer_meinhardt settings Config)
 spin_example_test("follows the output flags" ginzburg_landau command_line Output)
 spin_example_test("stops on a signal and resumes" gierer_meinhardt restarts Signals)
 spin_example_test("looks after its checkpoint" allen_cahn restarts Checkpoints)
 spin_example_test("resumes after SIGKILL [slow]" allen_cahn restarts Kills)
+
+add_executable(own_program own_program.cpp)
+target_link_libraries(own_program PRIVATE spin::app)
+target_compile_options(own_program PRIVATE -O0)
+spin_example_test("has observers, and is told of its mistakes" own_program settings OwnProgram)
 
 if(TARGET ginzburg_landau_mpi)
   spin_example_test("on two ranks" ginzburg_landau_mpi ranks TwoRanks

@@ -33,6 +33,7 @@ class Refusals(Case):
             "--tolerance 5": "--tolerance 5",
             "--tolerance 1e-6 --scheme imex_bdf4": "remove the --tolerance, or use --scheme ark4",
             "--smooth": "--start",
+            "--html-megabytes 0": "--html-megabytes: '0'",
             "--start file --select level": "level=0",
             "--start file --variable a,b": "one for each of u",
             "--frame-interval 0": "--frame-interval: '0'",

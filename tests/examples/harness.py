@@ -23,6 +23,10 @@ def frames(path):
         return {name: v[:] for name, v in data.variables.items() if "time" in v.dimensions}
 
 
+def page_times(path):
+    return [float(t) for t in re.findall(rb'data-frame="\d+ \d+ ([^"]+)"', path.read_bytes())]
+
+
 def number_after(words, text):
     return float(re.search(re.escape(words) + r"(-?\d+\.?\d*(e[-+]\d+)?)", text).group(1))
 

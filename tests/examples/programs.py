@@ -2,7 +2,7 @@
 
 import unittest
 
-from harness import NAME, Case, frames, number_after
+from harness import NAME, Case, frames, number_after, page_times
 
 PICTURE_TIMES = {
     "ginzburg_landau": "0 10 20 100",
@@ -51,7 +51,7 @@ class Defaults(Case):
 class Flags(Case):
     def test_help_lists_the_flags_and_writes_nothing(self):
         out, _ = self.example("--help")
-        flags = "n dt t-end scheme threads out netcdf movie start"
+        flags = "n dt t-end scheme threads out netcdf movie start html config"
         if STEPS:
             flags += " tolerance frame-interval checkpoint checkpoint-interval resume"
         for flag in flags.split():
@@ -62,8 +62,9 @@ class Flags(Case):
         # A vector's unresolved modes do not come back, and noise must fit the grid.
         n = 64 if NAME in ("turbulence", "jets") else 32
         scheme = "rosenbrock4" if NAME == "thin_film" else "lirk4"
-        self.example(f"--n {n} --dt 1e-4 --t-end 3e-4 --scheme {scheme} --out a/b --netcdf --movie")
+        self.example(f"--n {n} --dt 1e-4 --t-end 3e-4 --scheme {scheme} --out a/b --netcdf --movie --html")
         self.assertTrue(self.file("a/b", ".gif").read_bytes().startswith(b"GIF89a"))
+        self.assertEqual(page_times(self.file("a/b", ".html")), [0, 3e-4] if STEPS else [0])
         first = frames(self.file("a/b", ".nc"))
         self.assertEqual(list(first.pop("time")), [0, 3e-4] if STEPS else [0])
 

@@ -7,7 +7,7 @@ import unittest
 from harness import NAME, PROGRAM, Case, frames, number_after
 
 MPIEXEC = [os.environ["SPIN_MPIEXEC"], "-n", "2"]
-FLAGS = "--n 36 --netcdf --frame-interval 0.25"
+FLAGS = "--n 36 --netcdf --html --frame-interval 0.25"
 
 
 class TwoRanks(Case):
@@ -22,6 +22,8 @@ class TwoRanks(Case):
         found = frames(self.file("a", ".nc"))
         for name in expected:
             self.assert_close(found[name], expected[name], 1e-13)
+        pages = self.file("a", ".html"), self.folder / "serial/ginzburg_landau.html"
+        self.assertTrue(pages[0].read_bytes() == pages[1].read_bytes(), "the pages differ")
 
     def test_equals_the_serial_run_and_speaks_once(self):
         flags = f"{FLAGS} --t-end 0.6"

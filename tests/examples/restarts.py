@@ -87,10 +87,16 @@ class Kills(Case):
             out, _ = self.example(f"{flags} --checkpoint-interval 300")
             resumed_at.append(number_after("at t = ", out) if "Resuming" in out else 0)
             self.assert_same_bits(frames(self.file("a", ".nc")), expected)
+            if "--html" in flags:
+                pages = [self.file(out, ".html").read_bytes() for out in ("a", "whole")]
+                self.assertTrue(pages[0] == pages[1], "the pages differ")
         print("resumed at", *sorted(resumed_at))
 
     def test_with_a_fixed_step(self):
         self.kill_and_resume(50, "--dt 0.004")
+
+    def test_with_a_page(self):
+        self.kill_and_resume(4, "--dt 0.004 --html --epsilon 0.02")
 
     def test_with_a_tolerance(self):
         self.kill_and_resume(6, "--tolerance 1e-10")

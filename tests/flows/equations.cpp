@@ -165,7 +165,7 @@ TEST_CASE("flows get ARK4, and a stage of shallow water takes nine transforms") 
   solver.step();
   spin::detail::active_profile = nullptr;
   CHECK(profile[spin::detail::Work::fft].count ==
-        6 * 9 * (9 + 9));  // stages, and lines plus columns
+        6 * 9 * (9 + 3));  // stages, and lines plus panels
 }
 
 TEST_CASE("quadratic drag slows a flow by its closed form") {

@@ -17,6 +17,9 @@ find_package(Boost CONFIG REQUIRED)
 function(must_not_compile compiler mistake sentence)
   get_filename_component(compiler_name ${compiler} NAME)
   set(name "must_not_compile: ${mistake}, ${compiler_name}")
+  if(NOT compiler STREQUAL CMAKE_CXX_COMPILER OR NOT mistake MATCHES "^(none|no_equation)$")
+    string(APPEND name " [slow]")
+  endif()
   add_test(NAME ${name} COMMAND ${CMAKE_COMMAND}
     -DCOMPILER=${compiler} -DSOURCE=${source} -DMISTAKE=MISTAKE_${mistake} "-DSENTENCE=${sentence}"
     "-DINCLUDES=${PROJECT_SOURCE_DIR}/include;${Boost_INCLUDE_DIRS}"

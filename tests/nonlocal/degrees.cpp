@@ -103,7 +103,7 @@ TEST_CASE("a steep function is right to the rounding of its largest value") {
         1e-9);
 }
 
-TEST_CASE("fractional waves keep their norm over a long run") {
+TEST_CASE("fractional waves keep their norm over a long run [slow]") {
   for (const int n : {40, 56, 96}) {
     const auto start = sample(Grid(n), x * y);
     for (const double s : {0.5, 0.6, 0.75}) {

@@ -7,10 +7,10 @@ if(EXISTS ${PROJECT_SOURCE_DIR}/.git)
 endif()
 
 foreach(way IN LISTS ways)
-  add_test(NAME "package: ${way}" COMMAND ${CMAKE_COMMAND} -DWAY=${way}
+  add_test(NAME "package: ${way} [slow]" COMMAND ${CMAKE_COMMAND} -DWAY=${way}
     -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
-    -DNATIVE=$<$<BOOL:${SPIN_HAVE_NATIVE}>:-DCMAKE_CXX_FLAGS=-march=native>
+    -DPYTHON=${python_with_xarray} -DNATIVE=$<$<BOOL:${SPIN_HAVE_NATIVE}>:-DCMAKE_CXX_FLAGS=-march=native>
     -P ${CMAKE_CURRENT_SOURCE_DIR}/check.cmake)
-  set_tests_properties("package: ${way}" PROPERTIES
+  set_tests_properties("package: ${way} [slow]" PROPERTIES
     LABELS package PROCESSORS 2 ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()

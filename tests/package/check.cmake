@@ -36,7 +36,7 @@ else()
   execute_process(COMMAND git -C ${SOURCE} rev-parse HEAD OUTPUT_VARIABLE commit
     OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
   set(settings -DSPIN_URL=file://${SOURCE} -DSPIN_TAG=${commit} -DSPIN_WITH_FILES=OFF
-    -DBUILD_SHARED_LIBS=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O1)
+    -DBUILD_SHARED_LIBS=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O0)
   set(expected "SPIN_WITH_FILES")
 endif()
 
@@ -69,6 +69,28 @@ if(WAY STREQUAL archive AND pkg_config)
   separate_arguments(flags UNIX_COMMAND "${flags}")
   run(${COMPILER} -std=c++20 -O1 user/headline.cpp ${flags} -o by_make)
   run(${work}/by_make)
+endif()
+
+# An example, copied out of the repository, as the manual builds it.
+file(GLOB_RECURSE has_app ${work}/elsewhere/*/spin-app.pc)
+if(has_app)
+  file(COPY ${SOURCE}/examples/allen_cahn.cpp DESTINATION ${work}/copy)
+  file(READ ${SOURCE}/docs/programs.md manual)
+  string(REGEX MATCH "```cmake\n([^`]*)```" project "${manual}")
+  file(WRITE ${work}/copy/CMakeLists.txt "${CMAKE_MATCH_1}")
+  run(${CMAKE_COMMAND} -S copy -B copy/build -DCMAKE_CXX_COMPILER=${COMPILER} ${settings})
+  run(${CMAKE_COMMAND} --build copy/build)
+  if(PYTHON)
+    run(${CMAKE_COMMAND} -E env SPIN_EXAMPLE=${work}/copy/build/allen_cahn
+      ${PYTHON} -B ${SOURCE}/tests/examples/restarts.py Kills.test_with_a_page)
+  endif()
+endif()
+if(has_app AND pkg_config)
+  execute_process(COMMAND ${CMAKE_COMMAND} -E env PKG_CONFIG_PATH=${pc_folder}
+    ${pkg_config} --cflags --libs spin-app OUTPUT_VARIABLE flags COMMAND_ERROR_IS_FATAL ANY)
+  separate_arguments(flags UNIX_COMMAND "${flags}")
+  run(${COMPILER} -std=c++20 copy/allen_cahn.cpp ${flags} -o app_by_make)
+  run(${work}/app_by_make --t-end 0)
 endif()
 
 file(REMOVE_RECURSE ${work})

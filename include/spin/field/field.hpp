@@ -5,14 +5,11 @@
 #include <memory>
 #include <span>
 #include <spin/field/grid.hpp>
+#include <spin/support/scalar.hpp>
 #include <spin/support/function_ref.hpp>
 #include <type_traits>
 
 namespace spin {
-
-/// What a field's values can be.
-template <class T>
-concept Scalar = std::same_as<T, double> || std::same_as<T, std::complex<double>>;
 
 template <Scalar T>
 class Field;

@@ -13,7 +13,11 @@
 
 #if defined(__x86_64__)
 #define SPIN_TARGET_4 [[gnu::target("avx2,fma")]]
+#if defined(SPIN_EMULATE_WIDEST)  // for tests: the packs of AVX-512, in the registers of AVX2
+#define SPIN_TARGET_8 SPIN_TARGET_4
+#else
 #define SPIN_TARGET_8 [[gnu::target("avx2,fma,avx512f,avx512dq,prfchw")]]
+#endif
 #else
 #define SPIN_TARGET_4
 #define SPIN_TARGET_8

@@ -28,7 +28,7 @@ class Recording {
   Profile profile_;
 };
 
-// A 2D transform is one FFT for each line, and one for each pair of wavenumbers of each part.
+// A 2D transform is one FFT for each line, and one for each panel of each part.
 // A solve takes all parts of a panel at once, and a product takes one.
 template <class T>
 void count_step(Csv& csv, const spin::Field<T>& start, spin::Scheme scheme) {
@@ -38,9 +38,9 @@ void count_step(Csv& csv, const spin::Field<T>& start, spin::Scheme scheme) {
   solver.step();
 
   const Layout layout(n, n, single_rank());
-  const size_t parts = parts_of<T>, pairs = (n / 2 + 2) / 2;
+  const size_t parts = parts_of<T>;
   csv.row(to_string(scheme), parts == 1 ? "real" : "complex",
-          recording.count(Work::fft, line_count(layout, parts) + parts * pairs),
+          recording.count(Work::fft, line_count(layout, parts) + parts * layout.panels),
           recording.count(Work::solve, layout.panels),
           recording.count(Work::product, parts * layout.panels));
 }

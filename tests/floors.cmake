@@ -1,0 +1,30 @@
+# Fails if a file under ROOT includes one from a higher floor. The floors are the rows of the first
+# table in docs/architecture.md, from the top.
+cmake_minimum_required(VERSION 3.21)
+file(READ ${ROOT}/docs/architecture.md page)
+string(REGEX MATCHALL "\n\\| `[a-z]+` \\|" floors "${page}")
+list(TRANSFORM floors REPLACE "[^a-z]" "")
+
+file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/src/*.?pp ${ROOT}/include/*.hpp)
+list(FILTER files INCLUDE REGEX "^(src|include/spin)/[a-z]+/")
+# These two only lead to the header's present place, for released programs.
+list(REMOVE_ITEM files include/spin/field/harmonics.hpp include/spin/field/points.hpp)
+if(NOT files)
+  message(FATAL_ERROR "There are no sources under ${ROOT}")
+endif()
+
+foreach(file IN LISTS files)
+  string(REGEX REPLACE "^(src|include/spin)/([a-z]+)/.*" "\\2" floor ${file})
+  list(FIND floors ${floor} own)
+  if(own EQUAL -1)
+    message(SEND_ERROR "${file} is on no floor of docs/architecture.md")
+  endif()
+  file(STRINGS ${ROOT}/${file} includes REGEX "^#include (\"|<spin/).*\\.hpp")
+  foreach(line IN LISTS includes)
+    string(REGEX REPLACE "^#include (\"|<spin/)([a-z]+).*" "\\2" other "${line}")
+    list(FIND floors ${other} theirs)
+    if(theirs LESS own)
+      message(SEND_ERROR "${file} climbs from ${floor}: ${line}")
+    endif()
+  endforeach()
+endforeach()

@@ -1,0 +1,13 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  { languageOptions: { globals: globals.browser }, rules: { "no-eval": "error" } },
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
+  {
+    rules: {
+      "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property, message: "A run's words must stay text." }))],
+    },
+  },
+];
