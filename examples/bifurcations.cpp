@@ -39,8 +39,8 @@ void save_table(const std::string& path, const std::vector<Branch>& branches, co
 
 void save_diagram(const std::string& path, const std::vector<Branch>& branches,
                   const Measure& size) {
-  const auto across = [](double r) { return 70 + 500 * (r - lowest) / (highest - lowest); };
-  const auto down = [](double amplitude) { return 310 - 110 * amplitude; };
+  const auto across = [](double r) { return 70 + 500*(r - lowest)/(highest - lowest); };
+  const auto down = [](double amplitude) { return 310 - 110*amplitude; };
   std::ofstream file = create(path);
   file
       << R"(<svg xmlns="http://www.w3.org/2000/svg" width="600" height="420" font-family="sans-serif")"
@@ -71,39 +71,43 @@ void save_diagram(const std::string& path, const std::vector<Branch>& branches,
 }  // namespace
 
 void model(spin::App& app) {
-const double g = app.parameter("g", 1, "The strength of the quadratic term");
-const auto make = [g](double r) {
-  return u_t = r*u - (u + lap(u)/21 + lap(lap(u))/1764) + g*u*u - pow<3>(u);
-};
+  const double g = app.parameter("g", 1, "The strength of the quadratic term");
+  const auto make = [g](double r) {
+    return u_t = r*u - (u + lap(u)/21 + lap(lap(u))/1764) + g*u*u - pow<3>(u);
+  };
 
-// --start gives another direction in which to leave the flat state.
-const spin::Grid& grid = app.grid();
-const auto wanted = app.start_file().empty() ? std::sqrt(11.0)*spherical_harmonic(grid, 6, 0) + std::sqrt(14.0)*spherical_harmonic(grid, 6, 5) : app.start_field();
-const auto pattern = wanted/norm(wanted);
+  // --start gives another direction in which to leave the flat state.
+  const spin::Grid& grid = app.grid();
+  const auto wanted = app.start_file().empty()
+                          ? std::sqrt(11.0)*spherical_harmonic(grid, 6, 0) +
+                                std::sqrt(14.0)*spherical_harmonic(grid, 6, 5)
+                          : app.start_field();
+  const auto pattern = wanted/norm(wanted);
 
-    std::vector<Branch> branches{
-        follow_branch(make, sample(grid, 0 * z), {.from = lowest, .to = highest})};
-    const auto onset = std::ranges::find_if(branches[0], &Branch::value_type::is_bifurcation);
-    if (onset == branches[0].end()) throw std::runtime_error("degree 6 needs a larger --n");
-    const auto [r, flat] = std::pair(onset->parameter, onset->state);
-    app.say("Bifurcation at r = ", std::round(1e6 * r) / 1e6 + 0.0, ", to ", onset[1].unstable,
-                " modes");
+  std::vector<Branch> branches{
+      follow_branch(make, sample(grid, 0*z), {.from = lowest, .to = highest})};
+  const auto onset = std::ranges::find_if(branches[0], &Branch::value_type::is_bifurcation);
+  if (onset == branches[0].end()) throw std::runtime_error("degree 6 needs a larger --n");
+  const auto [r, flat] = std::pair(onset->parameter, onset->state);
+  app.say("Bifurcation at r = ", std::round(1e6*r)/1e6 + 0.0, ", to ", onset[1].unstable,
+          " modes");
 
-    for (const double step : {0.03, -0.03})
-      branches.push_back(
-          follow_branch(make, flat, step * pattern, {.from = lowest, .to = highest, .start = r}));
+  for (const double step : {0.03, -0.03})
+    branches.push_back(
+        follow_branch(make, flat, step*pattern, {.from = lowest, .to = highest, .start = r}));
 
-    for (const auto& point : branches[1]) {
-      if (point.is_fold) app.say("Fold at r = ", point.parameter);
-    }
-    const Measure amplitude = [&](const auto& state) { return integral(state * pattern); };
-    save_table(app.file(".csv"), branches, amplitude);
-    save_diagram(app.file(".svg"), branches, amplitude);
-    app.say("Table: ", app.file(".csv"), "\nDiagram: ", app.file(".svg"));
-app.save(branches[1].back().state);
-app.save(branches[2].back().state, "_holes");
+  for (const auto& point : branches[1]) {
+    if (point.is_fold) app.say("Fold at r = ", point.parameter);
+  }
+  const Measure amplitude = [&](const auto& state) { return integral(state*pattern); };
+  save_table(app.file(".csv"), branches, amplitude);
+  save_diagram(app.file(".svg"), branches, amplitude);
+  app.say("Table: ", app.file(".csv"), "\nDiagram: ", app.file(".svg"));
+  app.save(branches[1].back().state);
+  app.save(branches[2].back().state, "_holes");
 }
 
 int main(int argc, char** argv) {
-  return spin::run_app(argc, argv, model, {.name = "bifurcations", .title = "Swift-Hohenberg", .n = 64});
+  return spin::run_app(argc, argv, model,
+                       {.name = "bifurcations", .title = "Swift-Hohenberg", .n = 64});
 }

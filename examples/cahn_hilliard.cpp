@@ -7,16 +7,22 @@
 using namespace spin::symbols;
 
 void model(spin::App& app) {
-const double epsilon = app.parameter("epsilon", 0.06, "The width of the interfaces");
-const double mixture = app.parameter("mixture", 0, "The mean of u");
-const auto seed = app.seed();
-const auto pde = (u_t = lap(pow<3>(u) - u - epsilon*epsilon*lap(u)));
+  const double epsilon = app.parameter("epsilon", 0.06, "The width of the interfaces");
+  const double mixture = app.parameter("mixture", 0, "The mean of u");
+  const auto seed = app.seed();
+  const auto pde = (u_t = lap(pow<3>(u) - u - epsilon*epsilon*lap(u)));
 
-app.solve(pde, [&](const spin::Grid& grid) {
-  return mixture + 0.1*resample(random_field(spin::Grid(64), 0.4, seed), grid);
-});
+  app.solve(pde, [&](const spin::Grid& grid) {
+    return mixture + 0.1*resample(random_field(spin::Grid(64), 0.4, seed), grid);
+  });
 }
 
 int main(int argc, char** argv) {
-  return spin::run_app(argc, argv, model, {.name = "cahn_hilliard", .title = "Cahn–Hilliard", .n = 192, .options = {.t_end = 0.25, .dt = 5e-5}, .picture_times = {0, 0.05, 0.1}, .picture = {.min = -1, .max = 1}});
+  return spin::run_app(argc, argv, model,
+                       {.name = "cahn_hilliard",
+                        .title = "Cahn–Hilliard",
+                        .n = 192,
+                        .options = {.t_end = 0.25, .dt = 5e-5},
+                        .picture_times = {0, 0.05, 0.1},
+                        .picture = {.min = -1, .max = 1}});
 }

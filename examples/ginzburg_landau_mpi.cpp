@@ -9,17 +9,24 @@ using namespace spin::symbols;
 using namespace std::complex_literals;
 
 void model(spin::App& app) {
-const double epsilon = app.parameter("epsilon", 1e-4, "The diffusivity");
-const double beta = app.parameter("beta", 1.5, "How the frequency falls with the amplitude");
-const auto pde = (u_t = epsilon*lap(u) + u - (1.0 + beta*1i)*u*abs2(u));
+  const double epsilon = app.parameter("epsilon", 1e-4, "The diffusivity");
+  const double beta = app.parameter("beta", 1.5, "How the frequency falls with the amplitude");
+  const auto pde = (u_t = epsilon*lap(u) + u - (1.0 + beta*1i)*u*abs2(u));
 
-// Three plane waves, turned by π/8 about the y axis.
-app.solve(pde, [](const spin::Grid& grid) {
-  const double c = std::cos(std::numbers::pi/8), s = std::sin(std::numbers::pi/8);
-  return sample(grid, (cos(40*(c*x - s*z)) + cos(40*y) + cos(40*(s*x + c*z)))/3);
-});
+  // Three plane waves, turned by π/8 about the y axis.
+  app.solve(pde, [](const spin::Grid& grid) {
+    const double c = std::cos(std::numbers::pi/8), s = std::sin(std::numbers::pi/8);
+    return sample(grid, (cos(40*(c*x - s*z)) + cos(40*y) + cos(40*(s*x + c*z)))/3);
+  });
 }
 
 int main(int argc, char** argv) {
-  return spin::run_app(argc, argv, model, {.name = "ginzburg_landau_mpi", .title = "Ginzburg–Landau", .n = 1024, .options = {.t_end = 100, .dt = 0.1}, .picture_times = {0, 10, 20}, .picture = {.min = -1, .max = 1}}, spin::mpi::World());
+  return spin::run_app(argc, argv, model,
+                       {.name = "ginzburg_landau_mpi",
+                        .title = "Ginzburg–Landau",
+                        .n = 1024,
+                        .options = {.t_end = 100, .dt = 0.1},
+                        .picture_times = {0, 10, 20},
+                        .picture = {.min = -1, .max = 1}},
+                       spin::mpi::World());
 }

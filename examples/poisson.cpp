@@ -8,25 +8,27 @@
 using namespace spin::symbols;
 
 void model(spin::App& app) {
-const int degree = app.integer("degree", 64, "The paper's l, or n/4 if that is less");
-if (degree < 1) throw std::invalid_argument("f_l needs a --degree from 1 up");
-const spin::Grid& grid = app.grid();
-const double l = std::min(degree, grid.n()/4);
-const auto sectoral = sample(grid, [l](double lambda, double theta) {
-  return std::pow(std::sin(theta), l)*std::cos(l*lambda);
-});
-const auto f_l = sectoral*sample(grid, l*(l + 1) + (l + 1)*(l + 2)*z);
-const auto exact = sectoral*sample(grid, -1 - z);
+  const int degree = app.integer("degree", 64, "The paper's l, or n/4 if that is less");
+  if (degree < 1) throw std::invalid_argument("f_l needs a --degree from 1 up");
+  const spin::Grid& grid = app.grid();
+  const double l = std::min(degree, grid.n()/4);
+  const auto sectoral = sample(grid, [l](double lambda, double theta) {
+    return std::pow(std::sin(theta), l)*std::cos(l*lambda);
+  });
+  const auto f_l = sectoral*sample(grid, l*(l + 1) + (l + 1)*(l + 2)*z);
+  const auto exact = sectoral*sample(grid, -1 - z);
 
-const std::string& file = app.start_file();
-const auto solution = poisson(file.empty() ? f_l : app.start_field());
+  const std::string& file = app.start_file();
+  const auto solution = poisson(file.empty() ? f_l : app.start_field());
 
-file.empty() ? app.say("Δu = f_", l, ", n = ", grid.n()) : app.say("Δu = ", file, ", n = ", grid.n());
-app.save(solution);
-if (file.empty()) app.say("Relative error: ", norm(solution - exact)/norm(exact));
-app.say("Pole error: ", pole_error(solution));
+  file.empty() ? app.say("Δu = f_", l, ", n = ", grid.n())
+               : app.say("Δu = ", file, ", n = ", grid.n());
+  app.save(solution);
+  if (file.empty()) app.say("Relative error: ", norm(solution - exact)/norm(exact));
+  app.say("Pole error: ", pole_error(solution));
 }
 
 int main(int argc, char** argv) {
-  return spin::run_app(argc, argv, model, {.name = "poisson", .title = "Poisson's equation", .n = 128});
+  return spin::run_app(argc, argv, model,
+                       {.name = "poisson", .title = "Poisson's equation", .n = 128});
 }

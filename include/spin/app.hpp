@@ -83,7 +83,8 @@ class App {
       const auto advance = [&](detail::Run& run, double t, detail::Watchers ours) {
         return run.advance_to(t, both(ours, {detail::watch<State>(run, observers).address()...}));
       };
-      return detail::typed<State>(drive({detail::Shape<State>::kinds, problem, own_start, advance}));
+      return detail::typed<State>(
+          drive({detail::Shape<State>::kinds, problem, own_start, advance}));
     } else {
       return {};
     }

@@ -105,7 +105,7 @@ std::vector<Z> kernel_spectrum(OfCosine kernel, size_t top) {
     pieces.push_back(measured(k, from, to));
     std::push_heap(pieces.begin(), pieces.end());
   };
-  const auto total = [&](double Piece::*part) {
+  const auto total = [&](double Piece::* part) {
     double sum = 0;
     for (const Piece& piece : pieces) sum += piece.*part;
     return sum;

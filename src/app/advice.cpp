@@ -20,7 +20,7 @@ constexpr std::pair<const char*, const char*> phrases[] = {
     {"t_end = ", "--t-end "},
     {"t_end", "--t-end"},
     {"dt or max_dt", "dt"},
-{"or set an absolute_tolerance", "or have the program set an absolute_tolerance"},
+    {"or set an absolute_tolerance", "or have the program set an absolute_tolerance"},
     {"smaller dt", "smaller --dt"},
     {"larger dt", "larger --dt"},
     {"set dt", "set --dt"},
@@ -45,7 +45,8 @@ constexpr std::pair<const char*, const char*> phrases[] = {
     {"read fields with load_netcdf", "read fields with --start"},
     {"write to another file, or turn append off to replace it",
      "give another --out, or leave out --resume"},
-    {"set the solver up as it was, or start afresh", "give the flags that it had, or leave out --resume"},
+    {"set the solver up as it was, or start afresh",
+     "give the flags that it had, or leave out --resume"},
     {"pass f - mean(f), or call inv_lap", "take the mean out of the data"},
     {"with spin::mpi", "under MPI"}};
 

@@ -42,17 +42,22 @@ class WarningsInFlags {
 }  // namespace
 
 double App::parameter(const std::string& name, double usual, const std::string& help) {
-  return declare_number(program_, name, usual, help, {"a finite number", [](double) { return true; }});
+  return declare_number(program_, name, usual, help,
+                        {"a finite number", [](double) { return true; }});
 }
 
 int App::integer(const std::string& name, int usual, const std::string& help) {
-  return static_cast<int>(declare_number(program_, name, usual, help, {"a whole number", is_whole}));
+  return static_cast<int>(
+      declare_number(program_, name, usual, help, {"a whole number", is_whole}));
 }
 
 std::uint64_t App::seed(std::uint64_t usual) {
-  const auto is_seed = [](double value) { return value >= 0 && value <= 1e15 && value == std::floor(value); };
+  const auto is_seed = [](double value) {
+    return value >= 0 && value <= 1e15 && value == std::floor(value);
+  };
   return static_cast<std::uint64_t>(declare_number(program_, "seed", static_cast<double>(usual),
-      "The seed of the random numbers", {"a whole number from 0 to 1e15", is_seed}));
+                                                   "The seed of the random numbers",
+                                                   {"a whole number from 0 to 1e15", is_seed}));
 }
 
 std::string App::choice(const std::string& name, const std::vector<std::string>& choices,
@@ -60,8 +65,9 @@ std::string App::choice(const std::string& name, const std::vector<std::string>&
   if (choices.empty()) fail("the parameter ", name, " has no choices; give at least one");
   std::string value = choices[0];
   const auto read = [&](const std::string& typed) { value = read_choice(typed, choices); };
-  program_.declare({name, Flag::Takes::value, "NAME", text(help, ": ", joined(choices)), value, read},
-                   [&] { return value; });
+  program_.declare(
+      {name, Flag::Takes::value, "NAME", text(help, ": ", joined(choices)), value, read},
+      [&] { return value; });
   program_.defaults.title += ": " + value;
   return value;
 }
@@ -76,7 +82,10 @@ void App::print(const std::string& line) { program_.settled().say(line); }
 void App::save(const Field<double>& result, const std::string& ending) {
   Output output(program_.settled(), ending, false);
   program_.ranks().agree([&] {
-    output.begin({.equation = "", .unknowns = {"u"}, .scheme = "", .is_first_rank = program_.ranks().rank() == 0,
+    output.begin({.equation = "",
+                  .unknowns = {"u"},
+                  .scheme = "",
+                  .is_first_rank = program_.ranks().rank() == 0,
                   .parameters = options().parameters});
   });
   output.draw({}, any_state(result));
@@ -92,9 +101,12 @@ std::vector<const Watcher*> App::both(Watchers first, Watchers second) {
 
 ErasedState App::drive(const AppRun& run) {
   if (!depends_on_time(program_.settled().defaults))
-    throw std::invalid_argument("app.solve needs an end time; set options.t_end in the program's defaults");
+    throw std::invalid_argument(
+        "app.solve needs an end time; set options.t_end in the program's defaults");
   if (std::exchange(program_.has_run, true))
-    fail("app.solve is called twice, and would write over its own files; use spin::solve for other runs");
+    fail(
+        "app.solve is called twice, and would write over its own files; use spin::solve for other "
+        "runs");
   return app::drive(program_, run);
 }
 
@@ -102,7 +114,8 @@ int run_app(int argc, const char* const* argv, const std::function<void(App&)>& 
             const AppDefaults& defaults, const Processes& processes) {
   const std::shared_ptr<const Ranks> ranks = processes.ranks ? processes.ranks : single_rank();
   AppDefaults named = defaults;
-  if (named.name.empty()) named.name = argc > 0 ? std::filesystem::path(argv[0]).filename().string() : "spin";
+  if (named.name.empty())
+    named.name = argc > 0 ? std::filesystem::path(argv[0]).filename().string() : "spin";
   if (named.title.empty()) named.title = named.name;
   const auto refuse = [&](const std::string& message) {
     if (ranks->rank() == 0) std::fputs(text(named.name, ": ", message, "\n").c_str(), stderr);

@@ -26,7 +26,8 @@ void read(const Flag& flag, const Given& given) {
 
 // Case counts, as D and d are different coefficients.
 const Flag* flag_for(const Given& given, std::span<const Flag> flags) {
-  const std::string name = plain_flag(given.name.starts_with("--") ? given.name : "--" + given.name);
+  const std::string name =
+      plain_flag(given.name.starts_with("--") ? given.name : "--" + given.name);
   const auto found = std::find_if(flags.begin(), flags.end(),
                                   [&](const Flag& flag) { return flag.name == name.substr(2); });
   return found != flags.end() ? &*found : nullptr;
@@ -60,7 +61,10 @@ Arguments::Arguments(int argc, const char* const* argv, const Ranks& ranks) {
   const std::vector<Given> own = read_command_line(words_, own_flags(), true);
   wants_help_ = !own.empty() && own[0].name == "help";
   for (const Given& given : wants_help_ ? std::span<const Given>() : own) {
-    read({.read = [&](const std::string& typed) { files_.push_back(settings_in(read_path(typed), ranks)); }},
+    read({.read =
+              [&](const std::string& typed) {
+                files_.push_back(settings_in(read_path(typed), ranks));
+              }},
          given);
   }
 }
@@ -68,7 +72,8 @@ Arguments::Arguments(int argc, const char* const* argv, const Ranks& ranks) {
 std::vector<Flag> Arguments::own_flags() {
   const auto ignore = [](const std::string&) {};
   return {{"help", Flag::Takes::nothing, "", "Print this, and stop", "", ignore},
-          {"config", Flag::Takes::value, "FILE", "Read settings from TOML or INI; flags override them", "", ignore}};
+          {"config", Flag::Takes::value, "FILE",
+           "Read settings from TOML or INI; flags override them", "", ignore}};
 }
 
 void Arguments::read_early(const Flag& flag) const {

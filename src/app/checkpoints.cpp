@@ -35,7 +35,7 @@ Checkpoints::Checkpoints(const Program& program) : program_(program) {
   const bool found = program.ranks().rank() == 0 && fs::exists(program.settings.checkpoint);
   resumes_ = program.ranks().max(found && program.settings.resume ? 1 : 0) == 1;
 
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = [](int signal) { received_signal = signal; };
   action.sa_flags = SA_RESTART;
   sigemptyset(&action.sa_mask);
@@ -56,7 +56,8 @@ void Checkpoints::set_old_one_aside() const {
   program_.ranks().on_first([&] {
     if (!fs::exists(path)) return;
     fs::rename(path, path + ".old");
-    program_.say(text("Starting afresh without --resume; the earlier checkpoint is now ", path, ".old"));
+    program_.say(
+        text("Starting afresh without --resume; the earlier checkpoint is now ", path, ".old"));
   });
 }
 

@@ -37,7 +37,7 @@ class Checkpoints {
   bool resumes_ = false;
   int signal_ = 0;
   Clock::time_point saved_at_ = Clock::now();
-  struct sigaction on_interrupt_ {}, on_terminate_ {};  // as they were
+  struct sigaction on_interrupt_{}, on_terminate_{};  // as they were
 };
 
 }  // namespace spin::detail::app

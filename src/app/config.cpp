@@ -23,7 +23,8 @@ std::string decoded(std::string bytes) {
   const size_t zero = bytes.find('\0');
   if (zero == std::string::npos) return bytes;
   const size_t width = bytes.substr(0, 4).find(std::string(2, '\0')) == std::string::npos ? 2 : 4;
-  const bool is_big = bytes.starts_with("\xfe\xff") || (!bytes.starts_with("\xff\xfe") && zero % 2 == 0);
+  const bool is_big =
+      bytes.starts_with("\xfe\xff") || (!bytes.starts_with("\xff\xfe") && zero % 2 == 0);
   std::string words;
   for (size_t at = 0, high = 0; at + width <= bytes.size(); at += width) {
     size_t code = 0;
@@ -33,7 +34,8 @@ std::string decoded(std::string bytes) {
       high = code;
     } else {
       const bool is_low = code >> 10U == 0x37;
-      append_utf8(words, static_cast<char32_t>(is_low ? 0x10000 + high % 1024 * 1024 + code % 1024 : code));
+      append_utf8(
+          words, static_cast<char32_t>(is_low ? 0x10000 + high % 1024 * 1024 + code % 1024 : code));
     }
   }
   return words;
@@ -42,8 +44,8 @@ std::string decoded(std::string bytes) {
 // Without what editors and word processors add.
 std::string plain_text(const std::string& bytes) {
   constexpr std::pair<const char*, const char*> changes[] = {
-      {"\ufeff", ""}, {"\u200b", ""}, {"\x1a", ""},  {"\u00a0", " "}, {"\u202f", " "}, {"\r\r\n", "\n"},
-      {"\r\n", "\n"}, {"\r", "\n"},   {"“", "\""}, {"”", "\""}};
+      {"\ufeff", ""},   {"\u200b", ""}, {"\x1a", ""}, {"\u00a0", " "}, {"\u202f", " "},
+      {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"“", "\""},     {"”", "\""}};
   std::string words = decoded(bytes);
   for (const auto& [from, to] : changes) words = with_all_replaced(words, from, to);
   return words + '\n';
@@ -132,7 +134,8 @@ class Reader {
     const size_t length = c == 'u' ? 4 : c == 'U' ? 8 : 0;
     if (length == 0 || text_.find_first_not_of("0123456789abcdefABCDEF", at_ + 1) <= at_ + length)
       refuse("a backslash in double quotes starts an escape; use single quotes");
-    append_utf8(words, static_cast<char32_t>(std::stoul(text_.substr(at_ + 1, length), nullptr, 16)));
+    append_utf8(words,
+                static_cast<char32_t>(std::stoul(text_.substr(at_ + 1, length), nullptr, 16)));
     at_ += length;
   }
 

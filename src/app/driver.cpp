@@ -27,7 +27,8 @@ class Relay final : public Watcher {
 };
 
 // A resumed run does not need the file that it started from.
-ErasedState first_state(const Program& program, const AppRun& model, const Problem::Data& problem, bool resumes) {
+ErasedState first_state(const Program& program, const AppRun& model, const Problem::Data& problem,
+                        bool resumes) {
   if (resumes) return empty_state(problem, program.grid());
   if (!program.settings.start.empty()) return state_from_file(problem, program);
   ErasedState state = model.start(program.grid());
@@ -41,9 +42,9 @@ ErasedState first_state(const Program& program, const AppRun& model, const Probl
 void announce(const Program& program, const Run& run, const std::string& split) {
   const Options& options = program.settings.options;
   const bool adapts = options.tolerance > 0;
-  program.say(text(program.defaults.title, ": n = ", program.settings.n, ", ", to_string(run.scheme()),
-                   adapts ? ", tolerance = " : ", dt = ", adapts ? options.tolerance : options.dt,
-                   ", to t = ", options.t_end));
+  program.say(text(program.defaults.title, ": n = ", program.settings.n, ", ",
+                   to_string(run.scheme()), adapts ? ", tolerance = " : ", dt = ",
+                   adapts ? options.tolerance : options.dt, ", to t = ", options.t_end));
   std::vector<std::string> parameters;
   for (const Parameter& parameter : options.parameters) parameters.push_back(to_string(parameter));
   if (!parameters.empty()) program.say("Parameters: " + joined(parameters));
@@ -51,7 +52,8 @@ void announce(const Program& program, const Run& run, const std::string& split) 
 }
 
 // Returns false if a signal stopped it.
-bool advance(const Program& program, const AppRun& model, Run& run, Checkpoints& checkpoints, Output& output) {
+bool advance(const Program& program, const AppRun& model, Run& run, Checkpoints& checkpoints,
+             Output& output) {
   const Settings& settings = program.settings;
   std::optional<double> last_frame;
   const auto frame = [&](double t) {
@@ -63,8 +65,9 @@ bool advance(const Program& program, const AppRun& model, Run& run, Checkpoints&
     return true;
   };
   const auto step = [&](double) { return checkpoints.after_step(run); };
-  const Schedule steps{Schedule::Kind::each_step}, frames = schedule_every(settings.frame_interval),
-                 pictures = schedule_at(picture_times(program.defaults, settings.options.t_end));
+  const Schedule steps{Schedule::Kind::each_step},
+      frames = schedule_every(settings.frame_interval),
+      pictures = schedule_at(picture_times(program.defaults, settings.options.t_end));
   const Relay on_step(steps, step), on_picture(pictures, picture), on_frame(frames, frame, &output);
   const auto bar = progress();
   const auto on_progress = watch<Field<double>>(run, bar);
@@ -108,8 +111,8 @@ ErasedState drive(const Program& program, const AppRun& model) {
   if (!has_ended || settings.keeps_checkpoint) program.say("Checkpoint: " + settings.checkpoint);
   program.say(to_string(run.report()));
   if (has_ended) return run.state();
-  program.say(text("Stopped by ", checkpoints.signal() == SIGINT ? "SIGINT" : "SIGTERM", " at t = ", run.time(),
-                   ". To continue, repeat the command with --resume."));
+  program.say(text("Stopped by ", checkpoints.signal() == SIGINT ? "SIGINT" : "SIGTERM",
+                   " at t = ", run.time(), ". To continue, repeat the command with --resume."));
   throw Exit{128 + checkpoints.signal()};
 }
 

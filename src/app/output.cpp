@@ -30,10 +30,12 @@ std::optional<Scene> scene_of(const Program& program, const AnyState& state) {
   const AppDefaults& defaults = program.defaults;
   require_unknown("program", defaults.unknown, state.kinds.size());
   auto unknown = static_cast<size_t>(defaults.unknown);
-  for (size_t i = 0; i < state.kinds.size() && state.kinds[unknown] == StateKind::global; ++i) unknown = i;
+  for (size_t i = 0; i < state.kinds.size() && state.kinds[unknown] == StateKind::global; ++i)
+    unknown = i;
   if (state.kinds[unknown] == StateKind::global) return {};
   if (defaults.part == Part::curl && state.kinds[unknown] != StateKind::vector)
-    fail("unknown ", unknown, " is no vector, and has no curl to show; change the program's part or unknown");
+    fail("unknown ", unknown,
+         " is no vector, and has no curl to show; change the program's part or unknown");
 
   const SharedValues* first = state.first_of(unknown);
   const Grid& own = (*first)->grid;
@@ -45,7 +47,8 @@ std::optional<Scene> scene_of(const Program& program, const AnyState& state) {
   const auto shown = [&](const auto& f) {
     return Scene{resample(defaults.part == Part::modulus ? abs(f) : real(f), whole)};
   };
-  return (*first)->parts == 1 ? shown(Field<double>(*first)) : shown(Field<std::complex<double>>(*first));
+  return (*first)->parts == 1 ? shown(Field<double>(*first))
+                              : shown(Field<std::complex<double>>(*first));
 }
 
 }  // namespace
@@ -55,7 +58,8 @@ std::vector<double> picture_times(const AppDefaults& defaults, double t_end) {
   std::vector<double> times = defaults.picture_times;
   times.push_back(defaults.options.t_end);
   std::sort(times.begin(), times.end());
-  while (times.back() > t_start && times.back() < t_end) times.push_back(2 * times.back() - t_start);
+  while (times.back() > t_start && times.back() < t_end)
+    times.push_back(2 * times.back() - t_start);
   std::erase_if(times, [&](double t) { return t >= t_end - 1e-11 * std::abs(t_end); });
   times.push_back(t_end);
   return times;
@@ -66,11 +70,15 @@ Output::Output(const Program& program, const std::string& ending, bool resumed)
   const Settings& settings = program.settings;
   const AppDefaults& defaults = program.defaults;
   program.ranks().agree([&] {
-    if (settings.netcdf) netcdf_.emplace(program.file(ending + ".nc"), NetcdfOptions{.append = resumed});
+    if (settings.netcdf)
+      netcdf_.emplace(program.file(ending + ".nc"), NetcdfOptions{.append = resumed});
     if (settings.html)
       page_.emplace(program.file(ending + ".html"),
-                    HtmlOptions{.picture = titled(program), .unknown = defaults.unknown, .part = defaults.part,
-                                .append = resumed, .megabytes = settings.html_megabytes});
+                    HtmlOptions{.picture = titled(program),
+                                .unknown = defaults.unknown,
+                                .part = defaults.part,
+                                .append = resumed,
+                                .megabytes = settings.html_megabytes});
   });
   if (!settings.movie) return;
   movie_path_ = program.file(ending + ".gif");
@@ -90,11 +98,13 @@ void Output::begin(const RunInfo& run) const {
 
 void Output::draw(std::optional<double> t, const AnyState& state) {
   const std::optional<Scene> scene = scene_of(program_, state);
-  const std::string time = t ? rounded(*t, 12) : "", path = program_.file(text(ending_, t ? "_t" : "", time, ".png"));
+  const std::string time = t ? rounded(*t, 12) : "",
+                    path = program_.file(text(ending_, t ? "_t" : "", time, ".png"));
   if (!scene || (!stills_.empty() && stills_.back() == path)) return;
   const PictureOptions options = titled(program_, t ? ", t = " + time : "");
   program_.ranks().on_first([&] {
-    scene->vectors ? save_png(path, scene->field, *scene->vectors, options) : save_png(path, scene->field, options);
+    scene->vectors ? save_png(path, scene->field, *scene->vectors, options)
+                   : save_png(path, scene->field, options);
   });
   stills_.push_back(path);
 }
@@ -105,13 +115,15 @@ void Output::add_frame(double t, const AnyState& state) {
   const std::optional<Scene> scene = movie_path_.empty() ? std::nullopt : scene_of(program_, state);
   if (!scene) return;
   program_.ranks().agree([&] {
-    if (movie_) scene->vectors ? (*movie_)(t, scene->field, *scene->vectors) : (*movie_)(t, scene->field);
+    if (movie_)
+      scene->vectors ? (*movie_)(t, scene->field, *scene->vectors) : (*movie_)(t, scene->field);
   });
   movie_has_frames_ = true;
 }
 
 void Output::show_page() const {
-  if (page_) program_.say("Page: " + std::filesystem::absolute(program_.file(ending_ + ".html")).string());
+  if (page_)
+    program_.say("Page: " + std::filesystem::absolute(program_.file(ending_ + ".html")).string());
 }
 
 void Output::list() const {

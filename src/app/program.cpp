@@ -23,7 +23,8 @@ std::vector<Flag> flags_with(std::vector<Flag> parameters, Settings& settings, b
 
 }  // namespace
 
-Program::Program(int argc, const char* const* argv, AppDefaults defaults, std::shared_ptr<const Ranks> ranks)
+Program::Program(int argc, const char* const* argv, AppDefaults defaults,
+                 std::shared_ptr<const Ranks> ranks)
     : defaults(std::move(defaults)),
       settings(this->defaults),
       ranks_(std::move(ranks)),
@@ -36,7 +37,8 @@ void Program::declare(Flag flag, FunctionRef<std::string()> value) {
          "before any other use of the App");
   flag.name = plain_flag("--" + name).substr(2);
   for (const Flag& other : flags_with(parameters_, settings, true)) {
-    if (other.name == flag.name) fail("there is already a flag --", flag.name, "; rename the parameter");
+    if (other.name == flag.name)
+      fail("there is already a flag --", flag.name, "; rename the parameter");
   }
   arguments_.read_early(flag);
   settings.options.parameters.emplace_back(name, value());

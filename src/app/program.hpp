@@ -15,7 +15,8 @@ struct Exit {
 
 class Program {
  public:
-  Program(int argc, const char* const* argv, AppDefaults defaults, std::shared_ptr<const Ranks> ranks);
+  Program(int argc, const char* const* argv, AppDefaults defaults,
+          std::shared_ptr<const Ranks> ranks);
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
 

@@ -8,7 +8,9 @@
 
 namespace spin::detail::app {
 
-inline bool depends_on_time(const AppDefaults& defaults) { return !std::isnan(defaults.options.t_end); }
+inline bool depends_on_time(const AppDefaults& defaults) {
+  return !std::isnan(defaults.options.t_end);
+}
 
 struct Settings {
   explicit Settings(const AppDefaults& defaults);

@@ -8,9 +8,11 @@ namespace {
 
 // The file's variable for each of these names, which are those of --netcdf. A lone u also stands
 // for a file's only field.
-std::vector<std::string> variables_for(const std::vector<std::string>& names, const Settings& settings) {
+std::vector<std::string> variables_for(const std::vector<std::string>& names,
+                                       const Settings& settings) {
   if (settings.variables.size() == names.size()) return settings.variables;
-  if (settings.variables.empty()) return names.size() == 1 && names[0] == "u" ? std::vector<std::string>{""} : names;
+  if (settings.variables.empty())
+    return names.size() == 1 && names[0] == "u" ? std::vector<std::string>{""} : names;
   throw std::invalid_argument(text("--variable has ", settings.variables.size(),
                                    " names; give one for each of ", joined(names, ",")));
 }
@@ -21,7 +23,8 @@ ErasedState empty_state(const Problem::Data& problem, const Grid& grid) {
   ErasedState state;
   const Field<double> zero(grid);
   for (const Side& side : problem.sides)
-    state.insert(state.end(), side.is_vector ? 2 : 1, side.is_global ? number_values(0, 1) : shared_values(zero));
+    state.insert(state.end(), side.is_vector ? 2 : 1,
+                 side.is_global ? number_values(0, 1) : shared_values(zero));
   return state;
 }
 
@@ -38,7 +41,9 @@ ErasedState state_from_file(const Problem::Data& problem, const Program& program
   for (const Side& side : problem.sides) {
     const std::string* name = &names[state.size()];
     if (side.is_vector) {
-      Shape<VectorField>::append(load_netcdf_vector(settings.start, name[0], name[1], program.grid(), settings.load), state);
+      Shape<VectorField>::append(
+          load_netcdf_vector(settings.start, name[0], name[1], program.grid(), settings.load),
+          state);
     } else if (side.is_global) {
       const auto series = load_series(settings.start, *name, parts);
       if (series.empty()) throw std::invalid_argument("--start: the file has no frames");
@@ -52,8 +57,10 @@ ErasedState state_from_file(const Problem::Data& problem, const Program& program
 
 Field<double> field_from_file(const Program& program) {
   const Settings& settings = program.settings;
-  if (settings.start.empty()) throw std::invalid_argument("this program needs a file; give it with --start");
-  return load_netcdf(settings.start, variables_for({"u"}, settings)[0], program.grid(), settings.load);
+  if (settings.start.empty())
+    throw std::invalid_argument("this program needs a file; give it with --start");
+  return load_netcdf(settings.start, variables_for({"u"}, settings)[0], program.grid(),
+                     settings.load);
 }
 
 }  // namespace spin::detail::app

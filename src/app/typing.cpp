@@ -12,7 +12,8 @@ namespace {
 
 std::string trimmed(const std::string& word) {
   const std::size_t first = word.find_first_not_of(" \t");
-  return first == std::string::npos ? "" : word.substr(first, word.find_last_not_of(" \t") + 1 - first);
+  return first == std::string::npos ? ""
+                                    : word.substr(first, word.find_last_not_of(" \t") + 1 - first);
 }
 
 }  // namespace
@@ -22,8 +23,11 @@ double read_number(const std::string& typed, NumberRule rule) {
   for (char& c : word) c = c == 'd' || c == 'D' ? 'e' : c;
   const std::size_t slash = word.find('/');
   const double above = number_in(trimmed(word.substr(0, slash))).value_or(NAN),
-               below = slash == std::string::npos ? 1 : number_in(trimmed(word.substr(slash + 1))).value_or(NAN);
-  if (std::isfinite(below) && std::isfinite(above / below) && rule.is_good(above / below)) return above / below;
+               below = slash == std::string::npos
+                           ? 1
+                           : number_in(trimmed(word.substr(slash + 1))).value_or(NAN);
+  if (std::isfinite(below) && std::isfinite(above / below) && rule.is_good(above / below))
+    return above / below;
   const bool has_comma = typed.find(',') != std::string::npos;
   throw BadValue{text("'", typed, "' is not ", rule.wanted,
                       has_comma ? "; use a point for decimals, and no comma" : "; see --help")};
@@ -61,7 +65,8 @@ std::vector<std::string> read_list(const std::string& typed) {
 }
 
 std::string plain_name(std::string typed) {
-  for (char& c : typed) c = c == '-' ? '_' : c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  for (char& c : typed)
+    c = c == '-' ? '_' : c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return typed;
 }
 

@@ -14,7 +14,6 @@ namespace {
 using std::size_t;
 using Z = std::complex<double>;
 
-
 double size_of(Z z) { return std::abs(z.real()) + std::abs(z.imag()); }
 
 struct Difference {

@@ -6,7 +6,7 @@
 namespace spin::detail {
 namespace {
 
-bool is_linear_in(const Problem::Data& problem, bool Traits::*what) {
+bool is_linear_in(const Problem::Data& problem, bool Traits::* what) {
   return std::all_of(problem.live.begin(), problem.live.end(), [&](TermId id) {
     const Term& term = problem.terms[id];
     if (term.kind != TermKind::call || !(problem.traits[id].*what)) return true;

@@ -48,10 +48,7 @@ class Expansion {
   TermId slope_along(TermId a, TermId vector) {
     const auto grad = [&](TermId f) { return algebra_.calculus(Calculus::grad, {f}); };
     return expand(
-        vector,
-        [&](TermId b) {
-          return algebra_.calculus(Calculus::dot, {grad(a), grad(b)});
-        },
+        vector, [&](TermId b) { return algebra_.calculus(Calculus::dot, {grad(a), grad(b)}); },
         [&](TermId c, TermId rest) { return algebra_.times(c, slope_along(a, rest)); });
   }
 

@@ -16,7 +16,7 @@ struct Geometry {
   Layout layout;
   std::vector<double> lambdas, cos_lambda, sin_lambda;  // [n]
   std::vector<double> thetas, cos_theta, sin_theta;     // [rows]
-  std::vector<double> over_sin_theta;  // [rows], and 0 at the poles
+  std::vector<double> over_sin_theta;                   // [rows], and 0 at the poles
   std::vector<double> weights;                          // [rows], for ∫ f sin θ dθ
 };
 

@@ -53,7 +53,7 @@ Field<T> poisson(const Field<T>& f) {
   return inv_lap(f);
 }
 
-#define SPIN_INSTANTIATE_SOLVES(T)                   \
+#define SPIN_INSTANTIATE_SOLVES(T)            \
   template Field<T> lap(const Field<T>&);     \
   template Field<T> inv_lap(const Field<T>&); \
   template Field<T> poisson(const Field<T>&);

@@ -68,7 +68,7 @@ const std::array<Field<double>, 3>& cartesian_of(const VectorField& field) {
 
 VectorField from_cartesian(const std::array<Field<double>, 3>& xyz) {
   const auto component = [&, x = xyz[0].values(), y = xyz[1].values(),
-                          z = xyz[2].values()](Xyz Compass::*unit) {
+                          z = xyz[2].values()](Xyz Compass::* unit) {
     return by_frame(xyz[0].grid(), [&](const Compass& frame, size_t at) {
       return along(frame.*unit, {x[at], y[at], z[at]});
     });

@@ -24,7 +24,7 @@ enum class Lock { take, release };
 /// mount a lock keeps that descriptor from the locked bytes, so it is of one byte beyond any data.
 void set_lock(const File& file, Lock lock) {
 #ifdef F_OFD_SETLKW
-  struct flock range {};
+  struct flock range{};
   range.l_type = lock == Lock::take ? F_WRLCK : F_UNLCK;
   range.l_start = std::numeric_limits<off_t>::max() / 2;
   range.l_len = 1;

@@ -74,7 +74,9 @@ Schur schur(const Matrix& a) {
   return form;
 }
 
-Matrix inverse(const Matrix& a) { return left_divide(a, Matrix(Matrix::Identity(a.rows(), a.cols()))); }
+Matrix inverse(const Matrix& a) {
+  return left_divide(a, Matrix(Matrix::Identity(a.rows(), a.cols())));
+}
 
 Directions directions_of(const Matrix& a) {
   Matrix r = a.adjoint(), turn = Matrix::Identity(a.cols(), a.cols());

@@ -48,7 +48,8 @@ LeastSquares::Step LeastSquares::within(double radius) const {
   Eigen::MatrixXd r = Eigen::MatrixXd::Zero(n, n);
   for (Eigen::Index j = 0; j < n; ++j)
     r.col(j).head(j + 1) = Eigen::VectorXd::Map(columns_[static_cast<size_t>(j)].data(), j + 1);
-  const Eigen::VectorXd g = Eigen::VectorXd::Map(right_.data(), n), slope = r.transpose().lazyProduct(g);
+  const Eigen::VectorXd g = Eigen::VectorXd::Map(right_.data(), n),
+                        slope = r.transpose().lazyProduct(g);
   const Eigen::MatrixXd square = MatrixXd(r.transpose()) * r;
   const auto damped = [&](double alpha) -> Eigen::VectorXd {
     return left_divide<double>(square + alpha * MatrixXd::Identity(n, n), slope);

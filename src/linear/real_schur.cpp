@@ -47,7 +47,8 @@ void RealSchur::swap(Index first, Index upper, Index lower) {
   triangularise(span, turn);
   t.middleRows(first, both) = MatrixXd(turn.lazyProduct(t.middleRows(first, both)));
   for (MatrixXd* side : {&t, &q})
-    side->middleCols(first, both) = MatrixXd(side->middleCols(first, both).lazyProduct(turn.transpose()));
+    side->middleCols(first, both) =
+        MatrixXd(side->middleCols(first, both).lazyProduct(turn.transpose()));
   t.block(first + lower, first, upper, lower).setZero();
 }
 

@@ -262,7 +262,8 @@ void Resolvent::apply(const Fractions& block, size_t panel, const double* c, dou
   };
   if (count == 1 && block.fractions.size() == 1 && is_complex(block.fractions[0])) {
     const size_t at = block.unknowns[0] * size;
-    return block.fractions[0].solve->solve_real_part(panel, block.fractions[0].out[0], c + at, y + at, scratch);
+    return block.fractions[0].solve->solve_real_part(panel, block.fractions[0].out[0], c + at,
+                                                     y + at, scratch);
   }
 
   std::vector<const double*> given, solved;

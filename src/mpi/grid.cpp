@@ -19,7 +19,8 @@ World::World() {
   if (has_started_mpi_) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   ranks = detail::ranks_of_communicator(MPI_COMM_WORLD);
   if (provided < MPI_THREAD_FUNNELED && ranks->rank() == 0)
-    detail::send_warning(detail::warning_text("this MPI does not support threads; use --threads 1"));
+    detail::send_warning(
+        detail::warning_text("this MPI does not support threads; use --threads 1"));
 }
 
 World::~World() {

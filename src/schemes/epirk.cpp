@@ -58,9 +58,8 @@ class Epirk final : public Method {
       });
       raise_units(step, b3_.modes);
       phi_.find(a, {nullptr, nullptr, &b3_, &b4_}, {{1, &y_}});
-      dynamics_.transform().for_panels([&](Task task) {
-        combine(size, {at(task, y_)}, {{at(task, w_), at(task, w_), 1}});
-      });
+      dynamics_.transform().for_panels(
+          [&](Task task) { combine(size, {at(task, y_)}, {{at(task, w_), at(task, w_), 1}}); });
     }
     if (step.error != nullptr) estimate(step, a);
     dynamics_.end_step(step.from, step.to, true, [&](Task task) {

@@ -7,10 +7,7 @@
 #include "solver/simulation.hpp"
 
 namespace spin::detail {
-namespace {
-
-
-}  // namespace
+namespace {}  // namespace
 
 void Simulation::start_adaptive() {
   control_.emplace(context());

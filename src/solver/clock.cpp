@@ -7,7 +7,6 @@
 namespace spin::detail {
 namespace {
 
-
 // Enough to put 15 + 0.1*t on the right side of 15.2, and too little to affect a step.
 double margin(double stop, double h) { return std::max(2 * epsilon * std::abs(stop), 1e-9 * h); }
 

@@ -9,7 +9,6 @@
 namespace spin::detail {
 namespace {
 
-
 // An estimate is of one order less than the error. Their ratio is up to this, times the angle that
 // the solution turns through in a step, or the e-folds by which it changes.
 constexpr double error_per_radian = 0.6;

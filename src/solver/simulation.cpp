@@ -263,7 +263,7 @@ RunInfo Simulation::info(double t_end) const {
                t_start(),
                t_end,
                ranks().rank() == 0,
- options_.parameters};
+               options_.parameters};
   for (const Side& side : problem.sides) info.unknowns.push_back(side.name);
   return info;
 }

@@ -137,7 +137,8 @@ Snapshot Simulation::snapshot() {
   auto place = all.identity.begin();  // before the equation, whose text would say less of a change
   for (const Parameter& parameter : options_.parameters)
     place = 1 + all.identity.insert(place, {.name = "parameter_" + parameter.name(),
-                                            .value = parameter.value(), .is_optional = true});
+                                            .value = parameter.value(),
+                                            .is_optional = true});
   return all;
 }
 

@@ -13,7 +13,7 @@ template <class T>
 struct Named {
   std::string name;  // letters and underscores
   T value;
-  int since = 1;  // the first version of the format that has it
+  int since = 1;             // the first version of the format that has it
   bool is_optional = false;  // a text that a checkpoint may lack
 };
 

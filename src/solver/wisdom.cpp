@@ -47,7 +47,7 @@ bool load_wisdom(const std::string& path, const Layout& layout, Planning plannin
     is_stale = !before.empty() && !import_wisdom(before);
     if (planning == Planning::timed) {
       const Fft rows(layout.n, planning);
- const LaneFft columns(layout.m, planning);
+      const LaneFft columns(layout.m, planning);
     }
     wisdom = export_wisdom();
     if (planning == Planning::timed && (is_stale || wisdom.size() != before.size()))

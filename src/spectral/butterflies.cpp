@@ -6,7 +6,8 @@ namespace spin::detail {
 namespace {
 
 // The time of a pass, by its radix, as measured with AVX2.
-constexpr double pass_costs[largest_radix + 1] = {0, 0, 0.75, 1, 0.95, 1.35, 1.2, 1.6, 1.3, 1.6, 1.5};
+constexpr double pass_costs[largest_radix + 1] = {0,   0,   0.75, 1,   0.95, 1.35,
+                                                  1.2, 1.6, 1.3,  1.6, 1.5};
 
 Radices radices_up_to(std::size_t length, std::size_t largest) {
   Radices best{{}, length == 1 ? 0 : HUGE_VAL};

@@ -25,7 +25,8 @@ Radices radices_of(std::size_t length);
 constexpr std::array<double, 2> root_of_unity(std::size_t k, std::size_t n) {
   const std::size_t quarters = (8 * k + n) / (2 * n);
   const long double x = std::numbers::pi_v<long double> / 2 *
-                        (static_cast<long double>(4 * k) - static_cast<long double>(quarters * n)) / static_cast<long double>(n);
+                        (static_cast<long double>(4 * k) - static_cast<long double>(quarters * n)) /
+                        static_cast<long double>(n);
   long double sums[2]{}, term = 1;
   for (std::size_t i = 0; i < 20; term *= x / static_cast<long double>(++i))
     sums[(i + quarters) % 2] += (i + quarters) % 4 < 2 ? term : -term;
@@ -59,7 +60,8 @@ struct Butterflies {
       z[0] = a + z[1];
       z[1] = a - z[1];
     } else if constexpr (R == 4) {
-      const Z even = z[0] + z[2], odd = z[1] + z[3], middle = z[0] - z[2], across = over_i(z[1] - z[3]);
+      const Z even = z[0] + z[2], odd = z[1] + z[3], middle = z[0] - z[2],
+              across = over_i(z[1] - z[3]);
       z[0] = even + odd;
       z[1] = middle + across;
       z[2] = even - odd;
@@ -121,7 +123,8 @@ struct Butterflies {
       });
     });
     unrolled<A>([&]<std::size_t S>() SPIN_INLINE_LAMBDA { transform(middle[S]); });
-    unrolled<A * B>([&]<std::size_t S>() SPIN_INLINE_LAMBDA { z[S] = middle[S % A][is_coprime ? S % B : S / A]; });
+    unrolled<A * B>([&]<std::size_t S>()
+                        SPIN_INLINE_LAMBDA { z[S] = middle[S % A][is_coprime ? S % B : S / A]; });
   }
 };
 

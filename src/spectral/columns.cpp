@@ -52,8 +52,10 @@ struct Columns<Planes<W>> {
   template <Form From>
   SPIN_INLINE static Columns load(const double* row, size_t at) {
     if constexpr (From == Form::mixed) {
-      const auto a = Pairs::template load<From>(row, at), b = Pairs::template load<From>(row, at + W);
-      return {{firsts(a.even, b.even), seconds(a.even, b.even)}, {firsts(a.odd, b.odd), seconds(a.odd, b.odd)}};
+      const auto a = Pairs::template load<From>(row, at),
+                 b = Pairs::template load<From>(row, at + W);
+      return {{firsts(a.even, b.even), seconds(a.even, b.even)},
+              {firsts(a.odd, b.odd), seconds(a.odd, b.odd)}};
     } else {
       const auto [a, b] = Planes<W>::load(row + at);
       const auto [c, d] = Planes<W>::load(row + lanes + at);
@@ -77,7 +79,8 @@ struct Columns<Planes<W>> {
 template <Form From>
 void fold(const LaneFft& fft, size_t length, const double* panel, double sign, double* inputs) {
   fft.with_packs([&]<class Z>() SPIN_INLINE_LAMBDA {
-    const auto fold_row = [places = fft.places(), m = length, panel, sign, inputs](size_t i, bool is_pole) SPIN_INLINE_LAMBDA {
+    const auto fold_row = [places = fft.places(), m = length, panel, sign, inputs](
+                              size_t i, bool is_pole) SPIN_INLINE_LAMBDA {
       double *here = inputs + places[From == Form::mixed ? i : m - i],
              *mirror = inputs + places[From == Form::mixed ? m - i : i];
       SPIN_UNROLL
@@ -85,7 +88,8 @@ void fold(const LaneFft& fft, size_t length, const double* panel, double sign, d
         const auto [even, odd] = Columns<Z>::template load<From>(panel + i * row_size, at);
         (sign * (even - odd)).store(mirror + at);
         (even + odd).store(here + at);
-        if (is_pole && From == Form::mixed) (sign > 0 ? even : odd).store(here + at);  // an odd column vanishes
+        if (is_pole && From == Form::mixed)
+          (sign > 0 ? even : odd).store(here + at);  // an odd column vanishes
       }
     };
     for (const size_t pole : {size_t{0}, length / 2}) fold_row(pole, true);
@@ -109,7 +113,8 @@ void unfold(const LaneFft& fft, size_t length, const double* outputs, double sig
       const double factor = of_row != nullptr ? of_all * of_row[i] : of_all;
       SPIN_UNROLL
       for (size_t at = 0; at < LaneFft::row; at += sizeof(Z) / sizeof(double)) {
-        const Z low = factor * Z::load(here + at), high = (of_mirror * factor) * Z::load(mirror + at);
+        const Z low = factor * Z::load(here + at),
+                high = (of_mirror * factor) * Z::load(mirror + at);
         Columns<Z>{low + high, low - high}.template store<To>(row, at);
       }
     }
@@ -128,7 +133,8 @@ void ColumnTransform::forward(size_t panel, const double* mixed, double* modes, 
   const size_t m = layout_.m;
   const double sign = parity == Parity::natural ? 1 : -1;
   fold<Form::mixed>(fft_, m, mixed, sign, scratch);
-  unfold<Form::modes>(fft_, m, transformed(fft_, scratch), sign, 0.5 / static_cast<double>(m), nullptr, modes);
+  unfold<Form::modes>(fft_, m, transformed(fft_, scratch), sign, 0.5 / static_cast<double>(m),
+                      nullptr, modes);
   if (parity == Parity::natural) clear_unused(panel, modes);
 }
 

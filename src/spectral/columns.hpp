@@ -13,7 +13,8 @@ enum class Parity { natural, flipped };
 /// Takes one panel of one part between its mixed and modes forms, which may be the same memory.
 class ColumnTransform {
  public:
-  ColumnTransform(const Layout& layout, Planning planning) : layout_(layout), fft_(layout.m, planning) {}
+  ColumnTransform(const Layout& layout, Planning planning)
+      : layout_(layout), fft_(layout.m, planning) {}
 
   /// The doubles that `scratch` must have room for.
   [[nodiscard]] size_t scratch_size() const { return fft_.size(); }
@@ -22,7 +23,8 @@ class ColumnTransform {
                Parity parity = Parity::natural) const;
 
   /// Row i of the result is multiplied by factors[i], unless that is null.
-  void inverse(const double* modes, double* mixed, double* scratch, Parity parity, const double* factors) const;
+  void inverse(const double* modes, double* mixed, double* scratch, Parity parity,
+               const double* factors) const;
 
  private:
   void clear_unused(size_t panel, double* modes) const;

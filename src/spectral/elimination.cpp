@@ -6,7 +6,8 @@ namespace {
 // Column j, from row `first` up to but not including row `end`.
 template <Scalar T>
 auto stretch(Dense<T>& a, Index j, Index first, Index end) {
-  return Eigen::Map<Eigen::Matrix<T, Eigen::Dynamic, 1>>(a.data() + j * a.rows() + first, end - first);
+  return Eigen::Map<Eigen::Matrix<T, Eigen::Dynamic, 1>>(a.data() + j * a.rows() + first,
+                                                         end - first);
 }
 
 }  // namespace

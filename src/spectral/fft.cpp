@@ -14,8 +14,9 @@ using std::size_t;
 
 // The length to leave to FFTW. A pack must not straddle two of its transforms.
 size_t short_length_of(size_t length) {
-  constexpr std::pair<size_t, double> costs[] = {{4, 1.1}, {6, 1.25}, {8, 1.4}, {10, 1.6},
-                                                 {12, 1.65}, {14, 1.9}, {16, 1.8}, {20, 2}, {32, 2.1}};
+  constexpr std::pair<size_t, double> costs[] = {{4, 1.1},  {6, 1.25},  {8, 1.4},
+                                                 {10, 1.6}, {12, 1.65}, {14, 1.9},
+                                                 {16, 1.8}, {20, 2},    {32, 2.1}};
   size_t best = length;
   double least = HUGE_VAL;
   for (const auto& [size, own_cost] : costs) {
@@ -40,7 +41,8 @@ Fft::Fft(size_t length, Planning planning)
     for (size_t k = 0; k < before; ++k) {
       for (size_t r = 1; r < radix; ++r) {
         const auto [cosine, sine] = root_of_unity(r * k, radix * before);
-        double* at = twiddles.data() + (2 * k / width_ * (radix - 1) + r - 1) * 2 * width_ + 2 * k % width_;
+        double* at =
+            twiddles.data() + (2 * k / width_ * (radix - 1) + r - 1) * 2 * width_ + 2 * k % width_;
         at[0] = at[1] = cosine;
         at[width_] = sine;
         at[width_ + 1] = -sine;
@@ -56,26 +58,29 @@ Fft::Fft(size_t length, Planning planning)
 //   out[b][sL + k] = Σ_r e^{-2πir(sL + k)/(RL)} in[rB + b][k].
 void Fft::join(const Pass& pass, const double* in, double* out, RowsAhead& ahead) const {
   with_radix(pass.radix, [&]<size_t R>() SPIN_INLINE_LAMBDA {
-    vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
-      using P = Pack<W>;
-      const size_t size = 2 * pass.before, stride = 2 * length_ / R;
-      const double *from = in, *const end = in + stride, *const all_twiddles = pass.twiddles.data();
-      for (double* to = out; from != end; to += (R - 1) * size) {
-        const double* twiddles = all_twiddles;
-        for (const double* last = from + size; from != last; from += W, to += W) {
-          ahead.ask();
-          P z[R]{P::load(from)};
-          SPIN_UNROLL
-          for (size_t r = 1; r < R; ++r, twiddles += 2 * W) {
-            const P y = P::load(from + r * stride);
-            z[r] = P::load(twiddles) * y + P::load(twiddles + W) * swapped(y);
+    vectorised(
+        [&]<size_t W>() SPIN_INLINE_LAMBDA {
+          using P = Pack<W>;
+          const size_t size = 2 * pass.before, stride = 2 * length_ / R;
+          const double *from = in, *const end = in + stride,
+                       *const all_twiddles = pass.twiddles.data();
+          for (double* to = out; from != end; to += (R - 1) * size) {
+            const double* twiddles = all_twiddles;
+            for (const double* last = from + size; from != last; from += W, to += W) {
+              ahead.ask();
+              P z[R]{P::load(from)};
+              SPIN_UNROLL
+              for (size_t r = 1; r < R; ++r, twiddles += 2 * W) {
+                const P y = P::load(from + r * stride);
+                z[r] = P::load(twiddles) * y + P::load(twiddles + W) * swapped(y);
+              }
+              Butterflies<P>::transform(z);
+              SPIN_UNROLL
+              for (size_t s = 0; s < R; ++s) z[s].store(to + s * size);
+            }
           }
-          Butterflies<P>::transform(z);
-          SPIN_UNROLL
-          for (size_t s = 0; s < R; ++s) z[s].store(to + s * size);
-        }
-      }
-    }, width_);
+        },
+        width_);
   });
 }
 
@@ -91,7 +96,8 @@ void Fft::forward(double* in, double* out, RowsAhead ahead) const {
 }
 
 void Fft::inverse(double* in, double* out) const {
-  for (size_t q = 1; 2 * q < length_; ++q) std::swap_ranges(in + 2 * q, in + 2 * q + 2, in + 2 * (length_ - q));
+  for (size_t q = 1; 2 * q < length_; ++q)
+    std::swap_ranges(in + 2 * q, in + 2 * q + 2, in + 2 * (length_ - q));
   forward(in, out);
 }
 

@@ -45,8 +45,9 @@ FftwPlan::FftwPlan(std::size_t length, std::size_t count, Outputs outputs, Plann
   // The host may have asked for threaded plans. Ours run inside our own threads.
   const int host_threads = fftw_planner_nthreads();
   if (host_threads != 1) fftw_plan_with_nthreads(1);
-  plan_.reset(fftw_plan_many_dft(1, &size, many, as_complex(in.data()), nullptr, many, 1, as_complex(out.data()), nullptr,
-                                 is_apart ? 1 : many, is_apart ? size : 1, FFTW_FORWARD, effort | FFTW_DESTROY_INPUT));
+  plan_.reset(fftw_plan_many_dft(1, &size, many, as_complex(in.data()), nullptr, many, 1,
+                                 as_complex(out.data()), nullptr, is_apart ? 1 : many,
+                                 is_apart ? size : 1, FFTW_FORWARD, effort | FFTW_DESTROY_INPUT));
   if (host_threads != 1) fftw_plan_with_nthreads(host_threads);
   if (!plan_) fail("FFTW cannot plan a transform of length ", length, "; try another size");
 }

@@ -13,7 +13,8 @@ LaneFft::LaneFft(size_t length, Planning planning) : length_(length), width_(vec
     Pass& pass = passes_.emplace_back(Pass{radix, before, {}});
     for (size_t k = 0; k < before; ++k) {
       for (size_t r = 1; r < radix; ++r) {
-        for (const double part : root_of_unity(r * k, radix * before)) pass.twiddles.push_back(part);
+        for (const double part : root_of_unity(r * k, radix * before))
+          pass.twiddles.push_back(part);
       }
     }
     before *= radix;
@@ -29,26 +30,30 @@ LaneFft::LaneFft(size_t length, Planning planning) : length_(length), width_(vec
 
 void LaneFft::join(const Pass& pass, double* data, size_t rows) const {
   with_radix(pass.radix, [&]<size_t R>() SPIN_INLINE_LAMBDA {
-    vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
-      using Z = Own<W>;
-      const size_t size = pass.before * row;
-      const double* const all_twiddles = pass.twiddles.data();
-      for (double *block = data, *const end = data + rows * row; block != end; block += R * size) {
-        for (size_t at = 0; at < size; at += sizeof(Z) / sizeof(double)) {
-          Z z[R];
-          SPIN_UNROLL
-          for (size_t r = 0; r < R; ++r) z[r] = Z::load(block + at + r * size);
-          if (at >= row) {
-            const double* twiddles = all_twiddles + at / row * 2 * (R - 1);
-            SPIN_UNROLL
-            for (size_t r = 1; r < R; ++r) z[r] = turned(z[r], twiddles[2 * r - 2], twiddles[2 * r - 1]);
+    vectorised(
+        [&]<size_t W>() SPIN_INLINE_LAMBDA {
+          using Z = Own<W>;
+          const size_t size = pass.before * row;
+          const double* const all_twiddles = pass.twiddles.data();
+          for (double *block = data, *const end = data + rows * row; block != end;
+               block += R * size) {
+            for (size_t at = 0; at < size; at += sizeof(Z) / sizeof(double)) {
+              Z z[R];
+              SPIN_UNROLL
+              for (size_t r = 0; r < R; ++r) z[r] = Z::load(block + at + r * size);
+              if (at >= row) {
+                const double* twiddles = all_twiddles + at / row * 2 * (R - 1);
+                SPIN_UNROLL
+                for (size_t r = 1; r < R; ++r)
+                  z[r] = turned(z[r], twiddles[2 * r - 2], twiddles[2 * r - 1]);
+              }
+              Butterflies<Z>::transform(z);
+              SPIN_UNROLL
+              for (size_t s = 0; s < R; ++s) z[s].store(block + at + s * size);
+            }
           }
-          Butterflies<Z>::transform(z);
-          SPIN_UNROLL
-          for (size_t s = 0; s < R; ++s) z[s].store(block + at + s * size);
-        }
-      }
-    }, width_);
+        },
+        width_);
   });
 }
 

@@ -25,9 +25,11 @@ class LaneFft {
   /// Calls `body<Z>()`, where a row is made of Zs.
   template <class Body>
   void with_packs(const Body& body) const {
-    vectorised([&]<std::size_t W>() SPIN_INLINE_LAMBDA {
-      by_fftw_ ? body.template operator()<Pack<W>>() : body.template operator()<Own<W>>();
-    }, width_);
+    vectorised(
+        [&]<std::size_t W>() SPIN_INLINE_LAMBDA {
+          by_fftw_ ? body.template operator()<Pack<W>>() : body.template operator()<Own<W>>();
+        },
+        width_);
   }
 
   /// Where in `data` the inputs 0..length go. The last is the same as the first.

@@ -73,14 +73,20 @@ template <std::size_t W>
 struct Planes {
   Pack<W> re, im;
 
-  SPIN_INLINE static Planes load(const double* from) { return {Pack<W>::load(from), Pack<W>::load(from + W)}; }
+  SPIN_INLINE static Planes load(const double* from) {
+    return {Pack<W>::load(from), Pack<W>::load(from + W)};
+  }
   SPIN_INLINE void store(double* to) const {
     re.store(to);
     im.store(to + W);
   }
 
-  SPIN_INLINE friend Planes operator+(const Planes& a, const Planes& b) { return {a.re + b.re, a.im + b.im}; }
-  SPIN_INLINE friend Planes operator-(const Planes& a, const Planes& b) { return {a.re - b.re, a.im - b.im}; }
+  SPIN_INLINE friend Planes operator+(const Planes& a, const Planes& b) {
+    return {a.re + b.re, a.im + b.im};
+  }
+  SPIN_INLINE friend Planes operator-(const Planes& a, const Planes& b) {
+    return {a.re - b.re, a.im - b.im};
+  }
   SPIN_INLINE friend Planes operator*(double a, const Planes& b) { return {a * b.re, a * b.im}; }
   SPIN_INLINE friend Planes over_i(const Planes& z) { return {z.im, -z.re}; }
   SPIN_INLINE friend Planes turned(const Planes& z, double cosine, double sine) {

@@ -77,7 +77,9 @@ double for_wavenumbers(const Line& line, size_t n, const Op& operation) {
 // The rows of the line that is so many after this one.
 RowsAhead rows_of(const Line& line, size_t n, size_t later) {
   const size_t shift = later * (line.a.starts == line.b.starts ? 2 : 1) * row_size;
-  return {{line.a.starts, line.b.starts}, {line.a.offset + shift, line.b.offset + shift}, n / 2 / lanes + 1};
+  return {{line.a.starts, line.b.starts},
+          {line.a.offset + shift, line.b.offset + shift},
+          n / 2 / lanes + 1};
 }
 
 }  // namespace

@@ -138,7 +138,8 @@ SPIN_INLINE void sweep_to_real_part(const Row* rows, size_t count, const double*
       const size_t at = j * row_size + plane * lanes;
       P here = P::load(r + at);
       if constexpr (IsWhole) {  // past either end the coefficient is zero, so any row will do
-        here = P::load(t_diagonal[j == 1 ? 1 : 0]) * here + rows[j].t_lower * P::load(r + (j >= 2 ? at - 2 * row_size : at)) +
+        here = P::load(t_diagonal[j == 1 ? 1 : 0]) * here +
+               rows[j].t_lower * P::load(r + (j >= 2 ? at - 2 * row_size : at)) +
                rows[j].t_upper * P::load(r + (j + 2 < count ? at + 2 * row_size : at));
       }
       const Complex<P> next{here * pivot.re - lower.re * y2[plane].re + lower.im * y2[plane].im,
@@ -231,21 +232,23 @@ void ShiftedSolve::sweep(size_t panel, const double* c, double* y, size_t parts)
 
 template <bool IsWhole>
 void ShiftedSolve::real_part(size_t panel, std::complex<double> weight, const double* r,
-                                 double* out, double* scratch) const {
+                             double* out, double* scratch) const {
   const Timed timed(Work::solve);
   const double* pivots = pivots_.data() + pivot_offset(panel);
   vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
     for (size_t l = 0; l < lanes; l += W)
       sweep_to_real_part<W, IsWhole>(rows_.data(), rows_.size(), pivots + l, weight, r + l, out + l,
-                            scratch + l, layout_->panel_size);
+                                     scratch + l, layout_->panel_size);
   });
 }
 
-void ShiftedSolve::add_real_part(size_t panel, std::complex<double> weight, const double* r, double* out, double* scratch) const {
+void ShiftedSolve::add_real_part(size_t panel, std::complex<double> weight, const double* r,
+                                 double* out, double* scratch) const {
   real_part<false>(panel, weight, r, out, scratch);
 }
 
-void ShiftedSolve::solve_real_part(size_t panel, std::complex<double> weight, const double* c, double* y, double* scratch) const {
+void ShiftedSolve::solve_real_part(size_t panel, std::complex<double> weight, const double* c,
+                                   double* y, double* scratch) const {
   real_part<true>(panel, weight, c, y, scratch);
 }
 

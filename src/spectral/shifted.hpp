@@ -37,7 +37,8 @@ class ShiftedSolve {
                      double* scratch) const;
 
   /// Likewise, y = Re(weight (z + wL)⁻¹ c). They may be the same memory.
-  void solve_real_part(size_t panel, std::complex<double> weight, const double* c, double* y, double* scratch) const;
+  void solve_real_part(size_t panel, std::complex<double> weight, const double* c, double* y,
+                       double* scratch) const;
 
   /// What does not depend on k in row j.
   struct Row {
@@ -49,7 +50,8 @@ class ShiftedSolve {
   template <bool ApplyT>
   void sweep(size_t panel, const double* c, double* y, size_t parts) const;
   template <bool IsWhole>
-  void real_part(size_t panel, std::complex<double> weight, const double* r, double* out, double* scratch) const;
+  void real_part(size_t panel, std::complex<double> weight, const double* r, double* out,
+                 double* scratch) const;
   [[nodiscard]] size_t pivot_offset(size_t panel) const;
 
   const Layout* layout_;

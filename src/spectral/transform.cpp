@@ -50,16 +50,16 @@ Transform::Transform(const Layout& layout, size_t threads, Planning planning)
 
 void Transform::for_panels(FunctionRef<void(Task)> work) const {
   const Range panels = layout_->my_panels;
-  parallel_for(threads_, panels.count, [&](size_t i, size_t thread) {
-    work({panels.first + i, thread});
-  });
+  parallel_for(threads_, panels.count,
+               [&](size_t i, size_t thread) { work({panels.first + i, thread}); });
 }
 
 void Transform::forward(Task task, const double* mixed, double* modes, Parity parity) {
   columns_.forward(task.panel, mixed, modes, scratch_[task.thread], parity);
 }
 
-void Transform::inverse(Task task, const double* modes, double* mixed, Parity parity, const double* row_factors) {
+void Transform::inverse(Task task, const double* modes, double* mixed, Parity parity,
+                        const double* row_factors) {
   columns_.inverse(modes, mixed, scratch_[task.thread], parity, row_factors);
 }
 

@@ -45,7 +45,8 @@ class Transform {
 
   /// Of one part of a panel.
   void forward(Task task, const double* mixed, double* modes, Parity parity = Parity::natural);
-  void inverse(Task task, const double* modes, double* mixed, Parity parity = Parity::natural, const double* row_factors = nullptr);
+  void inverse(Task task, const double* modes, double* mixed, Parity parity = Parity::natural,
+               const double* row_factors = nullptr);
 
   /// Of a line.
   double forward(size_t thread, double* values, const Line& to, Filter filter);

@@ -15,11 +15,15 @@ constexpr double parity_of_lane[lanes] = {1, -1, 1, -1, 1, -1, 1, -1};
 
 constexpr double row_of_zeros[row_size]{};
 
-// W lanes of a series: at any j, or else only away from its ends. `sign` is 1 for the natural parity.
+// W lanes of a series: at any j, or else only away from its ends. `sign` is 1 for the natural
+// parity.
 template <size_t W, bool AtAnyJ>
 struct Series {
   SPIN_INLINE Series(const double* all, size_t lane, std::ptrdiff_t nyquist, double sign)
-      : modes((all != nullptr ? all : row_of_zeros) + lane), stride(all != nullptr ? row_size : 0), nyquist(nyquist), sign(sign) {}
+      : modes((all != nullptr ? all : row_of_zeros) + lane),
+        stride(all != nullptr ? row_size : 0),
+        nyquist(nyquist),
+        sign(sign) {}
 
   SPIN_INLINE Complex<Pack<W>> operator[](std::ptrdiff_t j) const {
     if (AtAnyJ && j >= nyquist) return {Pack<W>::all(0), Pack<W>::all(0)};
@@ -51,7 +55,8 @@ void fill(const Layout& layout, size_t panel, const double* a, const double* b, 
   }
   vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
     const auto nyquist = static_cast<std::ptrdiff_t>(layout.m / 2);
-    const auto fill_rows = [&, a, b, out]<bool AtAnyJ>(std::ptrdiff_t from, std::ptrdiff_t to) SPIN_INLINE_LAMBDA {
+    const auto fill_rows = [&, a, b, out]<bool AtAnyJ>(std::ptrdiff_t from,
+                                                       std::ptrdiff_t to) SPIN_INLINE_LAMBDA {
       for (std::ptrdiff_t j = from; j < to; ++j) {
         const double* present = !AtAnyJ ? inner : j == 0 ? first : j == nyquist ? last : inner;
         for (size_t l = 0; l < lanes; l += W) {
@@ -62,7 +67,8 @@ void fill(const Layout& layout, size_t panel, const double* a, const double* b, 
         }
       }
     };
-    for (const auto& [from, to] : {std::pair<std::ptrdiff_t, std::ptrdiff_t>(0, 2), {nyquist - 2, nyquist + 1}})
+    for (const auto& [from, to] :
+         {std::pair<std::ptrdiff_t, std::ptrdiff_t>(0, 2), {nyquist - 2, nyquist + 1}})
       fill_rows.template operator()<true>(from, to);
     fill_rows.template operator()<false>(2, nyquist - 2);
   });

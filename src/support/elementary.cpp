@@ -9,17 +9,21 @@
   (Vector2 x, Vector2 y) noexcept { return Vector2{std::name(x[0], y[0]), std::name(x[1], y[1])}; }
 #define SPIN_PORTABLE(name, arguments)                                                           \
   static Vector2 name##_of_pair SPIN_PAIR_##arguments(name) const VectorFunction vector_##name { \
-    { reinterpret_cast<void (*)()>(name##_of_pair) }                                             \
+    {                                                                                            \
+      reinterpret_cast<void (*)()>(name##_of_pair)                                               \
+    }                                                                                            \
   }
 
 // glibc's libmvec names a function by its instruction set and lanes, as the x86-64 vector ABI does.
 #if defined(SPIN_HAVE_LIBMVEC)
-#define SPIN_BEST(name, arguments)                                                            \
-  extern "C" void _ZGVbN2##arguments##_##name();                                              \
-  extern "C" void _ZGVdN4##arguments##_##name();                                              \
-  extern "C" void _ZGVeN8##arguments##_##name();                                              \
-  const VectorFunction vector_##name {                                                        \
-    { _ZGVbN2##arguments##_##name, _ZGVdN4##arguments##_##name, _ZGVeN8##arguments##_##name } \
+#define SPIN_BEST(name, arguments)                                                          \
+  extern "C" void _ZGVbN2##arguments##_##name();                                            \
+  extern "C" void _ZGVdN4##arguments##_##name();                                            \
+  extern "C" void _ZGVeN8##arguments##_##name();                                            \
+  const VectorFunction vector_##name {                                                      \
+    {                                                                                       \
+      _ZGVbN2##arguments##_##name, _ZGVdN4##arguments##_##name, _ZGVeN8##arguments##_##name \
+    }                                                                                       \
   }
 #else
 #define SPIN_BEST SPIN_PORTABLE

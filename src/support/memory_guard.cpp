@@ -31,7 +31,7 @@ void add_limits(const std::string& root, std::string group, const char* name,
   if (group == "/") group.clear();
   for (;; group.erase(group.rfind('/'))) {
     const std::string folder = root + group;
-    struct stat status {};
+    struct stat status{};
     double bytes = 0;
     if (std::ifstream(folder + name) >> bytes && ::stat(folder.c_str(), &status) == 0)
       pools.push_back({static_cast<std::uint64_t>(status.st_ino), bytes});

@@ -85,7 +85,8 @@ std::optional<double> number_in(std::string word) {
 
 std::string joined(std::span<const std::string> words, std::string_view separator) {
   std::string list;
-  for (const std::string& word : words) list.append(&word == words.data() ? "" : separator).append(word);
+  for (const std::string& word : words)
+    list.append(&word == words.data() ? "" : separator).append(word);
   return list;
 }
 

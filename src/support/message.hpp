@@ -36,9 +36,7 @@ inline std::string to_text(double x) { return rounded(x, 10); }
 std::string to_text(std::integral auto count) { return std::to_string(count); }
 
 template <class T>
-concept Printable = requires(const T& value) {
-  to_text(value);
-};
+concept Printable = requires(const T& value) { to_text(value); };
 
 /// The parts, one after another. There is no format string, so a user's text stays text.
 std::string text(const Printable auto&... parts) { return concatenated({to_text(parts)...}); }

@@ -23,7 +23,8 @@ struct Profile {
 /// Where this thread records its work. Null, and so free, unless a benchmark sets it.
 inline thread_local Profile* active_profile = nullptr;
 
-/// Records one piece of work: the FFT of a line or a panel, a line of the kernel, or a solve or product on a panel.
+/// Records one piece of work: the FFT of a line or a panel, a line of the kernel, or a solve or
+/// product on a panel.
 class Timed {
   using Clock = std::chrono::steady_clock;
 

@@ -35,7 +35,7 @@ using Body = FunctionRef<void(std::size_t, std::size_t)>;
 std::atomic<bool> had_threads = false, has_lost_threads = false;
 
 void before_fork() {
-  struct stat tasks {};  // Linux gives this folder a link for each thread, and two more
+  struct stat tasks{};  // Linux gives this folder a link for each thread, and two more
   if (::stat("/proc/self/task", &tasks) == 0 && tasks.st_nlink > 3) had_threads = true;
 }
 

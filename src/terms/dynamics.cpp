@@ -241,7 +241,8 @@ std::vector<SharedValues> Dynamics::synthesise(const Modes& u) {
     for (size_t i = 0; !side.is_global && i < (side.is_vector ? 2U : 1U); ++i) {
       const auto field = std::make_shared<Values>(grid_, parts());
       const TermId shown = problem().shown[side.first + i];
-      if (!passes_->is_published(shown)) transform_.to_mixed(u, shown * parts(), passes_->mixed(shown));
+      if (!passes_->is_published(shown))
+        transform_.to_mixed(u, shown * parts(), passes_->mixed(shown));
       transform_.to_values(passes_->mixed(shown), field->data.data());
       fields.push_back(field);
     }

@@ -12,7 +12,6 @@ namespace {
 using std::size_t;
 using Z = std::complex<double>;
 
-
 // slope t + value
 struct Affine {
   double slope, value;

@@ -11,7 +11,6 @@ namespace {
 using Z = std::complex<double>;
 using Errors = std::array<double, Probes::count>;
 
-
 double finite_size(Z z) {
   const double size = std::abs(z.real()) + std::abs(z.imag());
   return std::isfinite(size) ? size : 0;  // as in a branch that is not taken

@@ -16,7 +16,7 @@ std::vector<SharedValues> sample_term(Problem problem, TermId term, bool is_comp
   const Layout& layout = layout_of(grid);
   layout.ranks->agree([&] {
     layout.ranks->require_memory(
-        (dynamics_arrays(data, layout)) * array_bytes(layout, data.is_complex ? 2 : 1),
+        (dynamics_arrays(data, layout))*array_bytes(layout, data.is_complex ? 2 : 1),
         text("sampling this expression on ", grid_text(grid)), "use a smaller grid");
   });
 

@@ -29,7 +29,8 @@ struct Timeline {
     Home home = Home::none;
     std::size_t index = 0;
     bool is_read = false;  ///< by a kernel, or to be shown
-    bool is_only_shown = false;  ///< a scalar unknown that no kernel reads, as in dot(grad(u), grad(u))
+    bool is_only_shown =
+        false;  ///< a scalar unknown that no kernel reads, as in dot(grad(u), grad(u))
   };
 
   std::vector<Level> constant, changing;

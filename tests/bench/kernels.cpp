@@ -25,12 +25,10 @@ double against(const E& pde, void (*loop)(double*, std::size_t), double duration
       for (int i = 0; i < 500; ++i) once();
     };
   };
-  const auto times = medians({repeated(ours,
-                                       [&] {
-                                         problem.data().kernel->run({size, &line, &line, 0});
-                                       }),
-                              repeated(theirs, [&] { loop(theirs.data(), size); })},
-                             duration);
+  const auto times =
+      medians({repeated(ours, [&] { problem.data().kernel->run({size, &line, &line, 0}); }),
+               repeated(theirs, [&] { loop(theirs.data(), size); })},
+              duration);
   if (!(std::abs(line[100] - theirs.data()[100]) < 1e-9))
     throw std::logic_error("the loops differ");
   return times[0] / times[1];

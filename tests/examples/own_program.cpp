@@ -20,5 +20,6 @@ void model(spin::App& app) {
 }
 
 int main(int argc, char** argv) {
-  return spin::run_app(argc, argv, model, {.n = 16, .options = {.t_start = -1, .t_end = 4, .tolerance = 1e-9}});
+  return spin::run_app(argc, argv, model,
+                       {.n = 16, .options = {.t_start = -1, .t_end = 4, .tolerance = 1e-9}});
 }

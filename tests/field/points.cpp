@@ -50,9 +50,8 @@ TEST_CASE("evaluate sums the same series as a call, Nyquist modes included") {
   std::uniform_real_distribution<double> uniform(-1, 1);
   const Places at(40);
   for (const Grid& grid : {Grid(8), Grid(10, 16), Grid(30, 18), Grid(16, 34)}) {
-    const auto f = sample(grid, [&](double, double) {
-      return Z{uniform(random), uniform(random)};
-    });
+    const auto f =
+        sample(grid, [&](double, double) { return Z{uniform(random), uniform(random)}; });
     const auto values = evaluate(f, at.lambdas, at.thetas);
     for (std::size_t i = 0; i < values.size(); ++i) {
       CHECK(std::abs(values[i] - f(at.lambdas[i], at.thetas[i])) < 1e-13);

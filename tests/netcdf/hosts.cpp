@@ -42,7 +42,7 @@ TEST_CASE("a file that is being written is locked, but none of its data is") {
   const Replacement writing(require_writable(folder / "u.nc"), Replacement::Kind::durable);
   const File other(folder / "u.nc.partial", File::Access::update);
   const auto is_locked = [&](off_t length) {
-    struct flock range {};
+    struct flock range{};
     range.l_type = F_WRLCK;
     range.l_len = length;
     REQUIRE(::fcntl(other.descriptor(), F_OFD_GETLK, &range) == 0);

@@ -15,7 +15,10 @@ const folder = mkdtempSync(join(tmpdir(), "spin page #"));
 let browser;
 
 before(async () => {
-  browser = await chromium.launch({ executablePath: SPIN_CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
+  browser = await chromium.launch({
+    executablePath: SPIN_CHROMIUM,
+    args: ["--disable-gpu", "--disable-quic"],
+  });
 });
 after(async () => {
   await browser.close();
@@ -71,7 +74,9 @@ async function point(page, right, up) {
   const words = (await page.textContent("#pointer")).replace("−", "-");
   const [, value, latitude, north, longitude, east] = words.match(/ = (\S+) at (.+)°(.) (.+)°(.)$/);
   const pixel = await page.evaluate(
-    ([x, y]) => [...document.getElementById("sphere").getContext("2d").getImageData(x, y, 1, 1).data],
+    ([x, y]) => [
+      ...document.getElementById("sphere").getContext("2d").getImageData(x, y, 1, 1).data,
+    ],
     [x, y],
   );
   return {
@@ -109,7 +114,9 @@ test("the globe turns and zooms, and has known values", async (t) => {
   await shoot(page, "dragged");
 
   await page.mouse.wheel(0, -500 * Math.LN2);
-  await page.waitForFunction(() => parseFloat(document.getElementById("pointer").textContent.split(" at ")[1]) < 70);
+  await page.waitForFunction(
+    () => parseFloat(document.getElementById("pointer").textContent.split(" at ")[1]) < 70,
+  );
   near((await point(page, 0, 0.8)).latitude, 0.7 + Math.asin(0.4), 0.01);
 });
 
@@ -124,7 +131,11 @@ test("the slider, play and the maps", async (t) => {
   near((await point(page, 0, 0)).value, exp(-0.5), 0.01);
 
   await page.selectOption("#projection", "map");
-  near((await point(page, 1, 1 / 3)).value, heat({ longitude: PI / 2, latitude: PI / 6 }, 0.5), 0.01);
+  near(
+    (await point(page, 1, 1 / 3)).value,
+    heat({ longitude: PI / 2, latitude: PI / 6 }, 0.5),
+    0.01,
+  );
   await shoot(page, "map");
   await page.selectOption("#projection", "mollweide");
   const at = await point(page, -1, 0.5);

@@ -7,7 +7,13 @@ export default [
   { files: ["tests/**"], languageOptions: { globals: globals.node } },
   {
     rules: {
-      "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property, message: "A run's words must stay text." }))],
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "A run's words must stay text.",
+        })),
+      ],
     },
   },
 ];

@@ -12,7 +12,8 @@ void serve(auto solver, const spin::HtmlWriter& page) {
 
 int main(int argc, char** argv) {
   if (argc != 4) return 2;
-  const spin::HtmlWriter page(argv[2], {.picture = {.title = argv[3], .theta = std::numbers::pi / 2}, .append = true});
+  const spin::HtmlWriter page(
+      argv[2], {.picture = {.title = argv[3], .theta = std::numbers::pi / 2}, .append = true});
   const spin::Grid grid(16);
   const spin::Options options{.dt = 0.01, .parameters = {{"note", argv[3]}}};
   if (argv[1] == std::string("complex")) {
@@ -23,6 +24,10 @@ int main(int argc, char** argv) {
     constexpr spin::VectorUnknown<1> wind("wind");
     constexpr spin::GlobalUnknown<2> clock("clock");
     const spin::System pde{ddt(heat) = 0.5 * lap(heat), ddt(wind) = -wind, ddt(clock) = 1};
-    serve(spin::Solver(pde, std::tuple{sample(grid, x + 2 * y + 3 * z), sample(grid, tangent(0, -z, y)), 0.0}, options), page);
+    serve(
+        spin::Solver(
+            pde, std::tuple{sample(grid, x + 2 * y + 3 * z), sample(grid, tangent(0, -z, y)), 0.0},
+            options),
+        page);
   }
 }

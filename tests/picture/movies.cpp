@@ -16,7 +16,7 @@ spin::PictureOptions map(int width = 256) {
 constexpr double thirty_north = 1.0 / 3;
 
 ino_t identity_of(const std::string& path) {
-  struct stat status {};
+  struct stat status{};
   return stat(path.c_str(), &status) == 0 ? status.st_ino : 0;
 }
 

@@ -16,19 +16,23 @@ Times times_in(const std::string& path) {
   const std::string html = read_file(path);
   Times times;
   for (std::size_t at = 0; (at = html.find("\">{\"t\":", at + 1)) != std::string::npos;) {
-    if (html.find("</script>", at) != std::string::npos) times.push_back(std::stod(html.substr(at + 7, 30)));
+    if (html.find("</script>", at) != std::string::npos)
+      times.push_back(std::stod(html.substr(at + 7, 30)));
   }
   return times;
 }
 
 // The last plane in a page, by the description in docs/pictures.md.
 Field<double> last_plane(const std::string& path) {
-  const std::string html = read_file(path), digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const std::string html = read_file(path),
+                    digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   const auto after = [&](const std::string& key) { return html.rfind(key) + key.size(); };
-  const double low = std::stod(html.substr(after("\"low\":"), 30)), high = std::stod(html.substr(after("\"high\":"), 30));
+  const double low = std::stod(html.substr(after("\"low\":"), 30)),
+               high = std::stod(html.substr(after("\"high\":"), 30));
   const int n = std::stoi(html.substr(after("\"n\":"), 10)), size = n * (n / 2 + 1);
   std::vector<Bytef> packed, bytes(2 * size);
-  for (std::size_t at = after("\"data\":\""), bits = 0, count = 0; digits.find(html[at]) < 64; ++at) {
+  for (std::size_t at = after("\"data\":\""), bits = 0, count = 0; digits.find(html[at]) < 64;
+       ++at) {
     bits = bits << 6U | digits.find(html[at]);
     if ((count += 6) >= 8) packed.push_back(static_cast<Bytef>(bits >> (count -= 8)));
   }
@@ -39,13 +43,15 @@ Field<double> last_plane(const std::string& path) {
   const auto level = [&](int p, int q) { return p < 0 || q < 0 ? 0 : levels[p * n + q]; };
   for (int at = 0; at < size; ++at) {
     const int code = bytes[at] + 256 * bytes[size + at], p = at / n, q = at % n;
-    levels[at] = (code % 2 == 0 ? code / 2 : -(code + 1) / 2) + level(p, q - 1) + level(p - 1, q) - level(p - 1, q - 1);
+    levels[at] = (code % 2 == 0 ? code / 2 : -(code + 1) / 2) + level(p, q - 1) + level(p - 1, q) -
+                 level(p - 1, q - 1);
     values.push_back(low + (high - low) * levels[at] / 4095);
   }
   return {Grid(n), values};
 }
 
-const spin::RunInfo heat{.equation = "u_t = lap(u)", .unknowns = {"u"}, .scheme = "lirk4", .parameters = {{"a", 0.5}}};
+const spin::RunInfo heat{
+    .equation = "u_t = lap(u)", .unknowns = {"u"}, .scheme = "lirk4", .parameters = {{"a", 0.5}}};
 
 void write_page(const std::string& path, const Times& times, const spin::HtmlOptions& options = {},
                 const spin::RunInfo& run = heat) {
@@ -58,13 +64,15 @@ void write_page(const std::string& path, const Times& times, const spin::HtmlOpt
 
 TEST_CASE("a page holds its fields to half a level, at any scale") {
   const TemporaryFolder folder;
-  for (const auto& [offset, scale] : {std::pair{0.0, 1.0}, {0, 1e200}, {0, 1e-200}, {1, 1e-9}, {3, 0}}) {
+  for (const auto& [offset, scale] :
+       {std::pair{0.0, 1.0}, {0, 1e200}, {0, 1e-200}, {1, 1e-9}, {3, 0}}) {
     for (const Grid& grid : {Grid(32), Grid(600, 40)}) {
       const auto formula = offset + scale * sin(3 * x + y * z);
       HtmlWriter(folder / "a.html")(0, sample(grid, formula));
       const Field<double> found = last_plane(folder / "a.html");
       CHECK(found.grid().n() == (grid.n() == 32 ? 128 : 512));
-      CHECK(distance(found, sample(found.grid(), formula)) <= 1.001 * scale / 4095 + 1e-14 * offset);
+      CHECK(distance(found, sample(found.grid(), formula)) <=
+            1.001 * scale / 4095 + 1e-14 * offset);
     }
   }
 }
@@ -81,7 +89,8 @@ TEST_CASE("a page stays within its limit, with even frames and the latest") {
     const Times times = times_in(path);
     REQUIRE(times.back() == i);
     REQUIRE(times.size() > std::min(i, 8));
-    for (std::size_t k = 0; k + 1 < times.size(); ++k) REQUIRE(times[k] == static_cast<double>(k) * times[1]);
+    for (std::size_t k = 0; k + 1 < times.size(); ++k)
+      REQUIRE(times[k] == static_cast<double>(k) * times[1]);
   }
 }
 
@@ -92,7 +101,8 @@ TEST_CASE("a page that is cut anywhere in a frame is continued") {
   const std::string whole = read_file(path);
   write_page(path, {0, 1, 2});
   const std::size_t end = read_file(path).size(), start = read_file(path).rfind("<script");
-  for (std::size_t cut = start; cut <= end; cut += cut < start + 80 || cut + 20 > end ? 1 : (end - 20 - cut) / 2 + 1) {
+  for (std::size_t cut = start; cut <= end;
+       cut += cut < start + 80 || cut + 20 > end ? 1 : (end - 20 - cut) / 2 + 1) {
     write_file(path, whole.substr(0, cut));
     write_page(path, {2, 3}, {.append = true});
     REQUIRE(read_file(path) == whole);
@@ -137,10 +147,12 @@ TEST_CASE("a page refuses what it cannot continue, and stays as it was") {
 TEST_CASE("parameters are recorded, and a run with others is not continued") {
   const TemporaryFolder folder;
   const auto solver_with = [](std::vector<spin::Parameter> parameters) {
-    return Solver(u_t = lap(u), sample(Grid(8), z), {.dt = 0.1, .parameters = std::move(parameters)});
+    return Solver(u_t = lap(u), sample(Grid(8), z),
+                  {.dt = 0.1, .parameters = std::move(parameters)});
   };
   const auto append = [&](std::vector<spin::Parameter> parameters) {
-    solver_with(std::move(parameters)).advance_to(0, spin::every(1, spin::NetcdfWriter(folder / "a.nc", {.append = true})));
+    solver_with(std::move(parameters))
+        .advance_to(0, spin::every(1, spin::NetcdfWriter(folder / "a.nc", {.append = true})));
   };
   append({{"a", 0.1}, {"case", "007"}});
   append({{"case", "007"}, {"a", 0.1}, {"later", 2}});
@@ -149,7 +161,8 @@ TEST_CASE("parameters are recorded, and a run with others is not continued") {
 
   solver_with({{"a", 0.1}}).save_checkpoint(folder / "state");
   solver_with({{"a", 0.1}, {"later", 2}}).load_checkpoint(folder / "state");
-  CHECK_FAILS("its parameter_a is \"0.1\"", solver_with({{"a", 0.2}}).load_checkpoint(folder / "state"));
+  CHECK_FAILS("its parameter_a is \"0.1\"",
+              solver_with({{"a", 0.2}}).load_checkpoint(folder / "state"));
   CHECK_FAILS("two parameters called a", solver_with({{"a", 1}, {"a", 2}}));
   CHECK_FAILS("cannot name a parameter", spin::Parameter("2 a", 1));
 }

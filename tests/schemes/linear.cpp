@@ -86,8 +86,7 @@ TEST_CASE("a system of eight, coupled in a ring") {
   };
   const auto ring = [&]<int... I>(std::integer_sequence<int, I...>) {
     return System{link(spin::Unknown<I>())...};
-  }
-  (std::make_integer_sequence<int, 8>{});
+  }(std::make_integer_sequence<int, 8>{});
   const Z turn = std::polar(1.0, pi / 4), rate = s * (0.1 + 0.05 * turn) + 1.0 / turn;
   std::array<Field<double>, 8> start, end;
   for (int i = 0; i < 8; ++i) {

@@ -37,13 +37,16 @@ TEST_CASE("every instruction set agrees with the portable path") {
 
 TEST_CASE("they do so on sizes of every kind, for flows too") {
   const std::size_t original = spin::detail::vector_width();
-  for (const auto& [n, m] : {std::pair{8, 8}, {128, 64}, {90, 150}, {100, 98}, {126, 120}, {146, 74}, {486, 30}}) {
+  for (const auto& [n, m] :
+       {std::pair{8, 8}, {128, 64}, {90, 150}, {100, 98}, {126, 120}, {146, 74}, {486, 30}}) {
     const Grid grid(n, m);
     const auto run = [&](std::size_t width) {
       spin::detail::set_vector_width(width);
       const Options options{.t_end = 5e-3, .dt = 1e-3, .monitors = false};
-      const auto [wind, height] = solve(damped_shallow_water(flow_b(grid)), std::tuple{flow_a(grid), pattern_a(grid)}, options);
-      return std::array<Field<Z>, 3>{solve(ginzburg_landau(0.01), pattern_a(grid), options), dot(wind, flow_b(grid)), height};
+      const auto [wind, height] = solve(damped_shallow_water(flow_b(grid)),
+                                        std::tuple{flow_a(grid), pattern_a(grid)}, options);
+      return std::array<Field<Z>, 3>{solve(ginzburg_landau(0.01), pattern_a(grid), options),
+                                     dot(wind, flow_b(grid)), height};
     };
     const auto portable = run(2);
     for (std::size_t width = 4; width <= spin::detail::widest_vector(); width *= 2) {

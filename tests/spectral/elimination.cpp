@@ -6,12 +6,14 @@
 
 using namespace spin::detail;
 
-TEST_CASE_TEMPLATE("elimination and reflections keep their identities", T, double, std::complex<double>) {
+TEST_CASE_TEMPLATE("elimination and reflections keep their identities", T, double,
+                   std::complex<double>) {
   std::mt19937 random(3);
   std::normal_distribution<double> normal;
   const auto matrix = [&](Index rows, Index columns) {
     Dense<T> a(rows, columns);
-    for (double& entry : std::span(reinterpret_cast<double*>(a.data()), a.size() * sizeof(T) / sizeof(double)))
+    for (double& entry :
+         std::span(reinterpret_cast<double*>(a.data()), a.size() * sizeof(T) / sizeof(double)))
       entry = random() % 4 == 0 ? 0 : normal(random);
     return a;
   };

@@ -32,7 +32,8 @@ TEST_CASE("transforms of every structure match the definition, on every instruct
       std::vector<Z> x(n), waves(n);
       for (std::size_t q = 0; q < n; ++q) {
         x[q] = {normal(random), normal(random)};
-        waves[q] = std::polar(1.0, -2 * std::numbers::pi * static_cast<double>(q) / static_cast<double>(n));
+        waves[q] = std::polar(
+            1.0, -2 * std::numbers::pi * static_cast<double>(q) / static_cast<double>(n));
       }
       Buffer in(2 * n), out(2 * n);
       Z *values = reinterpret_cast<Z*>(in.data()), *spectrum = reinterpret_cast<Z*>(out.data());
@@ -63,16 +64,20 @@ TEST_CASE("the transform in colatitude sums its series, at any length, parity an
   for (const std::size_t m : lengths()) {
     const Layout layout(64, m, single_rank());
     for (const Parity parity : {Parity::natural, Parity::flipped}) {
-      const auto is_sine = [&](std::size_t k) { return (k % 2 == 1) == (parity == Parity::natural); };
+      const auto is_sine = [&](std::size_t k) {
+        return (k % 2 == 1) == (parity == Parity::natural);
+      };
       Buffer modes(layout.panel_size), mixed(layout.panel_size), again(layout.panel_size);
       for (std::size_t at = 0; at < modes.size(); ++at)
         modes.data()[at] = is_sine(at % lanes) && at / row_size % (m / 2) == 0 ? 0 : normal(random);
       const auto value = [&](std::size_t p, std::size_t k) {
         Z sum = 0;
         for (std::size_t j = 0; j <= m / 2; ++j) {
-          const double angle = 2 * std::numbers::pi * static_cast<double>(j * p % m) / static_cast<double>(m);
+          const double angle =
+              2 * std::numbers::pi * static_cast<double>(j * p % m) / static_cast<double>(m);
           const Z c(modes.data()[j * row_size + k], modes.data()[j * row_size + lanes + k]);
-          sum += (j % (m / 2) == 0 ? 1.0 : 2.0) * c * (is_sine(k) ? Z(0, std::sin(angle)) : std::cos(angle));
+          sum += (j % (m / 2) == 0 ? 1.0 : 2.0) * c *
+                 (is_sine(k) ? Z(0, std::sin(angle)) : std::cos(angle));
         }
         return sum;
       };
@@ -86,7 +91,8 @@ TEST_CASE("the transform in colatitude sums its series, at any length, parity an
         for (std::size_t k = 0; k < lanes; ++k) {
           const std::size_t p = random() % layout.rows;
           const double* found = mixed.data() + p * row_size + 2 * k;
-          error = std::max(error, std::abs(Z(found[0], found[1]) - value(p, k)) / static_cast<double>(m));
+          error = std::max(error,
+                           std::abs(Z(found[0], found[1]) - value(p, k)) / static_cast<double>(m));
         }
         for (std::size_t at = 0; at < modes.size(); ++at)
           error = std::max(error, std::abs(again.data()[at] - modes.data()[at]));

@@ -58,8 +58,7 @@ Field<Z> noise(const Grid& grid) {
 }
 
 Field<double> real_part(const Field<Z>& f) {
-  return spin::detail::map_values(
-      "the real part", [](Z value) { return value.real(); }, f);
+  return spin::detail::map_values("the real part", [](Z value) { return value.real(); }, f);
 }
 
 // The paper's vector of m coefficients for wavenumber k.

@@ -20,7 +20,7 @@ const auto& unmasked(const T& operand) {
 }
 
 template <class... T>
-concept AnySymbolicOrMask = AnySymbolic<T...> ||(std::same_as<T, Mask> || ...);
+concept AnySymbolicOrMask = AnySymbolic<T...> || (std::same_as<T, Mask> || ...);
 
 /// An expression if any operand is symbolic, and otherwise a Mask.
 template <class Op, class... T>
@@ -92,7 +92,7 @@ struct Where {
   };                                                         \
   }                                                          \
   template <class A, class B>                                \
-  requires detail::Operands<A, B>                            \
+    requires detail::Operands<A, B>                          \
   [[nodiscard]] auto operator op(const A& a, const B& b) {   \
     return detail::apply_condition<detail::Name>(a, b);      \
   }
@@ -113,8 +113,8 @@ template <detail::AnySymbolicOrMask A>
 /// `a` where the condition holds, and `b` elsewhere. They may be vectors. The one that is not taken
 /// may be NaN.
 template <class C, class A, class B>
-requires detail::AnySymbolicOrField<C, A, B> || std::same_as<C, Mask> ||
-    std::same_as<A, VectorField> || std::same_as<B, VectorField>
+  requires detail::AnySymbolicOrField<C, A, B> || std::same_as<C, Mask> ||
+           std::same_as<A, VectorField> || std::same_as<B, VectorField>
 [[nodiscard]] auto where(const C& condition, const A& a, const B& b) {
   if constexpr (std::same_as<A, VectorField> || std::same_as<B, VectorField>) {
     return detail::apply_calculus(detail::Where{}, detail::unmasked(condition), a, b);

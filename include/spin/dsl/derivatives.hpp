@@ -12,10 +12,10 @@ namespace detail {
 
 /// Operands that make a call ours.
 template <class... T>
-concept AnySymbolicOrAnyField = AnySymbolic<T...> ||(OneField<T> || ...);
+concept AnySymbolicOrAnyField = AnySymbolic<T...> || (OneField<T> || ...);
 
 template <class A>
-concept VectorExpression = Symbolic<A> &&(sample_facts<A>.is_vector);
+concept VectorExpression = Symbolic<A> && (sample_facts<A>.is_vector);
 
 /// An expression if any operand is symbolic; else its value, on the operands' grid.
 template <class Op, class... T>
@@ -34,10 +34,11 @@ auto apply_calculus(const Op& op, const T&... operands) {
 
 }  // namespace detail
 
-#define SPIN_CALCULUS(function, Operand)                                                      \
-  template <class A>                                                                          \
-  requires detail::Symbolic<A> || Operand [[nodiscard]] constexpr auto function(const A& a) { \
-    return detail::apply_calculus(detail::Operator<detail::Calculus::function>{}, a);         \
+#define SPIN_CALCULUS(function, Operand)                                              \
+  template <class A>                                                                  \
+    requires detail::Symbolic<A> || Operand                                           \
+  [[nodiscard]] constexpr auto function(const A& a) {                                 \
+    return detail::apply_calculus(detail::Operator<detail::Calculus::function>{}, a); \
   }
 
 /// Of a vector, this is the Hodge Laplacian, with the eigenvalues -l(l+1).
@@ -81,38 +82,42 @@ template <class A, class B, class C>
 }
 
 template <class A, class B>
-requires detail::AnySymbolicOrAnyField<A, B>
+  requires detail::AnySymbolicOrAnyField<A, B>
 [[nodiscard]] constexpr auto dot(const A& a, const B& b) {
   return detail::apply_calculus(detail::Operator<detail::Calculus::dot>{}, a, b);
 }
 
 /// |V|²
 template <detail::AnySymbolicOrField A>
-requires detail::VectorExpression<A>
-[[nodiscard]] auto abs2(const A& a) { return dot(a, a); }
+  requires detail::VectorExpression<A>
+[[nodiscard]] auto abs2(const A& a) {
+  return dot(a, a);
+}
 
 /// |V|
 template <detail::AnySymbolicOrField A>
-requires detail::VectorExpression<A>
-[[nodiscard]] auto abs(const A& a) { return sqrt(dot(a, a)); }
+  requires detail::VectorExpression<A>
+[[nodiscard]] auto abs(const A& a) {
+  return sqrt(dot(a, a));
+}
 
 /// n·(V × W)
 template <class A, class B>
-requires detail::AnySymbolicOrAnyField<A, B>
+  requires detail::AnySymbolicOrAnyField<A, B>
 [[nodiscard]] constexpr auto cross(const A& a, const B& b) {
   return detail::apply_calculus(detail::Operator<detail::Calculus::cross>{}, a, b);
 }
 
 /// V·∇e: of a scalar, or covariantly of a vector.
 template <class A, class B>
-requires detail::AnySymbolicOrAnyField<A, B>
+  requires detail::AnySymbolicOrAnyField<A, B>
 [[nodiscard]] constexpr auto advect(const A& velocity, const B& e) {
   return detail::apply_calculus(detail::Operator<detail::Calculus::advect>{}, velocity, e);
 }
 
 /// n·(∇a × ∇b)
 template <class A, class B>
-requires detail::AnySymbolicOrAnyField<A, B>
+  requires detail::AnySymbolicOrAnyField<A, B>
 [[nodiscard]] constexpr auto jacobian(const A& a, const B& b) {
   return detail::call_expression(detail::Operator<detail::Calculus::jacobian>{}, a, b);
 }

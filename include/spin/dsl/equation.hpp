@@ -26,8 +26,8 @@ inline constexpr Fault equation_fault = [] {
 }();
 
 template <class... E>
-inline constexpr Fault system_fault = (is_refused<E> || ...) ? Fault::reported
-                                                             : Fault::not_an_equation;
+inline constexpr Fault system_fault =
+    (is_refused<E> || ...) ? Fault::reported : Fault::not_an_equation;
 
 template <int Id, int... Ids>
 inline constexpr bool occurs_once = ((Id == Ids ? 1 : 0) + ...) == 1;
@@ -45,9 +45,8 @@ struct Derivative {
 
   // NOLINTBEGIN(misc-unconventional-assign-operator)
   template <class Right>
-  requires(detail::equation_fault<detail::Lowered<Right>, Kind> ==
-           detail::Fault::none) Equation<Id, detail::Lowered<Right>, Kind>
-  operator=(const Right& right) const {
+    requires(detail::equation_fault<detail::Lowered<Right>, Kind> == detail::Fault::none)
+  Equation<Id, detail::Lowered<Right>, Kind> operator=(const Right& right) const {
     return {name, detail::lower(detail::as_expression(right))};
   }
 
@@ -95,27 +94,28 @@ using Scaled = const ScaledDerivative<Left, decltype(as_expression(std::declval<
 }  // namespace detail
 
 template <class A, class B>
-requires detail::AnySymbolic<A, B> && detail::LeftSide<B>
+  requires detail::AnySymbolic<A, B> && detail::LeftSide<B>
 [[nodiscard]] constexpr detail::Scaled<B, A> operator*(const A& factor, const B& left) {
   return {left, detail::as_expression(factor)};
 }
 
 template <class A, class B>
-requires detail::AnySymbolic<A, B> && detail::LeftSide<A> &&(!detail::LeftSide<B>)
-    [[nodiscard]] constexpr detail::Scaled<A, B>
-    operator*(const A& left, const B& factor) {
+  requires detail::AnySymbolic<A, B> && detail::LeftSide<A> && (!detail::LeftSide<B>)
+[[nodiscard]] constexpr detail::Scaled<A, B> operator*(const A& left, const B& factor) {
   return factor * left;
 }
 
 template <class A, class B>
-requires detail::AnySymbolic<A, B> && detail::LeftSide<A>
+  requires detail::AnySymbolic<A, B> && detail::LeftSide<A>
 [[nodiscard]] constexpr decltype(auto) operator/(const A& left, const B& divisor) {
   return (1.0 / divisor) * left;
 }
 
 template <detail::Symbolic A>
-requires detail::LeftSide<A>
-[[nodiscard]] constexpr detail::Scaled<A, double> operator-(const A& left) { return -1.0 * left; }
+  requires detail::LeftSide<A>
+[[nodiscard]] constexpr detail::Scaled<A, double> operator-(const A& left) {
+  return -1.0 * left;
+}
 
 /// `ddt(phi) = ...` is the equation for `phi`.
 template <int Id>
@@ -149,8 +149,8 @@ struct System<detail::Refused<F>> : detail::Refused<F> {
 };
 
 template <class... E>
-requires(detail::system_fault<E...> != detail::Fault::none) System(const E&...)
-->System<detail::Refused<detail::system_fault<E...>>>;
+  requires(detail::system_fault<E...> != detail::Fault::none)
+System(const E&...) -> System<detail::Refused<detail::system_fault<E...>>>;
 
 namespace symbols {
 inline constexpr Unknown<0> u;
@@ -233,14 +233,14 @@ struct Model<Equation<Id, N, Kind>> : Model<System<Equation<Id, N, Kind>>> {
 
 /// Shows how an equation or a system is split into its linear and explicit parts.
 template <class E>
-requires(detail::Model<E>::fault == detail::Fault::none) [[nodiscard]] std::string
-    describe(const E& equation) {
+  requires(detail::Model<E>::fault == detail::Fault::none)
+[[nodiscard]] std::string describe(const E& equation) {
   return detail::Model<E>::template problem<detail::Purpose::describe>(equation).describe();
 }
 
 template <class E>
-requires(detail::Model<E>::fault != detail::Fault::none)
-    detail::Refused<detail::Model<E>::fault, std::string> describe(const E&) {
+  requires(detail::Model<E>::fault != detail::Fault::none)
+detail::Refused<detail::Model<E>::fault, std::string> describe(const E&) {
   return {};
 }
 

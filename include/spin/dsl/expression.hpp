@@ -148,7 +148,7 @@ constexpr auto call_expression(const Op& op, const T&... operands) {
 
 #define SPIN_OPERATOR(op, kind)                                      \
   template <class A, class B>                                        \
-  requires detail::AnySymbolic<A, B>                                 \
+    requires detail::AnySymbolic<A, B>                               \
   [[nodiscard]] constexpr auto operator op(const A& a, const B& b) { \
     return detail::make_expression<detail::expr_kind::kind>(a, b);   \
   }
@@ -169,7 +169,7 @@ template <detail::Symbolic A>
 }
 
 template <class A, class B>
-requires detail::AnySymbolic<A, B>
+  requires detail::AnySymbolic<A, B>
 [[nodiscard]] constexpr auto operator^(const A&, const B&) {
   return detail::terminal(detail::Faulty<detail::Fault::caret>{});
 }

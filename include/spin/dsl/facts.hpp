@@ -62,9 +62,7 @@ template <Fault F, Reading R>
 inline constexpr Facts facts<Faulty<F>, R> = {.fault = F};
 
 template <class Op>
-concept Pointwise = requires {
-  Op::name;
-};
+concept Pointwise = requires { Op::name; };
 
 template <bool IsComplex>
 using ScalarValue = std::conditional_t<IsComplex, Complex<double>, double>;

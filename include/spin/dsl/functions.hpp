@@ -19,15 +19,15 @@ auto apply_pointwise(const Op& op, const T&... operands) {
     return map_values(
         Op::name, [&](auto... values) { return lane(op(to_value(values)...), 0); }, operands...);
   } else {
-    return Refused < is_user_function<Op> ? Fault::bad_callable : Fault::complex_order,
-           Field < double >> {};
+    return Refused<is_user_function<Op> ? Fault::bad_callable : Fault::complex_order,
+                   Field<double>>{};
   }
 }
 
 /// Operands that make a call ours, and not the standard library's.
 template <class... T>
-concept AnySymbolicOrField = AnySymbolic<T...> ||
-    ((is_field<T> || ...) && (FieldOrNumber<T> && ...));
+concept AnySymbolicOrField =
+    AnySymbolic<T...> || ((is_field<T> || ...) && (FieldOrNumber<T> && ...));
 
 }  // namespace detail
 
@@ -75,7 +75,7 @@ SPIN_FUNCTION(tanh, SPIN_STANDARD(tanh, a))
   };                                                               \
   }                                                                \
   template <class A, class B>                                      \
-  requires detail::AnySymbolicOrField<A, B>                        \
+    requires detail::AnySymbolicOrField<A, B>                      \
   [[nodiscard]] auto function(const A& a, const B& b) {            \
     return detail::apply_pointwise(detail::function##_op{}, a, b); \
   }                                                                \
@@ -125,7 +125,7 @@ template <int N, detail::AnySymbolicOrField A>
 }
 
 template <class A, class B>
-requires detail::AnySymbolicOrField<A, B>
+  requires detail::AnySymbolicOrField<A, B>
 [[nodiscard]] auto pow(const A& base, const B& exponent) {
   using Op = std::conditional_t<std::integral<B>, detail::WholePower, detail::Power>;
   return detail::apply_pointwise(Op{}, base, exponent);
@@ -133,7 +133,7 @@ requires detail::AnySymbolicOrField<A, B>
 
 /// `f(operands...)` at each point. `f` is copied, and may be called from several threads at once.
 template <std::move_constructible F, class... A>
-requires detail::AnySymbolicOrField<A...>
+  requires detail::AnySymbolicOrField<A...>
 [[nodiscard]] auto pointwise(F f, const A&... operands) {
   return detail::apply_pointwise(detail::UserFunction<F>{std::make_shared<const F>(std::move(f))},
                                  operands...);

@@ -6,8 +6,7 @@
 
 /// std::name on each lane, but vector_name on real packs.
 #define SPIN_STANDARD(name, ...) \
-  ::spin::detail::elementary(    \
-      vector_##name, [](auto... s) { return std::name(s...); }, __VA_ARGS__)
+  ::spin::detail::elementary(vector_##name, [](auto... s) { return std::name(s...); }, __VA_ARGS__)
 
 namespace spin::detail::math {
 

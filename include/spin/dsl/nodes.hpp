@@ -112,9 +112,9 @@ struct UserFunction {
   std::shared_ptr<const F> f;
 
   template <Value... A>
-  requires Number<std::remove_cvref_t<
-      std::invoke_result_t<const F&, typename ValueTraits<A>::Standard...>>> SPIN_INLINE auto
-  operator()(const A&... a) const {
+    requires Number<
+        std::remove_cvref_t<std::invoke_result_t<const F&, typename ValueTraits<A>::Standard...>>>
+  SPIN_INLINE auto operator()(const A&... a) const {
     return by_lane(*f, a...);
   }
 
@@ -135,7 +135,7 @@ enum class Logic { none, comparison, connective };
 template <class Op>
 inline constexpr Logic logic_of = Logic::none;
 template <class Op>
-requires requires { Op::logic; }
+  requires requires { Op::logic; }
 inline constexpr Logic logic_of<Op> = Op::logic;
 
 // ---- Operations that are not pointwise.
@@ -169,7 +169,7 @@ template <class A>
 inline constexpr bool distributes<Call<Negate, A>> = true;
 template <Calculus Kind, class A>
 inline constexpr bool distributes<Call<Operator<Kind>, A>> =
-    Kind != Calculus::inv_lap&& Kind < Calculus::d_lambda;
+    Kind != Calculus::inv_lap && Kind < Calculus::d_lambda;
 template <bool IsComplex, class A>
 inline constexpr bool distributes<Call<DegreeOp<IsComplex>, A>> = true;
 

@@ -36,12 +36,15 @@ N remainder_of(const N& node) {
 }
 
 template <bool Stiff, int Id>
-requires Stiff Zero remainder_of(const Variable<Id>&) { return {}; }
+  requires Stiff
+Zero remainder_of(const Variable<Id>&) {
+  return {};
+}
 
 template <bool Stiff, class Op, class... N>
-requires distributes<Call<Op, N...>> &&
-    (Pointwise<Op> || std::same_as<Op, Lap> ||
-     std::same_as<Op, Implicit>)auto remainder_of(const Call<Op, N...>& call) {
+  requires distributes<Call<Op, N...>> &&
+           (Pointwise<Op> || std::same_as<Op, Lap> || std::same_as<Op, Implicit>)
+auto remainder_of(const Call<Op, N...>& call) {
   const auto& a = operand<0>(call.operands);
   if constexpr (std::same_as<Op, Implicit>) {
     return remainder_of<true>(a);

@@ -18,11 +18,10 @@ inline constexpr Fault sample_fault = first_of(
      unless(!sample_facts<E>.is_vector || !sample_facts<E>.is_complex, Fault::complex_vector)});
 
 template <class E>
-concept Sampleable = Symbolic<E> &&(sample_fault<E> == Fault::none);
+concept Sampleable = Symbolic<E> && (sample_fault<E> == Fault::none);
 
 template <class E>
-concept OfXyz = Sampleable<E> && sample_facts<E>
-.is_of_xyz;
+concept OfXyz = Sampleable<E> && sample_facts<E>.is_of_xyz;
 
 template <Symbolic E>
 using Sampled = std::conditional_t<
@@ -40,7 +39,7 @@ auto as_callable(const E& expression) {
 
 /// A Field, or a VectorField. Any fields in the expression must be on this grid.
 template <detail::Symbolic E>
-requires detail::Sampleable<E>
+  requires detail::Sampleable<E>
 [[nodiscard]] detail::Sampled<E> sample(const Grid& grid, const E& expression) {
   if constexpr (detail::OfXyz<E>) {
     return sample(grid, detail::as_callable(expression));
@@ -60,8 +59,10 @@ requires detail::Sampleable<E>
 
 /// On a grid that resolves the expression.
 template <detail::Symbolic E>
-requires detail::OfXyz<E>
-[[nodiscard]] auto sample(const E& expression) { return sample(detail::as_callable(expression)); }
+  requires detail::OfXyz<E>
+[[nodiscard]] auto sample(const E& expression) {
+  return sample(detail::as_callable(expression));
+}
 
 template <detail::Symbolic E>
 detail::Refused<detail::sample_fault<E>, detail::Sampled<E>> sample(const Grid&, const E&) {

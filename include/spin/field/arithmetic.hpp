@@ -10,7 +10,7 @@ template <class T>
 concept FieldOrNumber = is_field<T> || Number<T>;
 
 template <class A, class B>
-concept FieldOperands = FieldOrNumber<A> && FieldOrNumber<B> &&(is_field<A> || is_field<B>);
+concept FieldOperands = FieldOrNumber<A> && FieldOrNumber<B> && (is_field<A> || is_field<B>);
 
 /// Gives the value of a field or a number at a grid point.
 template <FieldOrNumber A>
@@ -48,17 +48,18 @@ auto map_values(const char* what, const F& f, const A&... operands) {
 
 }  // namespace detail
 
-#define SPIN_FIELD_OPERATOR(op, what)                                                             \
-  template <class A, class B>                                                                     \
-  requires detail::FieldOperands<A, B>                                                            \
-  [[nodiscard]] auto operator op(const A& a, const B& b) {                                        \
-    return detail::map_values(                                                                    \
-        what, [](auto x, auto y) { return x op y; }, a, b);                                       \
-  }                                                                                               \
-  template <Scalar T, detail::FieldOrNumber B>                                                    \
-  requires std::convertible_to<decltype(std::declval<Field<T>>() op std::declval<B>()), Field<T>> \
-      Field<T>                                                                                    \
-  &operator op##=(Field<T>& a, const B& b) { return a = a op b; }
+#define SPIN_FIELD_OPERATOR(op, what)                                                     \
+  template <class A, class B>                                                             \
+    requires detail::FieldOperands<A, B>                                                  \
+  [[nodiscard]] auto operator op(const A& a, const B& b) {                                \
+    return detail::map_values(what, [](auto x, auto y) { return x op y; }, a, b);         \
+  }                                                                                       \
+  template <Scalar T, detail::FieldOrNumber B>                                            \
+    requires std::convertible_to<decltype(std::declval<Field<T>>() op std::declval<B>()), \
+                                 Field<T>>                                                \
+  Field<T>& operator op##=(Field<T>& a, const B & b) {                                    \
+    return a = a op b;                                                                    \
+  }
 
 SPIN_FIELD_OPERATOR(+, "the sum")
 SPIN_FIELD_OPERATOR(-, "the difference")

@@ -5,8 +5,8 @@
 #include <memory>
 #include <span>
 #include <spin/field/grid.hpp>
-#include <spin/support/scalar.hpp>
 #include <spin/support/function_ref.hpp>
+#include <spin/support/scalar.hpp>
 #include <type_traits>
 
 namespace spin {
@@ -116,8 +116,8 @@ class Field {
 
   /// A real field converts to a complex one.
   template <std::same_as<double> Real>
-  requires detail::is_complex<T> Field(const Field<Real>& real)
-      : values_(detail::as_complex(detail::shared_values(real))) {}
+    requires detail::is_complex<T>
+  Field(const Field<Real>& real) : values_(detail::as_complex(detail::shared_values(real))) {}
 
   explicit Field(detail::SharedValues values) : values_(std::move(values)) {}
 

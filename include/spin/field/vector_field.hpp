@@ -92,10 +92,10 @@ template <detail::OfAnglesToVector F>
           values[q] = {vector[0], vector[1]};
         }
       });
-  return detail::checked_vector({detail::map_values(
-                                     "east", [](auto z) { return z.real(); }, both),
-                                 detail::map_values(
-                                     "north", [](auto z) { return z.imag(); }, both)});
+  return detail::checked_vector(
+      {detail::map_values(
+           "east", [](auto z) { return z.real(); }, both),
+       detail::map_values("north", [](auto z) { return z.imag(); }, both)});
 }
 
 [[nodiscard]] VectorField operator+(const VectorField& a, const VectorField& b);

@@ -44,7 +44,7 @@ struct PictureOptions {
   int width = 800;  ///< in pixels, from 128 to 4096; the height follows
 
   Strokes strokes = Strokes::arrows;  ///< for a vector field
-  std::string comment{};  ///< kept in a PNG or GIF file, and not drawn
+  std::string comment{};              ///< kept in a PNG or GIF file, and not drawn
 };
 
 /// What to show of an unknown that is not a real scalar.

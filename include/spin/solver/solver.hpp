@@ -29,8 +29,7 @@ inline constexpr Fault run_fault =
               Model<E>::template fault_if<is_complex_run<E, Start>>});
 
 template <class E, class Start>
-concept Solvable = run_fault<E, Start>
-== Fault::none;
+concept Solvable = run_fault<E, Start> == Fault::none;
 
 /// The shape of the start, complex if the problem is.
 template <class E, class Start>
@@ -50,8 +49,7 @@ concept SolvableAs = Solvable<E, State> && std::same_as<StateOf<E, State>, State
                      (Shape<Start>::size > 0);
 
 template <class S>
-concept SolverState = Shape<S>::size >
-0 || is_refused<S>;
+concept SolverState = Shape<S>::size > 0 || is_refused<S>;
 
 template <SolverState State, class E>
 Problem problem_for(const E& equation) {
@@ -66,8 +64,9 @@ Run start_run(const E& equation, const Start& start, const Options& options) {
 }
 
 template <class G, class State>
-concept TriggerFor = std::convertible_to < std::invoke_result_t<G&, double, const State&>,
-double > &&!std::same_as<std::remove_cvref_t<std::invoke_result_t<G&, double, const State&>>, bool>;
+concept TriggerFor =
+    std::convertible_to<std::invoke_result_t<G&, double, const State&>, double> &&
+    !std::same_as<std::remove_cvref_t<std::invoke_result_t<G&, double, const State&>>, bool>;
 
 /// Gives an observer the state in its proper type.
 template <class State, class Callback, bool TakesState, class Trigger>
@@ -140,8 +139,8 @@ template <detail::SolverState State>
 class Solver {
  public:
   template <class E, class Start>
-  requires detail::SolvableAs<E, Start, State> Solver(const E& equation, const Start& start,
-                                                      const Options& options)
+    requires detail::SolvableAs<E, Start, State>
+  Solver(const E& equation, const Start& start, const Options& options)
       : run_(detail::start_run<State>(equation, start, options)) {}
 
   /// With the initial fields in braces.
@@ -205,9 +204,8 @@ Solver(const E&, const Field<std::complex<double>> (&)[K], const Options&)
 /// Fails as a run would at its start, for its options or its memory, but needs no initial data. T
 /// is the type of that data's values.
 template <Scalar T = double, class E>
-requires(detail::Model<E>::fault == detail::Fault::none) void check_run(const E& equation,
-                                                                        const Grid& grid,
-                                                                        const Options& options) {
+  requires(detail::Model<E>::fault == detail::Fault::none)
+void check_run(const E& equation, const Grid& grid, const Options& options) {
   constexpr bool is_complex = detail::Model<E>::template is_complex<detail::is_complex<T>>;
   using State = Field<std::conditional_t<is_complex, std::complex<double>, double>>;
   detail::check_run(detail::problem_for<State>(equation), grid, options);

@@ -124,11 +124,10 @@ SPIN_INLINE Pack<W> firsts(const Pack<W>& a, const Pack<W>& b) {
 #else
   // On doubles, g++ 12 can compile this as (a0 a0 a2 a2 ...). On integers it does not.
   using Mask = typename Lanes<W>::Mask;
-  return [&]<std::size_t... I>(std::index_sequence<I...>) SPIN_INLINE_LAMBDA->Pack<W> {
+  return [&]<std::size_t... I>(std::index_sequence<I...>) SPIN_INLINE_LAMBDA -> Pack<W> {
     return {reinterpret_cast<typename Pack<W>::Raw>(__builtin_shuffle(
         reinterpret_cast<Mask>(a.v), reinterpret_cast<Mask>(b.v), Mask{pick_half<W, 0>(I)...}))};
-  }
-  (std::make_index_sequence<W>{});
+  }(std::make_index_sequence<W>{});
 #endif
 }
 

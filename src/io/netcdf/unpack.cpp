@@ -71,7 +71,7 @@ class Packing {
     }
 
     // Limits should be packed like the data, but floating ones on packed integers are not.
-    const auto limit = [&](const char* name, size_t i, double Interval::*end, double outwards) {
+    const auto limit = [&](const char* name, size_t i, double Interval::* end, double outwards) {
       const auto limits = numbers(name);
       if (i >= limits.size()) return;
       if (is_packed_ && is_floating(dataset.attribute_type(variable.id, name))) {

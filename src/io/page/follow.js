@@ -28,7 +28,7 @@ function readAgain() {
  */
 export async function follow(texts, take) {
   if (!["file:", "http:", "https:"].includes(location.protocol)) return;
-  for (let changed = performance.now(), cost = 0; ; ) {
+  for (let changed = performance.now(), cost = 0; ;) {
     const quiet = performance.now() - changed;
     const pause = Math.max(500, 4 * cost, Math.min(quiet / 10, 30000));
     await new Promise((resolve) => setTimeout(resolve, pause));

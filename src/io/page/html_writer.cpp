@@ -117,7 +117,7 @@ class PageWriter {
   Destination destination_;
   std::mutex mutex_;
   RunInfo run_;
-  std::string subject_;                // once there is a frame
+  std::string subject_;                 // once there is a frame
   std::optional<page::PageFile> file_;  // on rank 0
 };
 

@@ -162,7 +162,8 @@ class Viewer {
       return value === undefined ? [] : [`${name} = ${value}`];
     });
     write("numbers", numbers.join(", "));
-    const smoothed = frame.solvedOn > frame.n ? `, smoothed from n = ${frame.solvedOn} to ${frame.n}` : "";
+    const smoothed =
+      frame.solvedOn > frame.n ? `, smoothed from n = ${frame.solvedOn} to ${frame.n}` : "";
     write("status", `Frame ${frames.indexOf(frame) + 1} of ${frames.length}${smoothed}`);
   }
 

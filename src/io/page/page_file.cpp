@@ -44,7 +44,8 @@ PageFile::PageFile(Destination destination, const std::string& identity,
                  end_tag, "\n")),
       limit_(limit) {
   if (static_cast<double>(head_.size()) > limit / 2)
-    fail("the title and equation of ", destination_.label, " leave no room; give it more megabytes");
+    fail("the title and equation of ", destination_.label,
+         " leave no room; give it more megabytes");
   if (append && has_contents(destination_.path)) read_frames(identity);
 }
 

@@ -26,9 +26,7 @@ class Encoder {
     if (!gif_) throw std::bad_alloc();
     std::array<GifColorType, 256> colours{};
     std::transform(palette.colours().begin(), palette.colours().end(), colours.begin(),
-                   [](Pixel p) {
-                     return GifColorType{p[0], p[1], p[2]};
-                   });
+                   [](Pixel p) { return GifColorType{p[0], p[1], p[2]}; });
     const ColorMapObject map{colours.size(), 8, false, colours.data()};
     EGifSetGifVersion(gif_.get(), true);
     check(EGifPutScreenDesc(gif_.get(), box.width, box.height, 8, transparent, &map));
@@ -102,10 +100,12 @@ Indices changes(const Indices& before, Indices after) {
 
 }  // namespace
 
-Gif::Gif(const Destination& destination, Palette palette, double seconds_per_frame, std::string comment)
+Gif::Gif(const Destination& destination, Palette palette, double seconds_per_frame,
+         std::string comment)
     : replacement_(destination, Replacement::Kind::quick),
       palette_(std::move(palette)),
-      hundredths_(static_cast<int>(std::lround(100 * seconds_per_frame))), comment_(std::move(comment)) {}
+      hundredths_(static_cast<int>(std::lround(100 * seconds_per_frame))),
+      comment_(std::move(comment)) {}
 
 void Gif::append(const Image& image) {
   Indices indices = palette_.indices(image);

@@ -8,7 +8,8 @@ namespace spin::detail::picture {
 
 class Gif {
  public:
-  Gif(const Destination& destination, Palette palette, double seconds_per_frame, std::string comment);
+  Gif(const Destination& destination, Palette palette, double seconds_per_frame,
+      std::string comment);
 
   /// If it fails, or the process is killed meanwhile, the file still holds the earlier frames.
   void append(const Image& image);

@@ -152,8 +152,8 @@ class Movie {
   /// Draws the stored frames and then a new one.
   void draw_again(const Scale& scale, Stamp stamp, const Raster& raster) {
     const bool is_shaded = options_.picture.projection == Projection::globe;
-    auto gif =
-        std::make_unique<Gif>(destination_, Palette(scale, is_shaded), options_.seconds_per_frame, options_.picture.comment);
+    auto gif = std::make_unique<Gif>(destination_, Palette(scale, is_shaded),
+                                     options_.seconds_per_frame, options_.picture.comment);
     Raster earlier = raster;
     for (size_t frame = 0; frame < frames_; ++frame) {
       const Stamp then = spool_.load(frame, earlier);

@@ -37,10 +37,12 @@ std::vector<std::byte> encode(const Image& image) {
 // The simplified interface writes no text, so its chunk goes in before the last one.
 void add_comment(std::vector<std::byte>& png, const std::string& comment) {
   constexpr std::ptrdiff_t last_chunk = 12;
-  std::string chunk = text(std::string_view("....iTXtComment\0\0\0\0\0", 20), comment.c_str(), "....");
+  std::string chunk =
+      text(std::string_view("....iTXtComment\0\0\0\0\0", 20), comment.c_str(), "....");
   const auto first = reinterpret_cast<png_bytep>(chunk.data());
   png_save_uint_32(first, static_cast<png_uint_32>(chunk.size() - 12));
-  png_save_uint_32(first + chunk.size() - 4, static_cast<png_uint_32>(crc32_z(0, first + 4, chunk.size() - 8)));
+  png_save_uint_32(first + chunk.size() - 4,
+                   static_cast<png_uint_32>(crc32_z(0, first + 4, chunk.size() - 8)));
   const Bytes bytes = std::as_bytes(std::span(chunk));
   png.insert(png.end() - last_chunk, bytes.begin(), bytes.end());
 }

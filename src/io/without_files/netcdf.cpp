@@ -50,6 +50,8 @@ VectorField load_netcdf_vector(const std::string&, const std::string&, const std
 // NOLINTNEXTLINE(performance-unnecessary-value-param)
 NetcdfWriter::NetcdfWriter(const std::string&, NetcdfOptions) { unavailable("NetcdfWriter"); }
 void NetcdfWriter::begin(const RunInfo&) const { unavailable("NetcdfWriter"); }
-void NetcdfWriter::operator()(double, const detail::AnyState&) const { unavailable("NetcdfWriter"); }
+void NetcdfWriter::operator()(double, const detail::AnyState&) const {
+  unavailable("NetcdfWriter");
+}
 
 }  // namespace spin
