@@ -63,7 +63,10 @@ Schur schur(const Matrix& a) {
   // Eigen squares entries without guarding against overflow.
   const double size = balanced.cwiseAbs().maxCoeff(),
                unit = size > 0 ? std::exp2(std::ilogb(size)) : 1;
-  const Eigen::ComplexSchur<Matrix> found(Matrix(balanced / unit));
+  balanced /= unit;
+  const Matrix turn = to_hessenberg(balanced);
+  Eigen::ComplexSchur<Matrix> found(a.rows());
+  found.computeFromHessenberg(balanced, turn);
   if (found.info() != Eigen::Success) {
     fail("the eigenvalues of the linear part cannot be found; check its coefficients");
   }

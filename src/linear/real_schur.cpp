@@ -1,6 +1,5 @@
 #include "linear/real_schur.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <numeric>
 
@@ -9,19 +8,30 @@
 
 namespace spin::detail {
 
-RealSchur::RealSchur(const MatrixXd& a, const Eigen::RowVectorXd& b) {
-  const Eigen::RealSchur<MatrixXd> form(a);
-  if (form.info() != Eigen::Success) throw NoConvergence{};
-  q = form.matrixU();
-  t = form.matrixT();
-  // On T, this only substitutes backwards, so the order stays.
-  const Eigen::EigenSolver<MatrixXd> pairs(t);
-  if (pairs.info() != Eigen::Success) throw NoConvergence{};
-  const Matrix vectors = pairs.eigenvectors();
-  const Eigen::RowVectorXd turned = b.lazyProduct(q);
+RealSchur::RealSchur(const MatrixXd& a, const Eigen::RowVectorXd& b) : RealSchurForm(a) {
+  if (t.size() == 0) throw NoConvergence{};
+  // For the eigenvectors, each block of two rows is turned until its own is the first axis.
+  Matrix u = t.cast<std::complex<double>>(),
+         turned = MatrixXd(MatrixXd(b) * q).cast<std::complex<double>>();
+  for (Index i = 0; i + 1 < t.rows(); ++i) {
+    if (t(i + 1, i) == 0) continue;
+    const double half_gap = (t(i, i) - t(i + 1, i + 1)) / 2;
+    const std::complex<double> head(
+        half_gap, std::sqrt(std::abs(half_gap * half_gap + t(i, i + 1) * t(i + 1, i))));
+    const double size = std::hypot(std::abs(head), t(i + 1, i)), s = t(i + 1, i) / size;
+    const auto mix = [s](std::complex<double> c, auto& x, auto& y) {
+      const std::complex<double> first = c * x + s * y;
+      y = std::conj(c) * y - s * x;
+      x = first;
+    };
+    for (Index j = 0; j < t.rows(); ++j) mix(head / size, u(j, i), u(j, i + 1));
+    for (Index j = 0; j < t.rows(); ++j) mix(std::conj(head) / size, u(i, j), u(i + 1, j));
+    mix(head / size, turned(0, i), turned(0, i + 1));
+  }
+  const Matrix reaches = turned.lazyProduct(triangular_eigenvectors(u));
   for (Index i = 0; i < t.rows(); i += blocks.back().size) {
-    blocks.push_back({pairs.eigenvalues()(i), i + 1 < t.rows() && t(i + 1, i) != 0 ? 2 : 1,
-                      std::abs(vectors.col(i).cwiseProduct(turned.transpose()).sum())});
+    const bool is_pair = i + 1 < t.rows() && t(i + 1, i) != 0;
+    blocks.push_back({is_pair ? u(i, i) : t(i, i), is_pair ? 2 : 1, std::abs(reaches(0, i))});
   }
 }
 

@@ -1,15 +1,15 @@
 // The real Schur form of a small matrix, in an order of the caller's choosing.
 #pragma once
 
-#include <Eigen/Core>
 #include <complex>
 #include <span>
 #include <vector>
 
+#include "spectral/elimination.hpp"
+
 namespace spin::detail {
 
-/// A = Q T Qᵀ
-struct RealSchur {
+struct RealSchur : RealSchurForm {
   /// A real eigenvalue, or a conjugate pair, of which `value` is one.
   struct Block {
     std::complex<double> value;
@@ -23,7 +23,6 @@ struct RealSchur {
   /// Brings these blocks to the front, in this order.
   void reorder(std::span<const std::size_t> front);
 
-  Eigen::MatrixXd q, t;
   std::vector<Block> blocks;  ///< down the diagonal
 
  private:

@@ -135,7 +135,7 @@ void ColumnTransform::forward(size_t panel, const double* mixed, double* modes, 
   fold<Form::mixed>(fft_, m, mixed, sign, scratch);
   unfold<Form::modes>(fft_, m, transformed(fft_, scratch), sign, 0.5 / static_cast<double>(m),
                       nullptr, modes);
-  if (parity == Parity::natural) clear_unused(panel, modes);
+  clear_unused(panel, modes, parity);
 }
 
 void ColumnTransform::inverse(const double* modes, double* mixed, double* scratch, Parity parity,
@@ -145,18 +145,22 @@ void ColumnTransform::inverse(const double* modes, double* mixed, double* scratc
   unfold<Form::mixed>(fft_, layout_.m, transformed(fft_, scratch), sign, 0.5, factors, mixed);
 }
 
-// Wavenumbers 0 and n/2 of a real row are real, which leaves half of their storage unused. The
-// rounding error that lands there is invisible to the explicit term, so a linear part with growing
-// modes would amplify it without limit.
-void ColumnTransform::clear_unused(size_t panel, double* modes) const {
+// A row pass leaves the lanes beyond n/2 as they were. Also, wavenumbers 0 and n/2 of a real row
+// are real, which leaves half of their storage unused. What lands in these places is invisible to
+// the explicit term, so a linear part with growing modes would amplify it without limit.
+void ColumnTransform::clear_unused(size_t panel, double* modes, Parity parity) const {
   const auto clear = [&](size_t entry) {
     for (size_t j = 0; j < layout_.rows; ++j) modes[j * row_size + entry] = 0;
   };
+  const size_t used = layout_.lanes_used(panel);
+  for (size_t l = used; l < lanes; ++l) {
+    clear(l);
+    clear(lanes + l);
+  }
+  if (parity == Parity::flipped) return;
   if (panel == 0) clear(lanes);
-  if (panel + 1 < layout_.panels) return;
-  const size_t last = layout_.lanes_used(panel) - 1;
-  if (last % 2 == 1) return clear(last);  // a sine series: its coefficients are imaginary
-  for (const size_t entry : {lanes + last, last + 1, lanes + last + 1}) clear(entry);
+  // A sine series has imaginary coefficients.
+  if (panel + 1 == layout_.panels) clear(used % 2 == 0 ? used - 1 : lanes + used - 1);
 }
 
 }  // namespace spin::detail

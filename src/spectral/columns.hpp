@@ -27,7 +27,7 @@ class ColumnTransform {
                const double* factors) const;
 
  private:
-  void clear_unused(size_t panel, double* modes) const;
+  void clear_unused(size_t panel, double* modes, Parity parity) const;
 
   Layout layout_;
   LaneFft fft_;

@@ -1,6 +1,5 @@
 #include "spectral/eigenbasis.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <spin/support/pack.hpp>
 
 #include "spectral/elimination.hpp"
@@ -68,16 +67,15 @@ void Eigenbasis::decompose(size_t k, size_t parity) {
     set(i, row.t.diagonal, row.tl.diagonal);
     set(i + 1, row.t.upper, row.tl.upper);
   }
-  const Eigen::EigenSolver<MatrixXd> solver(left_divide(shifted, t));
-  if (solver.info() != Eigen::Success || !solver.eigenvalues().imag().isZero(0)) {
+  const RealSchurForm form(left_divide(shifted, t));
+  if (form.t.size() == 0 || !form.t.isUpperTriangular(0)) {
     fail("the Laplacian cannot be diagonalised for k = ", k, " on this grid; use another grid");
   }
-  MatrixXd v = solver.pseudoEigenvectors();
-  v.colwise().normalize();
+  const MatrixXd v = form.q * triangular_eigenvectors(form.t);
   const MatrixXd v_inverse = left_divide<double>(v, MatrixXd::Identity(size, size));
 
   for (Index i = 0; i < size; ++i) {
-    const double lambda = (1 - 1 / solver.eigenvalues()(i).real()) / sigma;
+    const double lambda = (1 - 1 / form.t(i, i)) / sigma;
     eigenvalues_.data()[place(mode(i), k)] = lambda > -1 ? 0 : lambda;  // the next is -2
     const size_t row = mode(i) / 2;
     for (Index j = 0; j < size; ++j) {

@@ -146,7 +146,7 @@ RationalFit with_residues(const std::vector<Sample>& samples, const std::vector<
         if (pole.position.imag() != 0) basis(i, j++) = -term.imag();
       }
     }
-    const VectorXd scales = basis.colwise().stableNorm().cwiseInverse();
+    const VectorXd scales = basis.cwiseAbs().colwise().maxCoeff().cwiseInverse();
     const VectorXd solution = best_fit(basis * scales.asDiagonal(), values).cwiseProduct(scales);
     Index j = 0;
     fit.constants.push_back(solution(j++));

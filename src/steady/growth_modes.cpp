@@ -90,6 +90,7 @@ std::vector<GrowthMode<ErasedState>> find_growth_modes(MakeProblem make, const E
     const auto settled = std::count_if(rates.begin(), rates.end(), [&](const Rate& rate) {
       return !next || rank_of(rate.value) > rank_of(next->rate) + 3 * next->error;
     });
+    check_blind_spots(family, *at.member, 0);
     fail("growth_modes could settle only ", std::min<long long>(settled, count - 1), " of the ",
          count,
          " rates, since the rest lie too close together, as they do where an unknown has no "

@@ -75,6 +75,11 @@ void check_modes(Family& family, Rightmost& search, std::span<const Rate> rates)
     if (rate.value.imag() < 0) continue;
     family.check(search.tails_of(search.combined(rate.vector.real())),
                  text("the mode with the rate ", rounded(rate.value.real(), 3)));
+    if (search.misfit(rate.value, rate.vector) > 0.5) {
+      family.warn("spurious", "the rate ", rounded(rate.value.real(), 3),
+                  " is spurious, as can happen when modes beyond the grid's degrees would grow; "
+                  "use a finer grid");
+    }
   }
 }
 

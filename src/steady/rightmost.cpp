@@ -274,6 +274,15 @@ KrylovVector Rightmost::combined(const Eigen::VectorXd& weights) {
   return x;
 }
 
+double Rightmost::misfit(Z rate, const Eigen::VectorXcd& weights) {
+  KrylovVector image{member_.dynamics.make_state()};
+  solve(combined(weights.real()), image);
+  const KrylovVector expected = combined((distance_ / (shift_ - rate) * weights).real());
+  const double size = std::max(gmres_.space().norm(image), gmres_.space().norm(expected));
+  gmres_.space().add(-1, expected, 1, image);
+  return gmres_.space().norm(image) / size;
+}
+
 // An unknown that takes little part in a mode need not be resolved in it.
 Tails Rightmost::tails_of(const KrylovVector& x) {
   Dynamics& dynamics = member_.dynamics;

@@ -66,6 +66,9 @@ class Rightmost {
   /// A sum of that basis.
   [[nodiscard]] KrylovVector combined(const Eigen::VectorXd& weights);
 
+  /// How far that combination is from being a mode with this rate, without the filter: from 0 to 2.
+  [[nodiscard]] double misfit(std::complex<double> rate, const Eigen::VectorXcd& weights);
+
   /// How well the grid resolves such a sum, before the filter hides it.
   [[nodiscard]] Tails tails_of(const KrylovVector& x);
 

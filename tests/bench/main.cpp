@@ -20,8 +20,8 @@ int main(int argc, char** argv) {
   app.add_option("--seconds", settings.duration, "The least time for each figure")
       ->check(CLI::PositiveNumber);
   app.add_option("--only", only, "One of the tables")
-      ->check(
-          CLI::IsMember({"steps", "targets", "tolerance", "flows", "stiff", "nonlocal", "steady"}));
+      ->check(CLI::IsMember(
+          {"steps", "targets", "sizes", "tolerance", "flows", "stiff", "nonlocal", "steady"}));
   app.add_option("--out", settings.out, "The folder for the CSV files")->take_last();
   CLI11_PARSE(app, argc, argv);
 
@@ -31,6 +31,7 @@ int main(int argc, char** argv) {
     std::filesystem::create_directories(settings.out);
     if (wants("steps")) bench::report_steps(settings);
     if (wants("targets")) bench::report_targets(settings);
+    if (wants("sizes")) bench::report_sizes(settings);
     if (wants("tolerance")) bench::report_tolerance(settings);
     if (wants("flows")) bench::report_flows(settings);
     if (wants("stiff")) bench::report_stiff(settings);

@@ -43,6 +43,9 @@ void report_steps(const Settings& settings);
 /// The figures that spin has targets for, at n = 1024.
 void report_targets(const Settings& settings);
 
+/// Likewise, for the sizes that data comes in.
+void report_sizes(const Settings& settings);
+
 /// Likewise, for shallow water and barotropic vorticity.
 void report_flows(const Settings& settings);
 

@@ -5,6 +5,7 @@
 
 #include "problems.hpp"
 #include "report.hpp"
+#include "support/cpu.hpp"
 #include "yardsticks.hpp"
 
 namespace bench {
@@ -44,6 +45,18 @@ double growth_of_memory(const spin::Options& settings) {
 
 }  // namespace
 
+void report_sizes(const Settings& settings) {
+  Targets table(settings.out + "/sizes.csv",
+                "a point of a complex IMEX-BDF4 step, over one at n = 1024");
+  const auto step = [](int n) { return stepping(ginzburg_landau(), start(Grid(n)), options(1)); };
+  for (int n = 500; n <= 1500; n += 2) {
+    if (2'048LL * 729 * 625 % n != 0) continue;  // it has a prime factor above 5
+    table.show("n = " + std::to_string(n), 1.3, [&] {
+      return ratio(step(n), step(1024), 2 * settings.duration) * 1024 * 1024 / n / n;
+    });
+  }
+}
+
 void report_targets(const Settings& settings) {
   Targets table(settings.out + "/targets.csv", "one thread and n = 1024, unless stated");
   const int n = 1024;
@@ -55,15 +68,23 @@ void report_targets(const Settings& settings) {
     return
         [&, pde] { return ratio(stepping(pde, from(n), options(1)), f_transforms(n), duration); };
   };
-  table.show("IMEX-BDF4 step, complex, in F", 0.55, in_f(ginzburg_landau()));
-  table.show("IMEX-BDF4 step, real, in F", 0.30, in_f(allen_cahn()));
-  table.show("LIRK4 step, complex, in F", 3.4, in_f(nls()));
+  table.show("IMEX-BDF4 step, complex, in F", 0.33, in_f(ginzburg_landau()));
+  table.show("IMEX-BDF4 step, real, in F", 0.16, in_f(allen_cahn()));
+  table.show("LIRK4 step, complex, in F", 2.2, in_f(nls()));
+  table.show("the complex step with AVX2 alone, in F", 0.45, [&] {
+    spin::detail::set_vector_width(4);
+    return in_f(ginzburg_landau())();
+  });
+  table.show("IMEX-BDF4 step, Cahn-Hilliard, in F", 0.42,
+             in_f(u_t = lap(pow<3>(u) - u - 0.0036 * lap(u))));
+  table.show("IMEX-BDF4 step, Kuramoto-Sivashinsky, in F", 0.42,
+             in_f(u_t = -0.01 * lap(u) - 1e-4 * lap(lap(u)) - 0.005 * dot(grad(u), grad(u))));
   table.show("two real unknowns, over one", 2.2, [&] {
     return ratio(stepping(two_species(), std::array{from(n), from(n)}, options(1)),
                  stepping(allen_cahn(), from(n), options(1)), duration);
   });
   for (const int size : {n, 512, 256}) {
-    table.show("speed on two threads, over one, n = " + std::to_string(size), size == n ? 1.7 : 1,
+    table.show("speed on two threads, over one, n = " + std::to_string(size), size == n ? 1.8 : 1,
                [&] {
                  return ratio(stepping(ginzburg_landau(), from(size), options(1)),
                               stepping(ginzburg_landau(), from(size), options(2)), duration);

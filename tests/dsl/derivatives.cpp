@@ -65,7 +65,7 @@ TEST_CASE("Laplacians and their inverses, of any expression") {
 
 TEST_CASE("equal terms are transformed once, and steady ones not at all") {
   const std::size_t pointwise_only = transforms_in_a_step(u_t = lap(u) - u * u * u + x * sin(t));
-  CHECK(pointwise_only == 6 * 2 * (9 + 9));  // stages, directions, and lines plus columns
+  CHECK(pointwise_only == 6 * 2 * (9 + 3));  // stages, directions, and lines plus columns
   CHECK(transforms_in_a_step(u_t = x * x * lap(exp(u)) + z * z * lap(exp(u))) ==
         transforms_in_a_step(u_t = z * z * lap(exp(u))));
   CHECK(transforms_in_a_step(u_t = lap(2 * exp(u)) + lap(3 * exp(u))) == pointwise_only);

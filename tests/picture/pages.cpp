@@ -88,7 +88,7 @@ TEST_CASE("a page stays within its limit, with even frames and the latest") {
     REQUIRE(std::filesystem::file_size(path) < 200'000);
     const Times times = times_in(path);
     REQUIRE(times.back() == i);
-    REQUIRE(times.size() > std::min(i, 8));
+    REQUIRE((times.size() == i + 1U || std::filesystem::file_size(path) > 100'000));
     for (std::size_t k = 0; k + 1 < times.size(); ++k)
       REQUIRE(times[k] == static_cast<double>(k) * times[1]);
   }

@@ -40,19 +40,24 @@ TEST_CASE("they do so on sizes of every kind, for flows too") {
   for (const auto& [n, m] :
        {std::pair{8, 8}, {128, 64}, {90, 150}, {100, 98}, {126, 120}, {146, 74}, {486, 30}}) {
     const Grid grid(n, m);
-    const auto run = [&](std::size_t width) {
+    const auto run = [&](std::size_t width, double scale) {
       spin::detail::set_vector_width(width);
       const Options options{.t_end = 5e-3, .dt = 1e-3, .monitors = false};
-      const auto [wind, height] = solve(damped_shallow_water(flow_b(grid)),
-                                        std::tuple{flow_a(grid), pattern_a(grid)}, options);
-      return std::array<Field<Z>, 3>{solve(ginzburg_landau(0.01), pattern_a(grid), options),
+      const auto start = scale * pattern_a(grid);
+      const auto [wind, height] =
+          solve(damped_shallow_water(flow_b(grid)), std::tuple{flow_a(grid), start}, options);
+      return std::array<Field<Z>, 3>{solve(ginzburg_landau(0.01), start, options),
                                      dot(wind, flow_b(grid)), height};
     };
-    const auto portable = run(2);
+    const auto portable = run(2, 1);
+    double of_rounding = 0;  // it grows with the size, at the poles
+    for (const double ulps : {1, 2, 3})
+      of_rounding = std::max(of_rounding, distance(run(2, 1 + 2.3e-16 * ulps), portable));
+    CHECK(of_rounding < 1e-10);
     for (std::size_t width = 4; width <= spin::detail::widest_vector(); width *= 2) {
       CAPTURE(n);
       CAPTURE(width);
-      CHECK(distance(run(width), portable) < rounding);
+      CHECK(distance(run(width, 1), portable) < 20 * of_rounding);
     }
   }
   spin::detail::set_vector_width(original);

@@ -104,3 +104,17 @@ TEST_CASE("the transform in colatitude sums its series, at any length, parity an
   }
   set_vector_width(original);
 }
+
+TEST_CASE("whatever lies beyond wavenumber n/2 is dropped") {
+  for (std::size_t n = 16; n < 32; n += 2) {
+    const Layout layout(n, 12, single_rank());
+    const ColumnTransform transform(layout, Planning::estimated);
+    for (const Parity parity : {Parity::natural, Parity::flipped}) {
+      Buffer panel(layout.panel_size), scratch(transform.scratch_size());
+      std::iota(panel.data(), panel.data() + panel.size(), 1.0);
+      transform.forward(1, panel.data(), panel.data(), scratch.data(), parity);
+      for (std::size_t at = 0; at < panel.size(); ++at)
+        CHECK((at % lanes < layout.lanes_used(1) || panel.data()[at] == 0));
+    }
+  }
+}

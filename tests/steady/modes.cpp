@@ -140,6 +140,25 @@ TEST_CASE("terms that are not local have their rates") {
   CHECK_FAILS("only 2", growth_modes(cycle, balance, 3));
 }
 
+namespace {
+
+// Its modes grow at about degree 35.
+auto beyond_the_grid(double scale) {
+  return u_t = -u - lap(u) / scale - lap(lap(u)) / 1e6 + 0.5 * mean(u);
+}
+
+}  // namespace
+
+TEST_CASE("where the modes that grow are beyond the grid, no answer comes without a warning") {
+  for (const int n : {16, 32}) {
+    for (const double scale : {400.0, 400.004, 404.0}) {
+      const Warnings warnings;
+      error_of([&] { return growth_modes(beyond_the_grid(scale), constant(Grid(n), 0), 1); });
+      CHECK(!warnings.messages.empty());
+    }
+  }
+}
+
 TEST_CASE("growth_modes says what it cannot see") {
   const auto warning_of = [](const auto& pde, const auto& state) {
     const Warnings warnings;
@@ -149,8 +168,7 @@ TEST_CASE("growth_modes says what it cannot see") {
   const auto zero = constant(Grid(16), 0);
   CHECK(contains(warning_of(fronts(), zero + 0.5), "not steady"));
   CHECK(contains(warning_of(u_t = lap(u) + where(u > 1, 1, -u), zero), "jump"));
-  CHECK(contains(warning_of(u_t = -u - lap(u) / 400 - lap(lap(u)) / 1e6 + 0.5 * mean(u), zero),
-                 "missing"));
+  CHECK(contains(warning_of(beyond_the_grid(400), constant(Grid(14), 0)), "missing"));
   CHECK(contains(warning_of(u_t = 0.01 * lap(u) + 5 * pow<8>(x) * u, zero), "grid"));
   CHECK_FAILS("depends on t", growth_modes(u_t = t * u, zero, 1));
   CHECK_FAILS("ask for", growth_modes(fronts(), zero, -1));

@@ -104,8 +104,12 @@ std::string field_json(std::initializer_list<Plane> planes) {
 
 std::string unknown_json(const AnyState& state, size_t unknown, const Grid& grid, bool is_wanted) {
   const SharedValues* first = state.first_of(unknown);
-  if (state.kinds[unknown] == StateKind::global)
-    return json_object({{"value", json_string(exact(number_of(**first)))}, {"planes", "[]"}});
+  if (state.kinds[unknown] == StateKind::global) {
+    const std::complex<double> z = number_of(**first);
+    const std::string words =
+        z.imag() == 0 ? text(z.real()) : text(z.real(), z.imag() < 0 ? "" : "+", z.imag(), "i");
+    return json_object({{"value", json_string(words)}, {"planes", "[]"}});
+  }
   if (state.kinds[unknown] == StateKind::vector) {
     const VectorField vectors = Shape<VectorField>::take(first);
     const ErasedState parts =

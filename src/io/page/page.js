@@ -17,8 +17,13 @@ function element(id, kind) {
   throw new Error(`the page has no ${id}`);
 }
 
-/** @type {(id: string, words: string) => void} */
-const write = (id, words) => (element(id, HTMLElement).textContent = words);
+/**
+ * @param {string} id
+ * @param {string} words
+ */
+function write(id, words) {
+  element(id, HTMLElement).textContent = words;
+}
 
 /** @param {string} id */
 const penOf = (id) =>
