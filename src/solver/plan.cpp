@@ -245,13 +245,9 @@ void check_memory(const Problem::Data& problem, const Plan& plan, Scheme scheme,
   arrays = (is_running ? 0 : arrays) + kind_of(scheme).arrays(problem, layout, plan.method);
   const bool is_large = scheme != Scheme::imex_bdf4 && scheme != Scheme::lirk4 &&
                         scheme != Scheme::ark4 && scheme != Scheme::rosenbrock4;
-  layout.ranks->agree([&] {
-    layout.ranks->require_memory(
-        arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
-        text(to_string(scheme), " on ", grid_text(plan.grid)),
-        is_large ? "use lirk4 or imex_bdf4, which need far less, or a smaller grid"
-                 : "use a smaller grid, or share it among more machines with spin::mpi");
-  });
+  require_arrays(
+      problem, plan.grid, arrays, to_string(scheme),
+      is_large ? "use lirk4 or imex_bdf4, which need far less, or a smaller grid" : nullptr);
 }
 
 const MethodKind& kind_of(Scheme scheme) { return *entry_of(scheme).kind; }

@@ -19,13 +19,9 @@ std::vector<SharedValues> tendency_of(Problem problem, std::span<const SharedVal
   discretise(data, Waves::implicitly);
   if (data.has(TermKind::noise))
     fail("noise has no value at one time, so this equation has no tendency; leave the noise out");
-  const Layout& layout = layout_of(grid);
-  layout.ranks->agree([&] {
-    layout.ranks->require_memory(
-        (4 * static_cast<double>(data.unknowns) + dynamics_arrays(data, layout)) *
-            array_bytes(layout, data.is_complex ? 2 : 1),
-        text("the tendency on ", grid_text(grid)), "use a smaller grid");
-  });
+  require_arrays(data, grid,
+                 4 * static_cast<double>(data.unknowns) + dynamics_arrays(data, layout_of(grid)),
+                 "the tendency");
   try {
     Dynamics dynamics(std::move(problem), grid, {});
     LinearPart linear(dynamics, LinearPart::Poles::cleaned);

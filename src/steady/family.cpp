@@ -22,7 +22,8 @@ Family::Family(MakeProblem make, const ErasedState& state, Call call, const Stea
       state_(state),
       grid_(grid_of_state(state)),
       call_(std::move(call)),
-      options_(options) {
+      options_(options),
+      warnings_(options.on_warning, report.warnings, ranks_of(grid_)) {
   ranks_of(grid_).require_same(text(call_.arguments, " ", exact(options.tolerance)), "options");
   if (options.threads < 0)
     fail("threads = ", options.threads, " is negative; give 0 for the default");
@@ -43,12 +44,6 @@ double Span::at(double place) const {
 double Span::place_of(double parameter) const {
   return is_logarithmic() ? std::log(parameter / from) / std::log(to / from)
                           : (parameter - from) / (to - from);
-}
-
-void Family::give(const std::string& message) {
-  report.warnings.push_back(message);
-  ranks_of(grid_).on_first(
-      [&] { options_.on_warning ? options_.on_warning(message) : send_warning(message); });
 }
 
 void Family::check(const Tails& tails, std::string_view what) {
@@ -74,12 +69,7 @@ void Family::require_fit(const Problem::Data& problem) const {
       static_cast<double>((most_iterations + 20 + call_.states) * problem.unknowns) +
       members * (dynamics_arrays(problem, layout) + Jacobian::arrays(problem, layout)) +
       Preconditioner::arrays(problem) + DegreeFilter::arrays;
-  layout.ranks->agree([&] {
-    layout.ranks->require_memory(
-        arrays * array_bytes(layout, problem.is_complex ? 2 : 1),
-        text(call_.name, " on ", grid_text(grid_)),
-        "use a smaller grid, or share it among more machines with spin::mpi");
-  });
+  require_arrays(problem, grid_, arrays, call_.name);
 }
 
 std::shared_ptr<Member> Family::member(double place) {

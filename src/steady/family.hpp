@@ -5,7 +5,7 @@
 
 #include "linear/arnoldi.hpp"
 #include "linear/jacobian.hpp"
-#include "support/message.hpp"
+#include "solver/warnings.hpp"
 #include "terms/resolution.hpp"
 
 namespace spin::detail {
@@ -90,13 +90,12 @@ class Family {
 
   /// Warns once on each topic.
   void warn(std::string_view topic, const Printable auto&... parts) {
-    if (topics_.emplace(topic).second) give(warning_text(parts...));
+    warnings_.once(topic, parts...);
   }
 
   SteadyReport report;
 
  private:
-  void give(const std::string& message);
   void require_fit(const Problem::Data& problem) const;
 
   MakeProblem make_;
@@ -104,7 +103,7 @@ class Family {
   Grid grid_;
   Call call_;
   const SteadyOptions& options_;
-  Topics topics_;
+  RunWarnings warnings_;
   double latest_place_ = 0;
   std::shared_ptr<Member> latest_;
 };

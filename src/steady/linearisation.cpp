@@ -63,7 +63,7 @@ double Linearisation::residual(const Iterate& other) {
   return space().norm(b);
 }
 
-void Linearisation::explore(const KrylovVector& b, double share, size_t most) {
+void Linearisation::explore(const KrylovVector& b, double share) {
   const auto apply = [&](const KrylovVector& x, KrylovVector& out) {
     shifted_.apply(x.modes, r_);
     if (constraints_.totals != nullptr) constraints_.totals->add_change(dynamics_, x.modes, r_);
@@ -72,10 +72,8 @@ void Linearisation::explore(const KrylovVector& b, double share, size_t most) {
     out.tail[0] = constraints_.normal != nullptr ? space().dot(*constraints_.normal, x) : 0;
     space().add(-1, x, 1, out);
   };
-  gmres_.explore(apply, b, share, most);
+  gmres_.explore(apply, b, share, most_iterations);
 }
-
-void Linearisation::solve(double share, size_t most) { explore(b_, share, most); }
 
 KrylovVector Linearisation::pull() {
   KrylovVector x{dynamics_.make_state()};
@@ -85,8 +83,6 @@ KrylovVector Linearisation::pull() {
   return x;
 }
 
-void Linearisation::solve_for_tangent() {
-  explore({dynamics_.make_state(), {1}}, 1e-6, most_iterations);
-}
+void Linearisation::solve_for_tangent() { explore({dynamics_.make_state(), {1}}, 1e-6); }
 
 }  // namespace spin::detail

@@ -36,7 +36,7 @@ class Linearisation {
   [[nodiscard]] double residual(const Iterate& other);
 
   /// Solves for the step, until `share` of the residual is left.
-  void solve(double share, size_t most = most_iterations);
+  void solve(double share) { explore(b_, share); }
 
   /// Solves for the direction of the branch instead, whose product with the normal is 1.
   void solve_for_tangent();
@@ -50,7 +50,7 @@ class Linearisation {
 
  private:
   void find_right_side(const Iterate& at, KrylovVector& b);
-  void explore(const KrylovVector& b, double share, size_t most);
+  void explore(const KrylovVector& b, double share);
 
   std::shared_ptr<Member> member_;
   Dynamics& dynamics_;

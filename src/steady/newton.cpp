@@ -22,7 +22,7 @@ double allowed_residual(const Iterate& at, std::span<const double> units, double
 
 struct Move {
   Iterate to;
-  double length, residual;
+  double residual;
 };
 
 // Shrinks the radius until the step gains some of what it should.
@@ -37,8 +37,7 @@ std::optional<Move> hookstep(Family& family, const Iterate& at, Linearisation& l
                  gain = (linear.residual() - reached) / (linear.residual() - step.residual);
     if (!(gain > 0.25)) radius = step.length / 4;
     if (gain > 0.7) radius = std::max(radius, 2 * step.length);
-    if (next && gain > 0.01 && reached < linear.residual())
-      return Move{std::move(*next), step.length, reached};
+    if (next && gain > 0.01 && reached < linear.residual()) return Move{std::move(*next), reached};
   }
   return {};
 }

@@ -28,6 +28,18 @@ double dynamics_arrays(const Problem::Data& problem, const Layout& layout) {
                              problem.sampled.size() + (problem.kernel ? 0 : 1));
 }
 
+void require_arrays(const Problem::Data& problem, const Grid& grid, double arrays,
+                    std::string_view what, const char* remedy) {
+  const Ranks& ranks = ranks_of(grid);
+  ranks.agree([&] {
+    ranks.require_memory(
+        arrays * array_bytes(layout_of(grid), problem.is_complex ? 2 : 1),
+        text(what, " on ", grid_text(grid)),
+        remedy != nullptr ? remedy
+                          : "use a smaller grid, or share it among more machines with spin::mpi");
+  });
+}
+
 void require_fields_on(const Grid& grid, const Problem::Data& problem) {
   for (const Term& term : problem.terms) {
     if (term.field) require_same_grid(grid, term.field->grid);

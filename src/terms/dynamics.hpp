@@ -140,6 +140,11 @@ class Dynamics {
 /// About how many arrays of one unknown's size a Dynamics takes, its filter aside.
 double dynamics_arrays(const Problem::Data& problem, const Layout& layout);
 
+/// Fails on all ranks unless `what` has room for so many such arrays. The usual remedy is a smaller
+/// grid.
+void require_arrays(const Problem::Data& problem, const Grid& grid, double arrays,
+                    std::string_view what, const char* remedy = nullptr);
+
 /// Fails unless all the problem's coefficients are on this grid.
 void require_fields_on(const Grid& grid, const Problem::Data& problem);
 

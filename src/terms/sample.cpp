@@ -14,11 +14,7 @@ std::vector<SharedValues> sample_term(Problem problem, TermId term, bool is_comp
   discretise_sample(data, term);
   require_fields_on(grid, data);
   const Layout& layout = layout_of(grid);
-  layout.ranks->agree([&] {
-    layout.ranks->require_memory(
-        (dynamics_arrays(data, layout))*array_bytes(layout, data.is_complex ? 2 : 1),
-        text("sampling this expression on ", grid_text(grid)), "use a smaller grid");
-  });
+  require_arrays(data, grid, dynamics_arrays(data, layout), "sampling this expression");
 
   std::vector<SharedValues> fields;
   try {

@@ -9,6 +9,7 @@
 #include "field/values.hpp"
 #include "io/page/json.hpp"
 #include "io/picture/scale.hpp"
+#include "support/threads.hpp"
 
 namespace spin::detail::page {
 namespace {
@@ -87,18 +88,25 @@ std::string plane_json(const Plane& plane) {
                       {"data", text("\"", base64(deflated(differences(plane, range))), "\"")}});
 }
 
+double longest_of(const Plane& a, const Plane& b) {
+  double longest = 0;
+  for (size_t at = 0; at < a.size(); ++at) {
+    const double x = a[at] / longest, y = b[at] / longest;
+    if (!(x * x + y * y <= 1)) longest = std::hypot(a[at], b[at]);
+  }
+  return longest;
+}
+
 // The first two planes of a complex or vector field have a length.
 std::string field_json(std::initializer_list<Plane> planes) {
-  std::vector<std::string> parts;
-  for (const Plane& plane : planes) parts.push_back(plane_json(plane));
+  const Plane* first = planes.begin();
+  std::vector<std::string> parts(planes.size());
   double longest = 0;
-  if (planes.size() > 1) {
-    const Plane &a = planes.begin()[0], &b = planes.begin()[1];
-    for (size_t at = 0; at < a.size(); ++at) {
-      if (std::abs(a[at]) + std::abs(b[at]) > longest)
-        longest = std::max(longest, std::hypot(a[at], b[at]));
-    }
-  }
+  parallel_for(thread_count(0, planes.size() * first->size()), planes.size(),
+               [&](size_t i, size_t) {
+                 parts[i] = plane_json(first[i]);
+                 if (i == 1) longest = longest_of(first[0], first[1]);
+               });
   return json_object({{"planes", json_array(parts)}, {"longest", exact(longest)}});
 }
 
