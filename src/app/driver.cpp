@@ -86,6 +86,7 @@ bool advance(const Program& program, const AppRun& model, Run& run, Checkpoints&
 ErasedState drive(const Program& program, const AppRun& model) {
   const Settings& settings = program.settings;
   check_end_time(settings.options);
+  shown_unknown(program.defaults, model.kinds);  // the first picture may be hours away
   check_run(model.problem(), program.grid(), settings.options);
   Checkpoints checkpoints(program);
   Problem problem = model.problem();

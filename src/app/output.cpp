@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "field/values.hpp"
+#include "io/picture/view.hpp"
 #include "io/writers.hpp"
 
 namespace spin::detail::app {
@@ -25,18 +26,10 @@ struct Scene {
   std::optional<VectorField> vectors{};
 };
 
-// Nothing, for a state of numbers alone. A number that is asked for gives way to the first field.
 std::optional<Scene> scene_of(const Program& program, const AnyState& state) {
   const AppDefaults& defaults = program.defaults;
-  require_unknown("program", defaults.unknown, state.kinds.size());
-  auto unknown = static_cast<size_t>(defaults.unknown);
-  for (size_t i = 0; i < state.kinds.size() && state.kinds[unknown] == StateKind::global; ++i)
-    unknown = i;
+  const size_t unknown = shown_unknown(defaults, state.kinds);
   if (state.kinds[unknown] == StateKind::global) return {};
-  if (defaults.part == Part::curl && state.kinds[unknown] != StateKind::vector)
-    fail("unknown ", unknown,
-         " is no vector, and has no curl to show; change the program's part or unknown");
-
   const SharedValues* first = state.first_of(unknown);
   const Grid& own = (*first)->grid;
   const Grid whole = ranks_of(own).size() == 1 ? own : Grid(std::min(own.n(), largest_gathered));
@@ -52,6 +45,17 @@ std::optional<Scene> scene_of(const Program& program, const AnyState& state) {
 }
 
 }  // namespace
+
+size_t shown_unknown(const AppDefaults& defaults, std::span<const StateKind> kinds) {
+  static_cast<void>(picture::Page(defaults.picture));
+  require_unknown("program", defaults.unknown, kinds.size());
+  auto unknown = static_cast<size_t>(defaults.unknown);
+  for (size_t i = 0; i < kinds.size() && kinds[unknown] == StateKind::global; ++i) unknown = i;
+  if (defaults.part == Part::curl && kinds[unknown] != StateKind::vector)
+    fail("unknown ", unknown,
+         " is no vector, and has no curl to show; change the program's part or unknown");
+  return unknown;
+}
 
 std::vector<double> picture_times(const AppDefaults& defaults, double t_end) {
   const double t_start = defaults.options.t_start;

@@ -5,6 +5,10 @@
 
 namespace spin::detail::app {
 
+/// Fails if the defaults for pictures are bad. A number gives way to the first field, if there is
+/// one.
+std::size_t shown_unknown(const AppDefaults& defaults, std::span<const StateKind> kinds);
+
 /// The defaults' times before the end, then doublings of the last of them, then the end. A longer
 /// run thus keeps the times of a shorter one.
 [[nodiscard]] std::vector<double> picture_times(const AppDefaults& defaults, double t_end);
