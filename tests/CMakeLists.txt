@@ -15,13 +15,17 @@ target_compile_definitions(spin_test_support PUBLIC
 
 set(SPIN_TEST_FLAGS -O1 CACHE STRING "For the tests' own code, which builds far faster with less optimisation")
 
+option(SPIN_SLOW_TESTS "The tests that are slow to build, and all of the examples" ON)
+set(slow_to_build spectral/matrices dsl/functions stiff/tangent solver/believable flows/earth schemes/reference)
+list(JOIN slow_to_build "|" slow_to_build)
+
 set(test_headers <spin/spin.hpp> <doctest/doctest.h> <algorithm> <random>)
 
 # One program for each folder, test_<folder>, and one CTest test for each of its cases.
 function(spin_test_folder folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
+  if(NOT SPIN_SLOW_TESTS)
+    list(FILTER sources EXCLUDE REGEX "/(${slow_to_build})\\.cpp$")
   endif()
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE spin_test_support spin_test_main ${ARGN})

@@ -24,13 +24,16 @@ void read(const Flag& flag, const Given& given) {
   }
 }
 
-// Case counts, as D and d are different coefficients.
 const Flag* flag_for(const Given& given, std::span<const Flag> flags) {
   const std::string name =
       plain_flag(given.name.starts_with("--") ? given.name : "--" + given.name);
   const auto found = std::find_if(flags.begin(), flags.end(),
                                   [&](const Flag& flag) { return flag.name == name.substr(2); });
-  return found != flags.end() ? &*found : nullptr;
+  if (found != flags.end()) return &*found;
+  for (const Flag& flag : flags) {
+    if (!flag.has_case && plain_name("--" + flag.name) == plain_name(name)) return &flag;
+  }
+  return nullptr;
 }
 
 [[noreturn]] void refuse_as_unknown(const Given& given, std::span<const Flag> flags) {
@@ -47,6 +50,8 @@ std::vector<Given> settings_in(const std::string& path, const Ranks& ranks) {
     const File file(path, File::Access::read);
     if (file.size() > largest_config)
       fail(file.label(), " is over 1 MB, too large for settings; give --config a TOML or INI file");
+    if (file.size() == 0)
+      fail(file.label(), " is empty; save its settings again, or leave out --config");
     bytes.resize(file.size());
     file.read(0, bytes);
   });

@@ -1,6 +1,7 @@
 // The part that TOML and INI share: lines of `name = value`. CLI11's reader is not used, since it
 // has no line numbers, cuts a quoted value at #, and takes 0,01 for two numbers.
 #include <algorithm>
+#include <bit>
 #include <stdexcept>
 
 #include "app/flag.hpp"
@@ -41,6 +42,16 @@ std::string decoded(std::string bytes) {
   return words;
 }
 
+bool is_utf8(const std::string& words) {
+  int awaited = 0;
+  for (const char c : words) {
+    const int ones = std::countl_one(static_cast<unsigned char>(c));
+    if ((ones == 1) != (awaited > 0) || ones > 4) return false;
+    awaited = ones > 1 ? ones - 1 : std::max(awaited - 1, 0);
+  }
+  return awaited == 0;
+}
+
 // Without what editors and word processors add.
 std::string plain_text(const std::string& bytes) {
   constexpr std::pair<const char*, const char*> changes[] = {
@@ -68,6 +79,8 @@ class Reader {
         if (name.empty() || !(take('=') || take(':')))
           refuse("this is not a setting; write it as name = value, or start it with #");
         found.push_back({name, take('[') ? list() : word(""), text(place, ", ", name)});
+        if (!is_utf8(name + found.back().value))
+          refuse("this is in an old code page; save the file as UTF-8");
       }
       skip_comment();
       if (text_[at_] != '\n') refuse("there is more after its end; write one setting to a line");
@@ -90,7 +103,8 @@ class Reader {
 
   void skip_comment() {
     skip_spaces();
-    if (text_[at_] == '#' || text_[at_] == ';') at_ = text_.find('\n', at_);
+    const bool is_fence = text_.compare(at_, 3, "```") == 0;  // pasted from Markdown
+    if (text_[at_] == '#' || text_[at_] == ';' || is_fence) at_ = text_.find('\n', at_);
   }
 
   void skip_gap() {

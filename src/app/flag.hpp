@@ -17,6 +17,8 @@ struct Flag {
 
   /// Throws a BadValue. The items of a list come with commas between them.
   std::function<void(const std::string& typed)> read;
+
+  bool has_case = false;  ///< in a file too, since D and d can be different coefficients
 };
 
 /// Says what is wrong with a value, but not where it stood.

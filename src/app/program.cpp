@@ -40,6 +40,7 @@ void Program::declare(Flag flag, FunctionRef<std::string()> value) {
     if (other.name == flag.name)
       fail("there is already a flag --", flag.name, "; rename the parameter");
   }
+  flag.has_case = true;
   arguments_.read_early(flag);
   settings.options.parameters.emplace_back(name, value());
   flag.read = [](const std::string&) {};

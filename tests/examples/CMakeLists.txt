@@ -18,8 +18,10 @@ list(REMOVE_ITEM examples ginzburg_landau_mpi bifurcations)
 foreach(example ${examples})
   spin_example_test("runs on its defaults [slow]" ${example} programs Defaults)
   set(pace " [slow]")
-  if(example MATCHES "^(nls|poisson|shallow_water|cell_polarity)$")  # one of each kind
+  if(example MATCHES "^(ginzburg_landau|poisson|shallow_water|cell_polarity)$")  # one of each kind
     set(pace "")
+  elseif(NOT SPIN_SLOW_TESTS AND NOT example MATCHES "^(allen_cahn|gierer_meinhardt)$")
+    set_property(TARGET ${example} PROPERTY EXCLUDE_FROM_ALL ON)
   endif()
   spin_example_test("takes the flags and reads its own output${pace}" ${example} programs Flags)
 endforeach()

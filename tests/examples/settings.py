@@ -58,8 +58,8 @@ seed = 1_000
 """
 
 INI = """; a trial
-n: 16
-t-end=0 ; only the start
+N: 16
+T-End=0 ; only the start
   out = 'résultats #1 \U0001d6fc'
 netcdf = Yes
 "du" = 0.004
@@ -76,6 +76,7 @@ class Config(Case):
         files += [TOML.encode(code) for code in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32")]
         for old, new in ("\n", "\r\n"), ("\n", "\r"), (" = ", "\u00a0=\t"), ("e-3", "e−3"), ("é", "\\u00e9"):
             files.append(TOML.replace(old, new).encode())
+        files.append(f"```toml\n{TOML}```".encode())
         for data in files:
             with self.subTest(data):
                 out, _ = self.run_with(data)
@@ -116,6 +117,8 @@ class Config(Case):
                 self.assertRegex(err, rf'\A{NAME}: "run.toml", line 3\b.*\n\Z')
                 self.assertIn(words, err)
         self.assertIn("no ]", self.run_with(b"variable = [a,", status=1)[1])
+        self.assertIn("as UTF-8", self.run_with("out = é".encode("cp1252"), status=1)[1])
+        self.assertIn("is empty", self.run_with(b"", status=1)[1])
         self.assertIn("over 1 MB", self.run_with(b"#" * 2_000_000, status=1)[1])
         self.assertIn("does not exist", self.example("--config absent", status=1)[1])
 

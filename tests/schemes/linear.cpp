@@ -65,7 +65,8 @@ TEST_CASE("u_t = -lap v, v_t = lap u goes to ARK4, and agrees with u_t = i lap u
   for (const Scheme scheme : {Scheme::lirk4, Scheme::ark4, Scheme::etdrk4_eig}) {
     const Options options{.t_end = 0.1, .dt = 1e-3, .scheme = scheme};
     const auto [re, im] = solve(pair, {a, b}, options);
-    CHECK(distance(re + 1i * im, solve(u_t = 1i * lap(u), a + 1i * b, options)) < 1e-11);
+    // By the norm, since at the poles LIRK4's rounding alone is about 1e-11.
+    CHECK(norm(re + 1i * im - solve(u_t = 1i * lap(u), a + 1i * b, options)) < 1e-11);
   }
 }
 

@@ -2,17 +2,11 @@
 #include <spin/io/netcdf.hpp>
 
 #include "io/checkpoint_file.hpp"
-#include "support/message.hpp"
+#include "io/without_files/unavailable.hpp"
 
 namespace spin {
-namespace {
 
-[[noreturn]] void unavailable(const char* what) {
-  detail::fail(what, " needs netCDF-C, but this spin was built without the file libraries; ",
-               "install them, and rebuild spin with -DSPIN_WITH_FILES=ON");
-}
-
-}  // namespace
+using detail::unavailable;
 
 namespace detail {
 

@@ -1,17 +1,11 @@
 // Stands in for pictures in a build without libpng and giflib.
 #include <spin/io/page.hpp>
 
-#include "support/message.hpp"
+#include "io/without_files/unavailable.hpp"
 
 namespace spin {
-namespace {
 
-[[noreturn]] void unavailable(const char* what) {
-  detail::fail(what, " needs the file libraries, and spin was built without them; install ",
-               "libpng, giflib and netCDF-C, and rebuild spin with -DSPIN_WITH_FILES=ON");
-}
-
-}  // namespace
+using detail::unavailable;
 
 void save_png(const std::string&, const Field<double>&, const PictureOptions&) {
   unavailable("save_png");
