@@ -27,7 +27,8 @@ class LaneFft {
   void with_packs(const Body& body) const {
     vectorised(
         [&]<std::size_t W>() SPIN_INLINE_LAMBDA {
-          by_fftw_ ? body.template operator()<Pack<W>>() : body.template operator()<Own<W>>();
+          if (W == row || by_fftw_) return body.template operator()<Pack<W>>();
+          body.template operator()<Own<W>>();
         },
         width_);
   }

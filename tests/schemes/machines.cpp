@@ -55,7 +55,7 @@ TEST_CASE("they do so on sizes of every kind, for flows too") {
       of_rounding = std::max(of_rounding, distance(run(2, 1 + 2.3e-16 * ulps), portable));
     CHECK(of_rounding < 1e-10);
     for (std::size_t width = 4; width <= spin::detail::widest_vector(); width *= 2) {
-      CAPTURE(n);
+      CAPTURE(grid.n());
       CAPTURE(width);
       CHECK(distance(run(width, 1), portable) < 20 * of_rounding);
     }
