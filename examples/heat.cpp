@@ -10,11 +10,9 @@ using namespace spin::symbols;
 
 void model(spin::App& app) {
   const double rate = app.parameter("rate", 1, "That at which the harmonic decays");
-  const int degree = app.integer("degree", 64, "Its degree, or 2n/5 if that is less");
-  if (degree < 1)
-    throw std::invalid_argument("a constant does not decay; give a --degree from 1 up");
-  const int l = std::min(degree, 2*app.grid().n()/5);
-  const auto pde = (u_t = lap(u)/(l*(l + 1.0)/rate));
+  const int degree = app.integer("degree", 0, "Its degree; 0 is the paper's 64, or 2n/5 if less");
+  const int l = degree != 0 ? degree : std::min(64, 2*app.grid().n()/5);
+  const auto pde = (u_t = rate*lap(u)/(l*(l + 1.0)));
 
   const auto start = [l](const spin::Grid& grid) { return spherical_harmonic(grid, l, l); };
   const auto end = app.solve(pde, start);

@@ -8,10 +8,10 @@
 using namespace spin::symbols;
 
 void model(spin::App& app) {
-  const int degree = app.integer("degree", 64, "The paper's l, or n/4 if that is less");
-  if (degree < 1) throw std::invalid_argument("f_l needs a --degree from 1 up");
+  const int degree = app.integer("degree", 0, "The paper's l; 0 is 64, or n/4 if that is less");
+  if (degree < 0) throw std::invalid_argument("--degree is negative; give one from 0 up");
   const spin::Grid& grid = app.grid();
-  const double l = std::min(degree, grid.n()/4);
+  const double l = degree > 0 ? degree : std::min(64, grid.n()/4);
   const auto sectoral = sample(grid, [l](double lambda, double theta) {
     return std::pow(std::sin(theta), l)*std::cos(l*lambda);
   });

@@ -34,6 +34,8 @@ constexpr std::pair<const char*, const char*> phrases[] = {
     {"use rosenbrock4", "use --scheme rosenbrock4"},
     {"use etdrk4_eig", "use --scheme etdrk4_eig"},
     {"Scheme::", ""},
+    {"its parameter_", "its --"},
+    {"this solver's", "this run's"},
     {".fill_missing = true", "--fill-missing"},
     {".smooth = true", "--smooth"},
     {"name the variable, as one of", "give --variable one of"},

@@ -55,9 +55,10 @@ void Checkpoints::set_old_one_aside() const {
   const std::string& path = program_.settings.checkpoint;
   program_.ranks().on_first([&] {
     if (!fs::exists(path)) return;
-    fs::rename(path, path + ".old");
-    program_.say(
-        text("Starting afresh without --resume; the earlier checkpoint is now ", path, ".old"));
+    std::string aside = path + ".old";
+    for (int count = 2; fs::exists(aside); ++count) aside = text(path, ".old", count);
+    fs::rename(path, aside);
+    program_.say("Starting afresh without --resume; the earlier checkpoint is now " + aside);
   });
 }
 

@@ -28,12 +28,20 @@ std::vector<CLI::Option*> add_options(CLI::App& parser, std::span<const Flag> fl
 std::vector<Given> read_command_line(const std::vector<std::string>& words,
                                      std::span<const Flag> flags, bool others_may_come) {
   CLI::App parser;
-  parser.allow_extras(others_may_come);
+  parser.allow_extras();
   const std::vector<CLI::Option*> options = add_options(parser, flags);
   try {
     parser.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(text(error.what(), "; see --help"));
+  }
+  if (const std::vector<std::string> others = parser.remaining();
+      !others_may_come && !others.empty()) {
+    throw std::invalid_argument(text(
+        "'", others[0],
+        others[0].starts_with('-')
+            ? "' is not a flag here; see --help"
+            : "' follows no flag that takes a value; a switch is turned off as in --html=false"));
   }
   std::vector<Given> given;
   for (std::size_t i = 0; i < flags.size(); ++i) {

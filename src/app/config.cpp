@@ -52,6 +52,10 @@ bool is_utf8(const std::string& words) {
   return awaited == 0;
 }
 
+bool is_literal(const std::string& word) {
+  return word == "true" || word == "false" || number_in(word);
+}
+
 // Without what editors and word processors add.
 std::string plain_text(const std::string& bytes) {
   constexpr std::pair<const char*, const char*> changes[] = {
@@ -118,12 +122,13 @@ class Reader {
     return is_next;
   }
 
-  // Up to one of `ends`, or a comment that follows a space.
+  // Up to one of `ends`, or a comment that follows a space or one of TOML's bare values.
   std::string bare(std::string_view ends) {
     const size_t start = at_;
     size_t end = at_;
     for (char c = 0; at_ < text_.size() && (c = text_[at_]) != '\n'; ++at_) {
       const bool is_comment = (c == '#' || c == ';') && (end < at_ || at_ == start);
+      if (c == '#' && is_literal(text_.substr(start, at_ - start))) break;
       if (is_comment || ends.find(c) != std::string::npos) break;
       if (c != ' ' && c != '\t') end = at_ + 1;
     }
@@ -132,6 +137,8 @@ class Reader {
 
   std::string word(std::string_view ends) {
     const char quote = take('"') ? '"' : take('\'') ? '\'' : '\0';
+    if (quote == '\0' && (text_[at_] == '{' || text_.compare(at_, 3, "‘") == 0))
+      refuse("a table or a curly quotation mark cannot start a value; put it in straight quotes");
     if (quote == '\0') return bare(ends);
     std::string words;
     for (; text_[at_] != quote; ++at_) {

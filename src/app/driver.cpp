@@ -12,18 +12,20 @@ namespace {
 // An observer that fetches the state for itself.
 class Relay final : public Watcher {
  public:
-  Relay(const Schedule& schedule, FunctionRef<bool(double)> call, const Output* output = nullptr)
-      : Watcher(schedule), call_(call), output_(output) {}
+  using Begin = std::function<void(const RunInfo&)>;
+
+  Relay(const Schedule& schedule, FunctionRef<bool(double)> call, Begin begin = {})
+      : Watcher(schedule), call_(call), begin_(std::move(begin)) {}
 
   void begin(const RunInfo& run) const override {
-    if (output_ != nullptr) output_->begin(run);
+    if (begin_) begin_(run);
   }
   [[nodiscard]] bool fire(double t) const override { return call_(t); }
   [[nodiscard]] double trigger(double /*t*/) const override { return 0; }
 
  private:
   FunctionRef<bool(double)> call_;
-  const Output* output_;
+  Begin begin_;
 };
 
 // A resumed run does not need the file that it started from.
@@ -68,11 +70,16 @@ bool advance(const Program& program, const AppRun& model, Run& run, Checkpoints&
   const Schedule steps{Schedule::Kind::each_step},
       frames = schedule_every(settings.frame_interval),
       pictures = schedule_at(picture_times(program.defaults, settings.options.t_end));
-  const Relay on_step(steps, step), on_picture(pictures, picture), on_frame(frames, frame, &output);
+  const Relay on_picture(pictures, picture),
+      on_frame(frames, frame, [&](const RunInfo& info) { output.begin(info); });
+  const Relay on_step(steps, step, [&](const RunInfo&) {
+    if (!settings.resume) checkpoints.set_old_one_aside();
+  });
   const auto bar = progress();
   const auto on_progress = watch<Field<double>>(run, bar);
-  std::vector<const Watcher*> watchers{&on_progress, &on_step, &on_picture};
+  std::vector<const Watcher*> watchers{&on_progress, &on_picture};
   if (output.has_frames()) watchers.push_back(&on_frame);
+  watchers.push_back(&on_step);  // last, so that it begins only if nothing was refused
 
   const bool has_reached = model.advance(run, settings.options.t_end, watchers);
   if (checkpoints.signal() != 0) return false;
@@ -96,13 +103,13 @@ ErasedState drive(const Program& program, const AppRun& model) {
   Output output(program, "", checkpoints.resumes());
   if (checkpoints.resumes()) run.load_checkpoint(settings.checkpoint);
 
+  if (run.time() > settings.options.t_end + 1e-9 * std::abs(run.time()))
+    fail("the checkpoint is already at t = ", run.time(), "; give a later t_end");
   announce(program, run, split);
   if (checkpoints.resumes()) {
     program.say(text("Resuming from ", settings.checkpoint, " at t = ", run.time()));
   } else if (settings.resume) {
     program.say(text("There is no checkpoint at ", settings.checkpoint, " yet; starting afresh"));
-  } else {
-    checkpoints.set_old_one_aside();
   }
   output.show_page();
 

@@ -50,6 +50,8 @@ std::string read_choice(const std::string& typed, const std::vector<std::string>
 
 std::string read_path(const std::string& typed) {
   if (typed.empty()) throw BadValue{"the path is empty; see --help"};
+  if (typed.starts_with("--"))
+    throw BadValue{text("'", typed, "' is a flag; put a path before it")};
   const char* home = std::getenv("HOME");
   return home != nullptr && (typed == "~" || typed.starts_with("~/")) ? home + typed.substr(1)
                                                                       : typed;

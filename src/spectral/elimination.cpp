@@ -119,7 +119,7 @@ Dense<T> triangular_eigenvectors(Dense<T> u) {
   for (Index j = 0; j < n; ++j) {
     auto vector = stretch(x, j, 0, j + 1);
     for (Index k = j; k > 0; --k) {
-      stretch(x, j, 0, k) -= -x(k, j) * stretch(u, k, 0, k);
+      stretch(x, j, 0, k) += x(k, j) * stretch(u, k, 0, k);
       const T gap = u(j, j) - u(k - 1, k - 1);
       x(k - 1, j) /= std::abs(gap) > least_gap ? gap : least_gap;
       if (std::abs(x(k - 1, j)) > 1e100) vector *= T(1e-100);

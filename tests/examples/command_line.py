@@ -46,7 +46,9 @@ class Refusals(Case):
             "--start absent%s.nc": "absent%s.nc",
             "--start file": "file",
             f"--start out/{NAME}/{NAME}.nc --netcdf": "would replace",
-            "--frobnicate": "--frobnicate",
+            "--frobnicate 1": "--frobnicate",
+            "--html false": "--html=false",
+            "--out --html": "put a path before it",
         }.items():
             with self.subTest(flags):
                 out, err = self.example(flags, status=1)

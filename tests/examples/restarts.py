@@ -50,7 +50,11 @@ class Checkpoints(Case):
         saved = (self.folder / "state").read_bytes()
         _, err = self.example("--n 32 --checkpoint state --resume", status=1)
         self.assertIn("n = 16", err)
-        self.example("--n 16 --t-end 0 --checkpoint state")
+        self.assertIn("later --t-end", self.example("--n 16 --t-end 0 --checkpoint state --resume", 1)[1])
+        self.example("--n 16 --html --frame-interval 1e-300 --checkpoint state", status=1)
+        self.assertEqual((self.folder / "state").read_bytes(), saved)
+        for _ in range(2):
+            self.example("--n 16 --t-end 0 --checkpoint state")
         self.assertEqual((self.folder / "state.old").read_bytes(), saved)
 
 

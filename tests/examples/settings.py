@@ -40,7 +40,7 @@ class Parameters(Case):
     def test_a_run_resumes_only_with_its_own(self):
         flags = "--n 16 --t-end 0.1 --resume --html --out a"
         self.example(flags)
-        self.assertIn('parameter_seed is "1"', self.example(flags + " --seed 2", status=1)[1])
+        self.assertIn('--seed is "1"', self.example(flags + " --seed 2", status=1)[1])
         self.assertEqual(page_times(self.file("a", ".html")), [0, 0.1])
 
 
@@ -53,7 +53,7 @@ netcdf = true
 movie = false
 
 [parameters]
-du = 4e-3
+du = 4e-3# no space
 seed = 1_000
 """
 
@@ -74,7 +74,7 @@ class Config(Case):
     def test_any_way_of_saving_gives_the_same_run(self):
         files = [INI.encode(), codecs.BOM_UTF16_BE + TOML.encode("utf-16-be")]
         files += [TOML.encode(code) for code in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32")]
-        for old, new in ("\n", "\r\n"), ("\n", "\r"), (" = ", "\u00a0=\t"), ("e-3", "e−3"), ("é", "\\u00e9"):
+        for old, new in ("\n", "\r\n"), ("\n", "\r"), (" = ", "\u00a0=\t"), ("e-3#", "e−3 #"), ("é", "\\u00e9"):
             files.append(TOML.replace(old, new).encode())
         files.append(f"```toml\n{TOML}```".encode())
         for data in files:
@@ -110,6 +110,7 @@ class Config(Case):
             'out = "C:\\new"': "single quotes",
             'out = "a" b': "one setting to a line",
             "[run": "no ]",
+            "out = {a = 1}": "straight quotes",
             "config = other.toml": "command line",
         }.items():
             with self.subTest(line):
