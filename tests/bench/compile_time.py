@@ -13,7 +13,8 @@ BASELINE = "#include <complex>\n#include <boost/yap/yap.hpp>\nint main() {}\n"
 
 
 def headline():
-    return (ROOT / "README.md").read_text().split("```cpp\n")[1].split("```")[0]
+    program = (ROOT / "README.md").read_text().split("```cpp\n")[1]
+    return program[: program.index("\n\n  constexpr")] + "\n}\n"  # up to shallow water
 
 
 def fifty_terms():
@@ -61,7 +62,7 @@ def main(compiler):
         ]
         base, ours = map(statistics.median, zip(*rounds))
         print(f"<complex> and Boost.YAP alone: {base:.2f} s")
-        print(f"the README's program: {ours:.2f} s, {ours / base:.2f} times that")
+        print(f"the README's first equation: {ours:.2f} s, {ours / base:.2f} times that")
         seconds, megabytes = compile_once(compiler, folder, fifty_terms())
         print(f"a system of 50 terms: {seconds:.1f} s, {megabytes:.0f} MB")
 
