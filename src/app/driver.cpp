@@ -60,12 +60,12 @@ bool advance(const Program& program, const AppRun& model, Run& run, Checkpoints&
   std::optional<double> last_frame;
   const auto frame = [&](double t) {
     checkpoints.set_old_one_aside();
-    output.add_frame(last_frame.emplace(t), {run.state(), model.kinds});
+    output.add_frame(last_frame.emplace(t), {run.state(), model.kinds, run.layers()});
     return true;
   };
   const auto picture = [&](double t) {
     checkpoints.set_old_one_aside();
-    output.draw(t, {run.state(), model.kinds});
+    output.draw(t, {run.state(), model.kinds, run.layers()});
     return true;
   };
   const auto step = [&](double) { return checkpoints.after_step(run); };

@@ -23,6 +23,7 @@ Problem::Problem(bool is_complex, std::initializer_list<UnknownName> unknowns)
     : written_(std::make_shared<WrittenEquation>()) {
   Graph& graph = *written_;
   graph.is_complex = is_complex;
+  written_->layers.resize(unknowns.size());
   size_t place = 0;
   for (const auto& [id, given, kind] : unknowns) {
     const std::string name = given != nullptr     ? given
@@ -116,6 +117,8 @@ void Problem::set_equations(std::initializer_list<SplitSide> sides) {
   written_->linear = multiply_out(*written_);
   prepare_text(*written_);
 }
+
+void Problem::set_layers(const LayerCounts& layers) { written_->layers = layers; }
 
 void Problem::set_kernel(const Kernel* kernel) { written_->kernel.reset(kernel); }
 

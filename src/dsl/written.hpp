@@ -28,6 +28,7 @@ struct WrittenEquation : Graph {
   std::vector<LinearTerm> linear;  ///< sorted, without zeros or repeats
   std::vector<TermId> fields;      ///< the coefficient fields, in the order of the text
   std::vector<DegreeFunction> functions;
+  LayerCounts layers;                    ///< by side
   std::unique_ptr<const Kernel> kernel;  ///< if N is pointwise
 };
 

@@ -89,6 +89,8 @@ const std::vector<SharedValues>& Run::state() const {
   return simulation().state();
 }
 
+const LayerCounts& Run::layers() const { return simulation().written().layers; }
+
 Report Run::report() const { return simulation().report(); }
 Scheme Run::scheme() const { return simulation().report().scheme; }
 

@@ -36,6 +36,7 @@ class Simulation {
   /// Calls `see` with the run at a later time, within about a step, and then puts it back.
   void peek(double t, FunctionRef<void()> see);
 
+  [[nodiscard]] const WrittenEquation& written() const { return *plan_.problem->written; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const Report& report() const { return report_; }
   [[nodiscard]] const Ranks& ranks() const { return ranks_of(dynamics_.grid()); }

@@ -6,7 +6,7 @@
 #include <initializer_list>
 #include <memory>
 #include <spin/dsl/operations.hpp>
-#include <spin/field/field.hpp>
+#include <spin/field/state.hpp>
 #include <string>
 #include <vector>
 
@@ -107,6 +107,8 @@ class Problem {
   /// One for each unknown.
   void set_equations(std::initializer_list<SplitSide> sides);
 
+  /// Those of the start. Without this call, no unknown has layers.
+  void set_layers(const LayerCounts& layers);
   /// If N is pointwise, the kernel that computes all of it. The problem takes it over.
   void set_kernel(const Kernel* kernel);
 

@@ -1,14 +1,23 @@
-// States: a field, a vector field, a number, or a std::array or std::tuple of them.
+// States: a field, a vector field, a number, a std::vector of layers of one of those, or a
+// std::array or std::tuple of any of them.
 #pragma once
 
+#include <optional>
 #include <spin/field/vector_field.hpp>
 #include <tuple>
 #include <vector>
 
 namespace spin::detail {
 
-/// A state with its types erased. A vector takes two places: east, and then north.
+/// A state with its types erased: each layer of each unknown in turn. A vector takes two places:
+/// east, and then north.
 using ErasedState = std::vector<SharedValues>;
+
+/// How many layers an unknown has; or nothing, if its state is no std::vector.
+using LayerCount = std::optional<std::size_t>;
+using LayerCounts = std::vector<LayerCount>;
+
+constexpr std::size_t places_of(StateKind kind) { return kind == StateKind::vector ? 2 : 1; }
 
 template <class S>
 struct Shape {
@@ -78,7 +87,47 @@ struct Shape<S> {
 };
 
 template <class S>
-concept StatePart = OneField<S> || Number<S>;
+concept OneLayer = OneField<S> || Number<S>;
+
+template <class S>
+inline constexpr bool is_layered = false;
+template <OneLayer S>
+inline constexpr bool is_layered<std::vector<S>> = true;
+
+/// The state of one unknown.
+template <class S>
+concept StatePart = OneLayer<S> || is_layered<S>;
+
+template <OneLayer S>
+struct Shape<std::vector<S>> : Shape<S> {
+  template <Scalar T>
+  using With = std::vector<typename Shape<S>::template With<T>>;
+
+  static void append(const std::vector<S>& layers, ErasedState& to) {
+    for (const S& layer : layers) Shape<S>::append(layer, to);
+  }
+};
+
+template <StatePart S>
+LayerCount layers_of_part([[maybe_unused]] const S& part) {
+  if constexpr (is_layered<S>) {
+    return part.size();
+  } else {
+    return {};
+  }
+}
+
+template <StatePart S>
+S take_part(const SharedValues*& from, [[maybe_unused]] const LayerCounts& layers,
+            [[maybe_unused]] std::size_t unknown) {
+  if constexpr (is_layered<S>) {
+    S part;
+    while (part.size() < layers[unknown]) part.push_back(Shape<typename S::value_type>::take(from));
+    return part;
+  } else {
+    return Shape<S>::take(from);
+  }
+}
 
 template <class Whole, class Indices>
 struct ShapeOfSeveral;
@@ -95,7 +144,10 @@ struct ShapeOfSeveral<Whole, std::index_sequence<I...>> {
   static void append(const Whole& state, ErasedState& to) {
     (Part<I>::append(std::get<I>(state), to), ...);
   }
-  static Whole take(const SharedValues*& from) { return Whole{Part<I>::take(from)...}; }
+  static LayerCounts layers(const Whole& state) { return {layers_of_part(std::get<I>(state))...}; }
+  static Whole take(const SharedValues*& from, const LayerCounts& layers) {
+    return Whole{take_part<std::tuple_element_t<I, Whole>>(from, layers, I)...};
+  }
 };
 
 template <StatePart F, std::size_t K>
@@ -117,27 +169,42 @@ ErasedState erased(const S& state) {
   return values;
 }
 
-/// A state with its types erased, and the kind of each unknown.
+template <AState S>
+LayerCounts layers_of(const S& state) {
+  if constexpr (StatePart<S>) {
+    return {layers_of_part(state)};
+  } else {
+    return Shape<S>::layers(state);
+  }
+}
+
+/// A state with its types erased, and the kind and the layers of each unknown.
 struct AnyState {
   ErasedState values;
   std::span<const StateKind> kinds;
+  LayerCounts layers;
 
-  [[nodiscard]] const SharedValues* first_of(std::size_t unknown) const {
+  [[nodiscard]] const SharedValues* first_of(std::size_t unknown, std::size_t layer = 0) const {
     const SharedValues* first = values.data();
-    for (const StateKind kind : kinds.first(unknown)) first += kind == StateKind::vector ? 2 : 1;
-    return first;
+    for (std::size_t i = 0; i < unknown; ++i) first += places_of(kinds[i]) * layers[i].value_or(1);
+    return first + places_of(kinds[unknown]) * layer;
   }
 };
 
 template <AState S>
 AnyState any_state(const S& state) {
-  return {erased(state), Shape<S>::kinds};
+  return {erased(state), Shape<S>::kinds, layers_of(state)};
 }
 
+/// `layers` is read only for the unknowns that have them.
 template <AState S>
-S typed(const ErasedState& values) {
+S typed(const ErasedState& values, const LayerCounts& layers = {}) {
   const SharedValues* from = values.data();
-  return Shape<S>::take(from);
+  if constexpr (StatePart<S>) {
+    return take_part<S>(from, layers, 0);
+  } else {
+    return Shape<S>::take(from, layers);
+  }
 }
 
 }  // namespace spin::detail

@@ -48,6 +48,7 @@ class Run {
 
   [[nodiscard]] double time() const;
   [[nodiscard]] const std::vector<SharedValues>& state() const;
+  [[nodiscard]] const LayerCounts& layers() const;
   [[nodiscard]] Report report() const;
   [[nodiscard]] Scheme scheme() const;
 

@@ -52,15 +52,17 @@ template <class S>
 concept SolverState = Shape<S>::size > 0 || is_refused<S>;
 
 template <SolverState State, class E>
-Problem problem_for(const E& equation) {
+Problem problem_for(const E& equation, const LayerCounts& layers = {}) {
   constexpr Purpose purpose =
       Shape<State>::is_complex ? Purpose::solve_complex : Purpose::solve_real;
-  return Model<E>::template problem<purpose>(equation);
+  Problem problem = Model<E>::template problem<purpose>(equation);
+  if (!layers.empty()) problem.set_layers(layers);
+  return problem;
 }
 
 template <SolverState State, class E, class Start>
 Run start_run(const E& equation, const Start& start, const Options& options) {
-  return {problem_for<State>(equation), erased(start), options};
+  return {problem_for<State>(equation, layers_of(start)), erased(start), options};
 }
 
 template <class G, class State>
@@ -93,7 +95,7 @@ class TypedWatcher final : public Watcher {
                     "spin: an observer must take (double t, const State& state), where State is "
                     "complex if the problem is, and a std::array or std::tuple for a system; or "
                     "take const auto&");
-      const State state = typed<State>(run_.state());
+      const State state = typed<State>(run_.state(), run_.layers());
       return goes_on(t, state);
     }
   }
@@ -105,7 +107,7 @@ class TypedWatcher final : public Watcher {
       static_assert(TriggerFor<Trigger, State>,
                     "spin: the g of when(g, callback) must take (double t, const State& state) and "
                     "return a real number that changes sign; for a > b, return a - b");
-      const State state = typed<State>(run_.state());
+      const State state = typed<State>(run_.state(), run_.layers());
       return trigger_(t, state);
     }
   }
@@ -168,7 +170,7 @@ class Solver {
   }
 
   [[nodiscard]] double time() const { return run_.time(); }
-  [[nodiscard]] State state() const { return detail::typed<State>(run_.state()); }
+  [[nodiscard]] State state() const { return detail::typed<State>(run_.state(), run_.layers()); }
   [[nodiscard]] Scheme scheme() const { return run_.scheme(); }
   [[nodiscard]] Report report() const { return run_.report(); }
 
@@ -221,7 +223,7 @@ detail::StateOrRefusal<E, Start> solve(const E& equation, const Start& start,
     detail::check_end_time(options);
     detail::Run run = detail::start_run<State>(equation, start, options);
     run.finish({detail::watch<State>(run, observers).address()...});
-    return detail::typed<State>(run.state());
+    return detail::typed<State>(run.state(), run.layers());
   } else {
     return {};
   }

@@ -126,7 +126,7 @@ class NetcdfWriter::Shared {
   }
 
   [[nodiscard]] Contents contents_of(const AnyState& frame) const {
-    const auto& [state, kinds] = frame;
+    const auto& [state, kinds, layers] = frame;
     const std::vector<std::string> unknowns = names_for(run_, frame, in_quotes(path_));
     require_labels_among(unknowns);
     const Grid& grid = grid_of_state(state);
