@@ -75,10 +75,10 @@ TEST_CASE_FIXTURE(Folder, "each format version stays readable and a newer one is
   CHECK(same_bits(load_netcdf(path), frame(1)));
 
   std::string bytes = read_file(path);
-  bytes[bytes.find("spin_format_version") + 20 + 11] = 3;  // past the name, type and count
+  bytes[bytes.find("spin_format_version") + 20 + 11] = 4;  // past the name, type and count
   write_file(path, bytes);
-  CHECK_FAILS("has format version 3, from spin 1.0.0", load_netcdf(path));
-  CHECK_FAILS("has format version 3", run({}, {.append = true}));
+  CHECK_FAILS("has format version 4, from spin 1.0.0", load_netcdf(path));
+  CHECK_FAILS("has format version 4", run({}, {.append = true}));
 }
 
 TEST_CASE_FIXTURE(Folder, "copies of a writer share a file and name the unknowns by default") {

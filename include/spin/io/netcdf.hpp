@@ -45,15 +45,22 @@ struct LoadOptions {
 
 namespace detail {
 
-void save_values(const std::string& path, const Values& values, const NetcdfVariable& variable);
-void save_vector(const std::string& path, const VectorField& field, const NetcdfVariable& variable);
+void save_state(const std::string& path, const AnyState& state, const NetcdfVariable& variable);
 
 /// A null `grid` stands for one that fits the file.
 SharedValues load_values(const std::string& path, const std::string& variable, std::size_t parts,
                          const Grid* grid, const LoadOptions& options, NetcdfFrame frame = {});
 
+ErasedState load_layers(const std::string& path, const std::string& variable, std::size_t parts,
+                        const Grid* grid, const LoadOptions& options);
+
+template <Scalar T>
+std::vector<Field<T>> as_layers(const ErasedState& values) {
+  return typed<std::vector<Field<T>>>(values, {values.size()});
+}
+
 std::vector<std::complex<double>> load_series(const std::string& path, const std::string& variable,
-                                              std::size_t parts);
+                                              std::size_t parts, const LoadOptions& options);
 
 }  // namespace detail
 
@@ -61,14 +68,22 @@ std::vector<std::complex<double>> load_series(const std::string& path, const std
 template <Scalar T>
 void save_netcdf(const std::string& path, const Field<T>& field, const std::string& variable = "u",
                  const std::string& units = "", const std::string& long_name = "") {
-  detail::save_values(path, *detail::shared_values(field), {variable, units, long_name});
+  detail::save_state(path, detail::any_state(field), {variable, units, long_name});
 }
 
 /// The same, as the variables `<variable>_east` and `<variable>_north`.
 inline void save_netcdf(const std::string& path, const VectorField& field,
                         const std::string& variable = "u", const std::string& units = "",
                         const std::string& long_name = "") {
-  detail::save_vector(path, field, {variable, units, long_name});
+  detail::save_state(path, detail::any_state(field), {variable, units, long_name});
+}
+
+/// The same for layers of either, along the dimension `layer`.
+template <detail::OneField F>
+void save_netcdf(const std::string& path, const std::vector<F>& layers,
+                 const std::string& variable = "u", const std::string& units = "",
+                 const std::string& long_name = "") {
+  detail::save_state(path, detail::any_state(layers), {variable, units, long_name});
 }
 
 /// Reads a variable on a global latitude-longitude grid, and interpolates it to `grid`. One in a
@@ -125,14 +140,48 @@ template <Scalar T = double, std::same_as<LoadOptions> Options = LoadOptions>
   return load_netcdf_vector(path, east, path, north, grid, options);
 }
 
-/// A variable that depends on time alone, such as a global unknown: its value in each frame.
-/// A missing value is NaN, with a warning.
+/// Reads all the layers of a variable, in the file's order. They lie along the one further
+/// dimension that is not time, and that `options` does not select from. With none, there is one
+/// layer.
+template <Scalar T = double>
+[[nodiscard]] std::vector<Field<T>> load_netcdf_layers(const std::string& path,
+                                                       const std::string& variable,
+                                                       const Grid& grid,
+                                                       const LoadOptions& options = {}) {
+  return detail::as_layers<T>(
+      detail::load_layers(path, variable, detail::parts_of<T>, &grid, options));
+}
+
+/// The same, on a grid with the file's spacing.
+template <Scalar T = double>
+[[nodiscard]] std::vector<Field<T>> load_netcdf_layers(const std::string& path,
+                                                       const std::string& variable = "",
+                                                       const LoadOptions& options = {}) {
+  return detail::as_layers<T>(
+      detail::load_layers(path, variable, detail::parts_of<T>, nullptr, options));
+}
+
+/// The same for a vector field, from its components.
+[[nodiscard]] std::vector<VectorField> load_netcdf_vector_layers(
+    const std::string& east_path, const std::string& east, const std::string& north_path,
+    const std::string& north, const Grid& grid, const LoadOptions& options = {});
+
+[[nodiscard]] inline std::vector<VectorField> load_netcdf_vector_layers(
+    const std::string& path, const std::string& east, const std::string& north, const Grid& grid,
+    const LoadOptions& options = {}) {
+  return load_netcdf_vector_layers(path, east, path, north, grid, options);
+}
+
+/// A variable that depends on time alone, such as a global unknown, or on time and on what
+/// `options` selects: its value in each frame. A missing value is NaN, with a warning. "time" gives
+/// the times of the frames, in the file's units, whatever it calls them.
 template <Scalar T = double>
 [[nodiscard]] std::vector<T> load_netcdf_series(const std::string& path,
-                                                const std::string& variable) {
+                                                const std::string& variable,
+                                                const LoadOptions& options = {}) {
   std::vector<T> series;
   for (const std::complex<double> value :
-       detail::load_series(path, variable, detail::parts_of<T>)) {
+       detail::load_series(path, variable, detail::parts_of<T>, options)) {
     if constexpr (detail::is_complex<T>) {
       series.push_back(value);
     } else {
@@ -157,7 +206,7 @@ class NetcdfWriter {
   /// u, v, w, u3, u4 and so on.
   void begin(const RunInfo& run) const;
 
-  /// Any state. A number becomes a time series.
+  /// Any state. A number becomes a time series, and layers get a dimension.
   template <detail::AState State>
   void operator()(double t, const State& state) const {
     (*this)(t, detail::any_state(state));

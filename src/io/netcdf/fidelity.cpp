@@ -46,7 +46,8 @@ bool Fidelity::check(FunctionRef<double(double, double)> loaded, double range,
     send_warning(warning_text(source_.what, " is unevenly spaced, and on ", grid_text(target),
                               " its values are missed by up to ", rounded(worst, 3),
                               ", at latitude ", rounded(std::round(100 * latitude) / 100 + 0.0, 4),
-                              "; ", remedy_for(source_, target)));
+                              "; ", remedy_for(source_, target)),
+                 source_.what + " is uneven");
   }
   return true;
 }

@@ -12,10 +12,10 @@ namespace spin::detail::netcdf {
 
 Frames::Frames(const std::string& path, const Contents& contents, bool append)
     : append_(append), starts_{1} {
-  const auto points =
-      static_cast<size_t>(contents.grid.rows()) * static_cast<size_t>(contents.grid.n());
-  for (size_t i = 0; i < contents.variables.size(); ++i)
-    starts_.push_back(starts_.back() + (contents.has_grid(i) ? points : 1));
+  for (const OutputVariable& variable : contents.variables) {
+    starts_.push_back(starts_.back() +
+                      variable.layer_size(contents.grid) * variable.layers.value_or(1));
+  }
   if (append && has_contents(path)) {
     open(path, contents);
   } else {

@@ -24,7 +24,8 @@ class Frames {
   /// Starts the frame of time `t`, which follows the last frame or replaces one.
   void start(double t);
 
-  /// Writes row p of one part of `values`, which are [λ][part]. A series has one row, of one value.
+  /// Writes one part of `values`, which are [λ][part], as row p of a variable. Its rows are counted
+  /// through all its layers. A layer of a series has one row, of one value.
   void write_row(size_t variable, size_t p, std::span<const double> values, size_t part,
                  size_t parts);
 

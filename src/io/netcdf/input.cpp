@@ -5,15 +5,20 @@
 
 namespace spin::detail::netcdf {
 
-Input::Input(const std::string& path, const std::string& variable, size_t parts,
-             const LoadOptions& options, NetcdfFrame frame)
-    : file(path, File::Access::read), dataset(file), is_foreign(!is_output(dataset)) {
+bool is_foreign_data(const Dataset& dataset) {
   if (dataset.attribute_type(NC_GLOBAL, "spin_checkpoint_version") != NC_NAT)
-    fail(file.label(), " is a checkpoint; ",
+    fail(dataset.label(), " is a checkpoint; ",
          code_or_flags("read it with Solver::load_checkpoint",
                        "give it to --checkpoint, with --resume"));
-  sources = find_sources(dataset, variable, parts, options, frame);
+  return !is_output(dataset);
 }
+
+Input::Input(const std::string& path, const std::string& variable, size_t parts,
+             const LoadOptions& options, NetcdfFrame frame)
+    : file(path, File::Access::read),
+      dataset(file),
+      is_foreign(is_foreign_data(dataset)),
+      sources(find_sources(dataset, variable, parts, options, frame)) {}
 
 bool Input::can_stay(const Grid& grid, const LoadOptions& options) const {
   const Source& source = first();
@@ -64,7 +69,8 @@ bool Input::check_outlier(const Ranks& ranks, std::span<const double> values) co
   if (outlier && ranks.rank() == 0) {
     send_warning(warning_text(first().what, " has the value ", rounded(*outlier, 7),
                               ", far beyond all its others; if that marks a gap, give it as the "
-                              "variable's missing_value"));
+                              "variable's missing_value"),
+                 first().what + " has an outlier");
   }
   return outlier.has_value();
 }

@@ -36,8 +36,19 @@ struct Input {
   void require_room(const Ranks& ranks, size_t rows, size_t arrays) const;
 };
 
-void warn(const Ranks& ranks, const Printable auto&... parts) {
-  ranks.on_first([&] { send_warning(warning_text(parts...)); });
+/// Whether someone else wrote it. Fails if it is a checkpoint, or has a newer format.
+bool is_foreign_data(const Dataset& dataset);
+
+/// `load_netcdf_vector`, where each component has choices of its own. Their other options agree.
+VectorField load_components(const std::string& east_path, const std::string& east,
+                            const std::string& north_path, const std::string& north,
+                            const Grid& grid, const LoadOptions& options,
+                            const LoadOptions& north_options);
+
+/// From the first rank. Many layers or frames of `what` can give one warning for each `finding`.
+void warn(const Ranks& ranks, const std::string& what, const char* finding,
+          const Printable auto&... details) {
+  ranks.on_first([&] { send_warning(warning_text(what, finding, details...), what + finding); });
 }
 
 }  // namespace spin::detail::netcdf

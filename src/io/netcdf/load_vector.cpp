@@ -8,10 +8,8 @@
 #include "io/netcdf/regrid.hpp"
 
 namespace spin {
+namespace detail::netcdf {
 namespace {
-
-using namespace detail;
-using namespace detail::netcdf;
 
 void check_pair(const Input& east, const Input& north, const Ranks& ranks) {
   const Source &a = east.first(), &b = north.first();
@@ -22,7 +20,8 @@ void check_pair(const Input& east, const Input& north, const Ranks& ranks) {
                     others = keyword(north.dataset, b.variable, "units");
   if (units.empty() || others.empty() || units == others || ranks.rank() != 0) return;
   send_warning(warning_text(a.what, " is in ", units, ", but ", b.what, " in ", others,
-                            "; spin converts no units, so check that they are the same"));
+                            "; spin converts no units, so check that they are the same"),
+               a.what + " has other units");
 }
 
 Components read_and_interpolate(const Input& east, const Input& north, const Grid& target,
@@ -54,9 +53,10 @@ using Cartesian = std::array<Field<double>, 3>;
 bool check_poles(const Cartesian& xyz, const Source& east, const Source& north, double least,
                  const Ranks& ranks) {
   if (least == 0) return false;
+  const std::string both = text(east.what, " and ", north.what);
   if (winds_round_a_pole(*shared_values(xyz[0]), *shared_values(xyz[1]), east.latitudes, least)) {
     warn(
-        ranks, east.what, " and ", north.what,
+        ranks, both,
         " give different vectors at a pole, and their mean replaces them; check that they are east "
         "and north, in that order");
     return true;
@@ -65,8 +65,8 @@ bool check_poles(const Cartesian& xyz, const Source& east, const Source& north, 
   for (const Field<double>& part : xyz)
     tear = std::max(tear, tear_at_poles(*shared_values(part), east.latitudes));
   if (tear <= least) return false;
-  warn(ranks, east.what, " and ", north.what, " give vectors at a pole that differ by up to ",
-       rounded(tear, 3), " from their mean, which replaces them");
+  warn(ranks, both, " give vectors at a pole that differ by up to ", rounded(tear, 3),
+       " from their mean, which replaces them");
   return true;
 }
 
@@ -90,16 +90,17 @@ void check_fidelity(const Cartesian& xyz, const std::vector<Fidelity>& fidelitie
 
 }  // namespace
 
-VectorField load_netcdf_vector(const std::string& east_path, const std::string& east,
-                               const std::string& north_path, const std::string& north,
-                               const Grid& grid, const LoadOptions& options) {
+VectorField load_components(const std::string& east_path, const std::string& east,
+                            const std::string& north_path, const std::string& north,
+                            const Grid& grid, const LoadOptions& options,
+                            const LoadOptions& north_options) {
   const Ranks& ranks = ranks_of(grid);
   std::optional<Input> a, b;
   Components components;
   std::vector<Fidelity> fidelities;
   ranks.agree([&] {
     a.emplace(east_path, east, 1, options);
-    b.emplace(north_path, north, 1, options);
+    b.emplace(north_path, north, 1, north_options);
     check_pair(*a, *b, ranks);
     components = a->can_stay(grid, options) && b->can_stay(grid, options)
                      ? Components{Field<double>(a->read_in_place(grid)),
@@ -116,6 +117,15 @@ VectorField load_netcdf_vector(const std::string& east_path, const std::string& 
   for (Field<double>& part : xyz)
     part = Field<double>(a->to_target(shared_values(part), options.smooth, grid));
   return from_cartesian(xyz);
+}
+
+}  // namespace detail::netcdf
+
+VectorField load_netcdf_vector(const std::string& east_path, const std::string& east,
+                               const std::string& north_path, const std::string& north,
+                               const Grid& grid, const LoadOptions& options) {
+  return detail::netcdf::load_components(east_path, east, north_path, north, grid, options,
+                                         options);
 }
 
 }  // namespace spin

@@ -2,17 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <numeric>
 #include <set>
 #include <spin/support/version.hpp>
 
 #include "field/geometry.hpp"
 #include "io/netcdf/classic.hpp"
-#include "support/message.hpp"
+#include "io/writers.hpp"
 
 namespace spin::detail::netcdf {
 namespace {
 
-constexpr int format_version = 2;
+// A file has the older version unless it needs the newer, so that older releases still read it.
+constexpr int plain_version = 2, layered_version = 3;
 constexpr const char* format_attribute = "spin_format_version";
 constexpr size_t longest_name = 200;
 
@@ -88,7 +91,7 @@ std::optional<double> number_of(const Parameter& parameter) {
   return number && exact(*number) == parameter.value() ? number : std::nullopt;
 }
 
-void describe_run(Dataset& dataset, const RunInfo& run) {
+void describe_run(Dataset& dataset, const RunInfo& run, int format_version) {
   dataset.set(NC_GLOBAL, "Conventions", "CF-1.8");
   dataset.set(NC_GLOBAL, format_attribute, format_version, NC_INT);
   dataset.set(NC_GLOBAL, "spin_version", version());
@@ -130,6 +133,46 @@ int add_time(Dataset& dataset) {
   return dimension;
 }
 
+// The name of the dimension for each count of layers: "layer" for the first, then "layer_<count>".
+std::map<size_t, std::string> layer_dimensions(std::span<const OutputVariable> variables) {
+  std::map<size_t, std::string> names;
+  for (const OutputVariable& variable : variables) {
+    if (variable.layers)
+      names.emplace(*variable.layers, names.empty() ? "layer" : text("layer_", *variable.layers));
+  }
+  return names;
+}
+
+struct LayerAxis {
+  int dimension, indices;
+};
+
+// CF asks a vertical axis for its direction, which the equation does not give.
+LayerAxis add_layer_axis(Dataset& dataset, const std::string& name, size_t count) {
+  const int dimension = dataset.add_dimension(name, count);
+  const int indices = dataset.add_variable(name, {dimension});
+  dataset.set(indices, "long_name", "layer");
+  dataset.set(indices, "standard_name", "model_level_number");
+  dataset.set(indices, "units", "1");
+  dataset.set(indices, "axis", "Z");
+  dataset.set(indices, "positive", "down");
+  dataset.set(indices, "comment", "The direction is nominal: these are places in a list, from 0.");
+  return {dimension, indices};
+}
+
+void write_layer_axis(Dataset& dataset, LayerAxis axis, size_t count) {
+  std::vector<double> indices(count);
+  std::iota(indices.begin(), indices.end(), 0.0);
+  dataset.write(axis.indices, {{0}, {count}}, indices.data());
+}
+
+size_t bytes_of_largest(const Contents& contents) {
+  size_t largest = layout_of(contents.grid).rows * layout_of(contents.grid).n;
+  for (const OutputVariable& variable : contents.variables)
+    largest = std::max(largest, variable.layer_size(contents.grid) * variable.layers.value_or(1));
+  return largest * sizeof(double);
+}
+
 // A part or a component takes the label of its unknown.
 void label(Dataset& dataset, int variable, const std::string& name,
            std::span<const NetcdfVariable> labels) {
@@ -160,59 +203,120 @@ bool has_axis(const Dataset& dataset, const Variable* axis, const std::vector<do
        append_remedy());
 }
 
-}  // namespace
+// Its dimensions must be time, any layers, and then those of the grid if it has one.
+void require_same_shape(const Dataset& dataset, const Variable& found, const OutputVariable& wanted,
+                        const Dimension& rows, const Dimension& columns) {
+  std::span<const Dimension> between = std::span(found.dimensions).subspan(1);
+  if (wanted.has_grid) {
+    if (between.size() < 2 || between.last(2)[0].id != rows.id || between.back().id != columns.id)
+      fail_as_altered(dataset);
+    between = between.first(between.size() - 2);
+  }
+  if (between.size() > 1 || (!between.empty() && !between[0].name.starts_with("layer")))
+    fail_as_altered(dataset);
+  const LayerCount layers = between.empty() ? LayerCount() : between[0].length;
+  if (layers == wanted.layers) return;
+  fail("cannot append to ", dataset.label(), ": its ", wanted.unknown, " has ",
+       layer_count_text(layers), ", but this run's has ", layer_count_text(wanted.layers),
+       append_remedy());
+}
 
-std::vector<std::string> variable_names(const std::vector<std::string>& unknowns, size_t parts) {
-  std::set<std::string> taken{"time", "lat", "lon", "bnds", "lat_bnds", "lon_bnds", "cell_area"};
-  const auto take = [&](const std::string& name) {
-    if (taken.insert(name).second) return;
+// The names that a file has given out.
+class Names {
+ public:
+  void take(const std::string& name) {
+    if (taken_.insert(name).second) return;
     fail("the name ", in_quotes(name),
          " clashes with a coordinate or another variable of the NetCDF file; choose another");
-  };
-  std::vector<std::string> names;
-  for (const std::string& unknown : unknowns) {
-    if (!is_legal(unknown)) {
-      fail(in_quotes(unknown.substr(0, unknown.find('\0'))),
-           " cannot name a NetCDF variable; use up to ", longest_name,
-           " letters, digits and underscores, starting with a letter");
+  }
+
+  void take_if_legal(const std::string& name) {
+    if (!is_legal(name)) {
+      fail(in_quotes(name.substr(0, name.find('\0'))), " cannot name a NetCDF variable; use up to ",
+           longest_name, " letters, digits and underscores, starting with a letter");
     }
-    take(unknown);
-    if (parts == 1) {
-      names.push_back(unknown);
-    } else {
-      for (const char* suffix : {"_real", "_imag"}) take(names.emplace_back(unknown + suffix));
+    take(name);
+  }
+
+ private:
+  std::set<std::string> taken_{"time", "lat", "lon", "bnds", "lat_bnds", "lon_bnds", "cell_area"};
+};
+
+}  // namespace
+
+std::vector<std::string> Contents::names() const {
+  std::vector<std::string> all;
+  for (const OutputVariable& variable : variables) all.push_back(variable.name);
+  return all;
+}
+
+void require_free_names(const std::vector<std::string>& names) {
+  Names taken;
+  for (const std::string& name : names) taken.take_if_legal(name);
+}
+
+std::vector<OutputVariable> variables_of(const std::vector<std::string>& unknowns,
+                                         const AnyState& state) {
+  Names taken;
+  std::vector<OutputVariable> variables;
+  for (size_t i = 0; i < unknowns.size(); ++i) {
+    const std::string& unknown = unknowns[i];
+    const auto add = [&](const std::string& name) {
+      variables.push_back({name, unknown, state.kinds[i] != StateKind::global, state.layers[i]});
+    };
+    if (state.kinds[i] == StateKind::vector) {
+      for (const char* ending : {"_east", "_north"}) {
+        taken.take_if_legal(unknown + ending);
+        add(unknown + ending);
+      }
+      continue;
+    }
+    taken.take_if_legal(unknown);
+    if ((*state.first_of(i))->parts == 1) {
+      add(unknown);
+      continue;
+    }
+    for (const char* ending : {"_real", "_imag"}) {
+      taken.take(unknown + ending);
+      add(unknown + ending);
     }
   }
-  return names;
+  for (const auto& [count, name] : layer_dimensions(variables)) taken.take(name);
+  return variables;
 }
 
 void write_header(const File& file, const Contents& contents) {
   const Grid& grid = contents.grid;
   const Layout& layout = layout_of(grid);
-  Dataset dataset(file, layout.rows * layout.n * sizeof(double));
-  describe_run(dataset, contents.run);
+  const std::map<size_t, std::string> layer_names = layer_dimensions(contents.variables);
+  Dataset dataset(file, bytes_of_largest(contents));
+  describe_run(dataset, contents.run, layer_names.empty() ? plain_version : layered_version);
   const int time = add_time(dataset);
   const int ends = dataset.add_dimension("bnds", 2);
   const Axis lat = add_axis(dataset, "lat", grid.rows(), ends);
   const Axis lon = add_axis(dataset, "lon", grid.n(), ends);
+  std::map<size_t, LayerAxis> layer_axes;
+  for (const auto& [count, name] : layer_names)
+    layer_axes.emplace(count, add_layer_axis(dataset, name, count));
 
   // Without this, cdo joins the corners of cells by great circles, and its means are off by 1/n².
   const int area = dataset.add_variable("cell_area", {lat.dimension, lon.dimension});
   dataset.set(area, "standard_name", "cell_area");
   dataset.set(area, "long_name", "area on a sphere of unit radius");
   dataset.set(area, "units", "m2");
-  for (size_t i = 0; i < contents.variables.size(); ++i) {
-    const std::string& name = contents.variables[i];
-    const int variable = dataset.add_variable(
-        name,
-        contents.has_grid(i) ? std::vector{time, lat.dimension, lon.dimension} : std::vector{time});
-    label(dataset, variable, name, contents.labels);
-    if (contents.has_grid(i)) dataset.set(variable, "cell_measures", "area: cell_area");
+  for (const OutputVariable& stored : contents.variables) {
+    std::vector dimensions{time};
+    if (stored.layers) dimensions.push_back(layer_axes.at(*stored.layers).dimension);
+    if (stored.has_grid) dimensions.insert(dimensions.end(), {lat.dimension, lon.dimension});
+    const int variable = dataset.add_variable(stored.name, dimensions);
+    label(dataset, variable, stored.name, contents.labels);
+    if (stored.has_grid) dataset.set(variable, "cell_measures", "area: cell_area");
   }
   dataset.end_definitions();
 
   write_axis(dataset, lat, latitudes(grid), latitude_edges(grid));
   write_axis(dataset, lon, longitudes(grid), longitude_edges(grid));
+  for (const auto& [count, axis] : layer_axes) write_layer_axis(dataset, axis, count);
   std::vector<double> row;
   for (size_t p = 0; p < layout.rows; ++p) {
     row.assign(layout.n, geometry_of(grid).weights[p] * 2 * pi / grid.n());
@@ -223,7 +327,7 @@ void write_header(const File& file, const Contents& contents) {
 }
 
 bool is_output(const Dataset& dataset) {
-  return has_format(dataset, format_attribute, format_version);
+  return has_format(dataset, format_attribute, layered_version);
 }
 
 void require_same_run(const Dataset& dataset, const RunInfo& run) {
@@ -265,17 +369,14 @@ void require_same_contents(const Dataset& dataset, const Contents& contents) {
     const auto& shape = variable.dimensions;
     if (variable.type != NC_DOUBLE) fail_as_altered(dataset);
     if (variable.id == 0 || shape.empty() || !shape[0].is_unlimited) continue;
-    const bool has_grid =
-        names.size() >= contents.variables.size() || contents.has_grid(names.size());
-    if (has_grid ? shape.size() != 3 || shape[1].id != rows.id || shape[2].id != columns.id
-                 : shape.size() != 1) {
-      fail_as_altered(dataset);
-    }
+    const auto wanted = std::ranges::find(contents.variables, variable.name, &OutputVariable::name);
+    if (wanted != contents.variables.end())
+      require_same_shape(dataset, variable, *wanted, rows, columns);
     names.push_back(variable.name);
   }
-  if (names == contents.variables) return;
+  if (names == contents.names()) return;
   fail("cannot append to ", dataset.label(), ": its variables are ", listed(names),
-       ", but this run's are ", listed(contents.variables), append_remedy());
+       ", but this run's are ", listed(contents.names()), append_remedy());
 }
 
 bool has_other_stepping(const Dataset& dataset, const RunInfo& run) {

@@ -10,21 +10,35 @@
 
 namespace spin::detail::netcdf {
 
+/// One real part or component of an unknown, with all its layers.
+struct OutputVariable {
+  std::string name, unknown;
+  bool has_grid = true;
+  LayerCount layers{};
+
+  /// How many values one of its layers has.
+  [[nodiscard]] size_t layer_size(const Grid& grid) const {
+    return has_grid ? static_cast<size_t>(grid.rows()) * static_cast<size_t>(grid.n()) : 1;
+  }
+  bool operator==(const OutputVariable&) const = default;
+};
+
 /// A record is the time and then each of `variables`, all as doubles.
 struct Contents {
   Grid grid;
-  std::vector<std::string> variables;
+  std::vector<OutputVariable> variables;
   RunInfo run;  // its texts are empty, and its numbers 0, where they are not known
-  std::vector<bool> is_series{};  // by variable; or empty, if none is
   std::vector<NetcdfVariable> labels{};
 
-  [[nodiscard]] bool has_grid(size_t variable) const {
-    return is_series.empty() || !is_series[variable];
-  }
+  [[nodiscard]] std::vector<std::string> names() const;
 };
 
-/// The variables that hold these unknowns, of one or two parts. Fails if a name cannot be used.
-std::vector<std::string> variable_names(const std::vector<std::string>& unknowns, size_t parts);
+/// Fails if one of these cannot name a variable.
+void require_free_names(const std::vector<std::string>& names);
+
+/// The variables that hold a state whose unknowns have these names. Fails if a name cannot be used.
+std::vector<OutputVariable> variables_of(const std::vector<std::string>& unknowns,
+                                         const AnyState& state);
 
 /// Makes an empty `file` a complete one with no frames.
 void write_header(const File& file, const Contents& contents);

@@ -1,5 +1,7 @@
 #include "io/netcdf/series.hpp"
 
+#include <spin/support/function_ref.hpp>
+
 #include "io/netcdf/packing.hpp"
 #include "io/netcdf/source.hpp"
 #include "support/memory_guard.hpp"
@@ -28,8 +30,22 @@ struct SeriesFile {
 
   // The variable, or else its real and imaginary parts.
   [[nodiscard]] std::vector<Subject> parts_of(const std::string& name, size_t parts) const {
+    if (const Variable* time = name == "time" ? time_by_another_name() : nullptr)
+      return {subject(*time)};
     if (parts == 1 || find(variables, name) != nullptr) return {named(name)};
     return {named(name + "_real"), named(name + "_imag")};
+  }
+
+  // The file's only axis of time, if nothing is called "time".
+  [[nodiscard]] const Variable* time_by_another_name() const {
+    const auto is_axis = [&](const Variable& variable) {
+      return is_series(variable) && !variable.dimensions.empty() &&
+             variable.labels(variable.dimensions[0]) &&
+             is_time(subject(variable), variable.dimensions[0]);
+    };
+    if (find(variables, "time") != nullptr || std::ranges::count_if(variables, is_axis) != 1)
+      return nullptr;
+    return &*std::ranges::find_if(variables, is_axis);
   }
 
   [[nodiscard]] Subject named(const std::string& name) const {
@@ -72,12 +88,23 @@ std::vector<double> values_of(const Subject& subject) {
   return values;
 }
 
-std::vector<double> series_of(const Subject& subject) {
-  if (std::ranges::count_if(subject.variable.dimensions, is_long) > 1) {
-    fail(subject.dataset.label(), " has no series ", in_quotes(subject.variable.name),
-         ": that has several dimensions; cut one series out of it first");
+// Of all its values, those in a slab that has one index along all its dimensions but one at most.
+std::vector<double> cut_out(const Subject& subject, std::span<const double> all, const Slab& slab) {
+  size_t first = 0, count = 1, stride = 1;
+  for (size_t i = 0; i < slab.start.size(); ++i) {
+    const size_t length = subject.variable.dimensions[i].length;
+    first = first * length + slab.start[i];
+    count *= slab.count[i];
+    stride = slab.count[i] > 1 ? 1 : stride * length;
   }
-  std::vector<double> values = values_of(subject);
+  std::vector<double> values(count);
+  for (size_t i = 0; i < count; ++i) values[i] = all[first + i * stride];
+  return values;
+}
+
+std::vector<double> series_of(const Subject& subject, const LoadOptions& options) {
+  const Slab slab = select_series(subject, options);
+  std::vector<double> values = cut_out(subject, values_of(subject), slab);
   if (const auto gaps = std::ranges::count_if(values, [](double x) { return std::isnan(x); })) {
     send_warning(warning_text(subject.what(), " has missing values, in ", gaps, " of ",
                               values.size(), " frames; they are given as NaN"));
@@ -85,42 +112,58 @@ std::vector<double> series_of(const Subject& subject) {
   return values;
 }
 
-double number_of(const Subject& subject, const LoadOptions& options) {
-  const Slab frame = select_number(subject, options);
-  size_t place = 0;
-  for (size_t i = 0; i < frame.start.size(); ++i)
-    place = place * subject.variable.dimensions[i].length + frame.start[i];
-  const double number = values_of(subject)[place];
-  if (std::isnan(number))
-    fail(subject.what(), " has a missing value in this frame; choose another frame");
-  return number;
+std::vector<double> numbers_of(const Subject& subject, const LayerChoice& layers) {
+  const std::vector<double> all = values_of(subject);
+  std::vector<double> numbers;
+  for (size_t k = 0; k < layers.count; ++k) {
+    const Slab place = select_frame(subject, {}, layers.options_for(k), {});
+    if (std::isnan(numbers.emplace_back(cut_out(subject, all, place)[0])))
+      fail(subject.what(), " has a missing value in this frame; choose another frame");
+  }
+  return numbers;
+}
+
+// Joins what `read` gives for each part of a variable.
+std::vector<std::complex<double>> load_parts(
+    const std::string& path, const std::string& variable, size_t parts,
+    FunctionRef<std::vector<double>(const Subject&)> read) {
+  const SeriesFile file(path);
+  const std::vector<Subject> found = file.parts_of(variable, parts);
+  const std::vector<double> re = read(found[0]),
+                            im = found.size() > 1 ? read(found[1]) : std::vector<double>();
+  if (found.size() > 1 && im.size() != re.size()) {
+    fail("the two parts of ", in_quotes(variable), " in ", file.dataset.label(),
+         " have different lengths; load each by its own name");
+  }
+  std::vector<std::complex<double>> values;
+  for (size_t i = 0; i < re.size(); ++i) values.emplace_back(re[i], im.empty() ? 0 : im[i]);
+  return values;
 }
 
 }  // namespace
 
 std::complex<double> load_number(const std::string& path, const std::string& variable, size_t parts,
                                  const LoadOptions& options) {
-  const SeriesFile file(path);
-  const std::vector<Subject> found = file.parts_of(variable, parts);
-  return {number_of(found[0], options), found.size() > 1 ? number_of(found[1], options) : 0};
+  return load_parts(path, variable, parts, [&](const Subject& part) {
+    return numbers_of(part, {part.what(), options_for_number(part, options), "", 1});
+  })[0];
+}
+
+std::vector<std::complex<double>> load_number_layers(const std::string& path,
+                                                     const std::string& variable, size_t parts,
+                                                     const LoadOptions& options) {
+  return load_parts(path, variable, parts, [&](const Subject& part) {
+    return numbers_of(part, select_layers(part, {}, options_for_number(part, options)));
+  });
 }
 
 }  // namespace netcdf
 
 std::vector<std::complex<double>> load_series(const std::string& path, const std::string& variable,
-                                              size_t parts) {
-  using namespace netcdf;
-  const SeriesFile file(path);
-  const std::vector<Subject> found = file.parts_of(variable, parts);
-  const std::vector<double> re = series_of(found[0]),
-                            im = found.size() > 1 ? series_of(found[1]) : std::vector<double>();
-  if (found.size() > 1 && im.size() != re.size()) {
-    fail("the two parts of ", in_quotes(variable), " in ", file.dataset.label(),
-         " have different lengths; load each by its own name");
-  }
-  std::vector<std::complex<double>> series;
-  for (size_t i = 0; i < re.size(); ++i) series.emplace_back(re[i], im.empty() ? 0 : im[i]);
-  return series;
+                                              size_t parts, const LoadOptions& options) {
+  return netcdf::load_parts(path, variable, parts, [&](const netcdf::Subject& part) {
+    return netcdf::series_of(part, options);
+  });
 }
 
 }  // namespace spin::detail

@@ -10,4 +10,9 @@ namespace spin::detail::netcdf {
 std::complex<double> load_number(const std::string& path, const std::string& variable,
                                  std::size_t parts, const LoadOptions& options);
 
+/// The same, for all its layers.
+std::vector<std::complex<double>> load_number_layers(const std::string& path,
+                                                     const std::string& variable, std::size_t parts,
+                                                     const LoadOptions& options);
+
 }  // namespace spin::detail::netcdf

@@ -92,6 +92,27 @@ Source source_of(const Subject& subject, const LoadOptions& options, NetcdfFrame
           direction_of(subject)};
 }
 
+// The variable, or else its real and imaginary parts.
+std::vector<Subject> find_parts(const Dataset& dataset, const Variables& variables,
+                                const std::string& name, size_t parts) {
+  const std::string path = full_name(dataset, variables, name);
+  if (const Variable* whole = find(variables, path)) return {{dataset, variables, *whole}};
+
+  const Variable *real = find(variables, path + "_real"), *imag = find(variables, path + "_imag");
+  if (parts == 1) {
+    fail(in_quotes(path), " in ", dataset.label(), " is complex; use ", "",
+         code_or_flags("load_netcdf<std::complex<double>>, or name", "--variable with"),
+         " the part ", in_quotes(real->name));
+  }
+  const auto same = [](const Dimension& a, const Dimension& b) { return a.id == b.id; };
+  if (!std::is_permutation(real->dimensions.begin(), real->dimensions.end(),
+                           imag->dimensions.begin(), imag->dimensions.end(), same)) {
+    fail("the two parts of ", in_quotes(path), " in ", dataset.label(),
+         " have different dimensions; load each by its own name");
+  }
+  return {{dataset, variables, *real}, {dataset, variables, *imag}};
+}
+
 }  // namespace
 
 std::string folded(std::string words) {
@@ -109,25 +130,18 @@ std::string keyword(const Dataset& dataset, const Variable& variable,
 std::vector<Source> find_sources(const Dataset& dataset, const std::string& name, size_t parts,
                                  const LoadOptions& options, NetcdfFrame frame) {
   const Variables variables = dataset.all_variables();
-  const std::string path = full_name(dataset, variables, name);
-  const auto source = [&](const Variable* variable) {
-    return source_of({dataset, variables, *variable}, options, frame);
-  };
-  if (const Variable* whole = find(variables, path)) return {source(whole)};
+  std::vector<Source> sources;
+  for (const Subject& part : find_parts(dataset, variables, name, parts))
+    sources.push_back(source_of(part, options, frame));
+  return sources;
+}
 
-  const Variable *real = find(variables, path + "_real"), *imag = find(variables, path + "_imag");
-  if (parts == 1) {
-    fail(in_quotes(path), " in ", dataset.label(), " is complex; use ", "",
-         code_or_flags("load_netcdf<std::complex<double>>, or name", "--variable with"),
-         " the part ", in_quotes(real->name));
-  }
-  const auto same = [](const Dimension& a, const Dimension& b) { return a.id == b.id; };
-  if (!std::is_permutation(real->dimensions.begin(), real->dimensions.end(),
-                           imag->dimensions.begin(), imag->dimensions.end(), same)) {
-    fail("the two parts of ", in_quotes(path), " in ", dataset.label(),
-         " have different dimensions; load each by its own name");
-  }
-  return {source(real), source(imag)};
+LayerChoice find_layers(const Dataset& dataset, const std::string& name, size_t parts,
+                        const LoadOptions& options) {
+  const Variables variables = dataset.all_variables();
+  const Subject subject = find_parts(dataset, variables, name, parts)[0];
+  const auto [lat, lon] = find_axes(subject);
+  return select_layers(subject, {lat.place, lon.place}, options);
 }
 
 }  // namespace spin::detail::netcdf

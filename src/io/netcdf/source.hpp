@@ -26,6 +26,24 @@ struct Source {
 std::vector<Source> find_sources(const Dataset& dataset, const std::string& name, size_t parts,
                                  const LoadOptions& options, NetcdfFrame frame);
 
+/// The layers of a variable in one frame.
+struct LayerChoice {
+  std::string what;       // its name and file, for messages
+  LoadOptions options;    // with an index along each other dimension, as the file may be growing
+  std::string dimension;  // empty if it has one layer
+  size_t count = 1;
+
+  [[nodiscard]] LoadOptions options_for(size_t layer) const {
+    LoadOptions chosen = options;
+    if (!dimension.empty()) chosen.select.emplace_back(dimension, layer);
+    return chosen;
+  }
+};
+
+/// Those of the variable that `find_sources` would find.
+LayerChoice find_layers(const Dataset& dataset, const std::string& name, size_t parts,
+                        const LoadOptions& options);
+
 /// Reads and unpacks these stored rows, counted from the north. Column q of the i-th goes to
 /// `values[(i * longitudes.count + q) * stride]`. A missing value is NaN if it `allows_gaps`, and
 /// otherwise an error.
@@ -59,8 +77,18 @@ bool has_axes(const Subject& subject);
 Slab select_frame(const Subject& subject, const std::vector<size_t>& horizontal,
                   const LoadOptions& options, NetcdfFrame frame);
 
-/// One index of each dimension of a global unknown, to go with the frame of the fields.
-Slab select_number(const Subject& subject, LoadOptions options);
+/// The layers lie along the one dimension, if any, for which `select_frame` would lack an index.
+LayerChoice select_layers(const Subject& subject, const std::vector<size_t>& horizontal,
+                          const LoadOptions& options);
+
+/// Those of the choices for a file's fields that bear on this global unknown.
+LoadOptions options_for_number(const Subject& subject, LoadOptions options);
+
+/// All of the one long dimension that is not selected, and one index of each other one.
+Slab select_series(const Subject& subject, const LoadOptions& options);
+
+/// Whether the file says that this dimension is time.
+bool is_time(const Subject& subject, const Dimension& dimension);
 
 /// In lower case and without blanks at its ends.
 std::string folded(std::string words);

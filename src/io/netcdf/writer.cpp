@@ -14,19 +14,21 @@ namespace {
 using namespace detail;
 using namespace detail::netcdf;
 
-std::vector<std::string> with_components(const std::vector<std::string>& unknowns,
-                                         std::span<const StateKind> kinds) {
-  std::vector<std::string> names;
-  for (size_t i = 0; i < unknowns.size(); ++i) {
-    names.push_back(kinds[i] == StateKind::vector ? unknowns[i] + "_east" : unknowns[i]);
-    if (kinds[i] == StateKind::vector) names.push_back(unknowns[i] + "_north");
-  }
-  return names;
+// One layer of the variable `first`, and of the next one if it is complex.
+void write_layer(std::optional<Frames>& frames, const Ranks& ranks, size_t first, size_t layer,
+                 const Values& values) {
+  const size_t parts = values.parts, rows = values.is_number ? 1 : values.layout().rows;
+  const auto write_row = [&](size_t p, std::span<const double> row) {
+    for (size_t part = 0; part < parts; ++part)
+      frames->write_row(first + part, layer * rows + p, row, part, parts);
+  };
+  values.is_number ? ranks.on_first([&] { write_row(0, values.data.span().first(parts)); })
+                   : stream_rows(values, write_row);
 }
 
 // Rank 0 opens `frames` for the first frame, and keeps it open only if that succeeds.
 void write_frame(std::optional<Frames>& frames, const std::string& path, bool append,
-                 const Contents& contents, double t, std::span<const Values* const> state) {
+                 const Contents& contents, double t, const AnyState& state) {
   const Ranks& ranks = ranks_of(contents.grid);
   const bool was_open = frames.has_value();
   try {
@@ -34,16 +36,13 @@ void write_frame(std::optional<Frames>& frames, const std::string& path, bool ap
       if (!frames) frames.emplace(path, contents, append);
       frames->start(t);
     });
-    for (size_t i = 0; i < state.size(); ++i) {
-      const size_t parts = state[i]->parts;
-      const auto write_row = [&](size_t p, std::span<const double> row) {
-        for (size_t part = 0; part < parts; ++part) {
-          frames->write_row(i * parts + part, p, row, part, parts);
-        }
-      };
-      state[i]->is_number
-          ? ranks.on_first([&] { write_row(0, state[i]->data.span().first(parts)); })
-          : stream_rows(*state[i], write_row);
+    size_t variable = 0;
+    for (size_t i = 0; i < state.kinds.size(); ++i) {
+      for (size_t place = 0; place < places_of(state.kinds[i]); ++place) {
+        for (size_t layer = 0; layer < state.layers[i].value_or(1); ++layer)
+          write_layer(frames, ranks, variable, layer, *state.first_of(i, layer)[place]);
+        variable += (*state.first_of(i))->parts;
+      }
     }
     ranks.on_first([&] { frames->finish(); });
   } catch (...) {
@@ -54,25 +53,13 @@ void write_frame(std::optional<Frames>& frames, const std::string& path, bool ap
 
 }  // namespace
 
-void detail::save_values(const std::string& path, const Values& values,
-                         const NetcdfVariable& variable) {
+void detail::save_state(const std::string& path, const AnyState& state,
+                        const NetcdfVariable& variable) {
+  const std::vector names{variable.name};
+  require_sound_layers(state, names, "the frame for " + in_quotes(path));
   std::optional<Frames> frames;
   write_frame(frames, path, false,
-              {values.grid, variable_names({variable.name}, values.parts), {}, {}, {variable}}, 0,
-              std::array{&values});
-}
-
-void detail::save_vector(const std::string& path, const VectorField& field,
-                         const NetcdfVariable& variable) {
-  const ErasedState parts = erased(field);
-  std::optional<Frames> frames;
-  write_frame(frames, path, false,
-              {field.grid(),
-               variable_names(with_components({variable.name}, Shape<VectorField>::kinds), 1),
-               {},
-               {},
-               {variable}},
-              0, std::array{parts[0].get(), parts[1].get()});
+              {grid_of_state(state.values), variables_of(names, state), {}, {variable}}, 0, state);
 }
 
 class NetcdfWriter::Shared {
@@ -84,7 +71,7 @@ class NetcdfWriter::Shared {
 
   void begin(const RunInfo& run) {
     const std::lock_guard lock(mutex_);
-    variable_names(run.unknowns, 1);
+    require_free_names(run.unknowns);
     if (!run.unknowns.empty()) require_labels_among(run.unknowns);
     if (contents_) {
       if (!run_.equation.empty() && run.equation != run_.equation) {
@@ -101,9 +88,7 @@ class NetcdfWriter::Shared {
     const std::lock_guard lock(mutex_);
     require_finite_time(t);
     const Contents contents = contents_of(state);
-    std::vector<const Values*> fields;
-    for (const SharedValues& values : state.values) fields.push_back(values.get());
-    write_frame(frames_, path_, options_.append, contents, t, fields);
+    write_frame(frames_, path_, options_.append, contents, t, state);
     contents_ = contents;
   }
 
@@ -125,27 +110,31 @@ class NetcdfWriter::Shared {
     }
   }
 
-  [[nodiscard]] Contents contents_of(const AnyState& frame) const {
-    const auto& [state, kinds, layers] = frame;
-    const std::vector<std::string> unknowns = names_for(run_, frame, in_quotes(path_));
+  [[nodiscard]] Contents contents_of(const AnyState& state) const {
+    const std::vector<std::string> unknowns = names_for(run_, state, in_quotes(path_));
     require_labels_among(unknowns);
-    const Grid& grid = grid_of_state(state);
-    std::vector<bool> is_series;
-    for (const SharedValues& values : state) {
-      is_series.insert(is_series.end(), values->parts, values->is_number);
-      if (values->parts != state[0]->parts)
+    const Grid& grid = grid_of_state(state.values);
+    for (const SharedValues& values : state.values) {
+      if (values->parts != state.values[0]->parts)
         fail("the frame for ", in_quotes(path_),
              " has both real and complex fields; give each kind a file of its own");
     }
-    Contents contents{grid, variable_names(with_components(unknowns, kinds), state[0]->parts), run_,
-                      is_series, options_.variables};
-    if (!contents_ || (contents_->grid == grid && contents_->variables == contents.variables &&
-                       contents_->is_series == is_series)) {
-      return contents;
+    Contents contents{grid, variables_of(unknowns, state), run_, options_.variables};
+    if (contents_) require_as_before(*contents_, contents);
+    return contents;
+  }
+
+  void require_as_before(const Contents& before, const Contents& now) const {
+    if (before.grid == now.grid && before.variables == now.variables) return;
+    for (const OutputVariable& old : before.variables) {
+      const auto same = std::ranges::find(now.variables, old.name, &OutputVariable::name);
+      if (same == now.variables.end() || same->layers == old.layers) continue;
+      fail(old.unknown, " has ", layer_count_text(old.layers), " in ", in_quotes(path_), ", but ",
+           layer_count_text(same->layers), " in this frame; give it a NetcdfWriter of its own");
     }
-    fail(in_quotes(path_), " holds ", listed(contents_->variables), " on ",
-         grid_text(contents_->grid), ", but this frame has ", listed(contents.variables), " on ",
-         grid_text(grid), "; give it a NetcdfWriter of its own");
+    fail(in_quotes(path_), " holds ", listed(before.names()), " on ", grid_text(before.grid),
+         ", but this frame has ", listed(now.names()), " on ", grid_text(now.grid),
+         "; give it a NetcdfWriter of its own");
   }
 
   std::mutex mutex_;

@@ -10,11 +10,7 @@ using detail::unavailable;
 
 namespace detail {
 
-void save_values(const std::string&, const Values&, const NetcdfVariable&) {
-  unavailable("save_netcdf");
-}
-
-void save_vector(const std::string&, const VectorField&, const NetcdfVariable&) {
+void save_state(const std::string&, const AnyState&, const NetcdfVariable&) {
   unavailable("save_netcdf");
 }
 
@@ -23,7 +19,13 @@ SharedValues load_values(const std::string&, const std::string&, std::size_t, co
   unavailable("load_netcdf");
 }
 
-std::vector<std::complex<double>> load_series(const std::string&, const std::string&, std::size_t) {
+ErasedState load_layers(const std::string&, const std::string&, std::size_t, const Grid*,
+                        const LoadOptions&) {
+  unavailable("load_netcdf_layers");
+}
+
+std::vector<std::complex<double>> load_series(const std::string&, const std::string&, std::size_t,
+                                              const LoadOptions&) {
   unavailable("load_netcdf_series");
 }
 
@@ -39,6 +41,12 @@ std::string read_identity(const std::string&, const std::string&, const Ranks&) 
 VectorField load_netcdf_vector(const std::string&, const std::string&, const std::string&,
                                const std::string&, const Grid&, const LoadOptions&) {
   unavailable("load_netcdf_vector");
+}
+
+std::vector<VectorField> load_netcdf_vector_layers(const std::string&, const std::string&,
+                                                   const std::string&, const std::string&,
+                                                   const Grid&, const LoadOptions&) {
+  unavailable("load_netcdf_vector_layers");
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param)
