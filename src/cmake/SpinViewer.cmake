@@ -2,7 +2,7 @@
 # scope there, so their top-level names must differ.
 function(spin_embed_viewer output)
   set(folder ${PROJECT_SOURCE_DIR}/src/io/page)
-  set(modules frames view layers paint gestures follow page)
+  set(modules frames view quantities paint gestures follow page)
   list(TRANSFORM modules REPLACE "(.+)" "${folder}/\\1.js")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
     ${modules} ${folder}/page.html ${folder}/page.css)

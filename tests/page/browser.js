@@ -7,7 +7,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 const { SPIN_CHROMIUM, SPIN_MAKER, SPIN_SHOTS } = process.env;
@@ -100,6 +100,7 @@ test("the globe turns and zooms, and has known values", async (t) => {
   const [north, south] = [await point(page, 0.1, 0.8), await point(page, -0.3, -0.8)];
   near(north.value, Math.sqrt(0.35) + 0.2 + 2.4, 0.02);
   assert.ok(north.pixel[0] > north.pixel[2] + 40 && south.pixel[2] > south.pixel[0] + 40);
+  assert.ok(await page.isHidden("#layer"));
   await shoot(page, "globe");
 
   await point(page, 0, 0);
@@ -149,7 +150,7 @@ test("the slider, play and the maps", async (t) => {
 
 test("the parts of vector and complex unknowns", async (t) => {
   const check = async (page, label, expected) => {
-    await page.selectOption("#layer", { label });
+    await page.selectOption("#quantity", { label });
     const { value, latitude, longitude } = await point(page, 0.4, 0.3);
     near(value, expected(latitude, longitude), 0.002);
   };
@@ -170,6 +171,41 @@ test("the parts of vector and complex unknowns", async (t) => {
   await check(page, "|u|", (a) => cos(a));
   await check(page, "arg u", (a, b) => b - 1);
   await shoot(page, "phase");
+});
+
+test("the slider of layers", async (t) => {
+  const run = startRun(t, { kind: "layers" });
+  await run.write(0, 0.5);
+  const page = await open(t, run.path);
+  assert.equal(await page.textContent("#layer-name"), "Layer 3");
+  near((await point(page, 0, 0)).value, 3 + 1 + 0.5, 0.01);
+  await page.locator("#layer").press("ArrowRight");
+  await shows(page, "#pointer", "h in layer 4 = ");
+  near((await point(page, 0, 0)).value, 4 + 1 + 0.5, 0.01);
+  assert.equal(await page.textContent("#numbers"), "mass[2] = 12");
+  await shoot(page, "layers");
+
+  await page.selectOption("#quantity", { label: "curl wind" });
+  near((await point(page, 0, 0)).value, 4, 0.01);
+  assert.equal(await page.textContent("#layer-name"), "Layer 1");
+  await page.locator("#layer").press("Home");
+  near((await point(page, 0, 0)).value, 2, 0.01);
+  assert.equal(await page.textContent("#numbers"), "mass[0] = 10");
+
+  await page.selectOption("#quantity", { label: "floor" });
+  near((await point(page, 0, 0)).value, 8, 0.01);
+  await page.selectOption("#quantity", { label: "h" });
+  await run.write(1);
+  await shows(page, "#time", "t = 1");
+  near((await point(page, 0, 0)).value, 0 + 1 + 1, 0.01);
+});
+
+test("the released pages open", async (t) => {
+  for (const version of [1, 2]) {
+    const url = new URL(`../data/page_v${version}.html`, import.meta.url);
+    const page = await open(t, fileURLToPath(url));
+    assert.equal(await page.textContent("#time"), "t = 1");
+  }
 });
 
 test("frames arrive during a run, and after it is killed and resumed", async (t) => {

@@ -10,13 +10,30 @@ void serve(auto solver, const spin::HtmlWriter& page) {
     solver.advance_to(time, spin::at_times({time}, page));
 }
 
+// h is k + x + t in layer k of five, and the wind turns about the x axis at the rate k + 1.
+void serve_layers(const spin::HtmlWriter& page, const spin::Grid& grid) {
+  page.begin({.equation = "", .unknowns = {"h", "wind", "floor", "mass"}, .scheme = ""});
+  const auto turn = sample(grid, tangent(0, -z, y));
+  for (double time = 0; std::cin >> time; std::cout << "written" << std::endl) {
+    std::vector<spin::Field<double>> h;
+    for (const double k : {0, 1, 2, 3, 4}) h.push_back(sample(grid, k + x + time));
+    page(time, std::tuple{h, std::vector{turn, 2 * turn}, sample(grid, 7 + x),
+                          std::vector{10.0, 11.0, 12.0}});
+  }
+}
+
 int main(int argc, char** argv) {
   if (argc != 4) return 2;
-  const spin::HtmlWriter page(
-      argv[2], {.picture = {.title = argv[3], .theta = std::numbers::pi / 2}, .append = true});
+  const bool has_layers = argv[1] == std::string("layers");
+  const spin::HtmlWriter page(argv[2],
+                              {.picture = {.title = argv[3], .theta = std::numbers::pi / 2},
+                               .append = true,
+                               .layer = has_layers ? -2 : 0});
   const spin::Grid grid(16);
   const spin::Options options{.dt = 0.01, .parameters = {{"note", argv[3]}}};
-  if (argv[1] == std::string("complex")) {
+  if (has_layers) {
+    serve_layers(page, grid);
+  } else if (argv[1] == std::string("complex")) {
     const std::complex<double> i(0, 1);
     serve(spin::Solver(u_t = i * lap(u), sample(grid, x + i * y), options), page);
   } else {

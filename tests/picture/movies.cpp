@@ -151,3 +151,22 @@ TEST_CASE("a full disk leaves the earlier frames, and the movie can go on") {
     CHECK(files_in(folder) == 1);
   }
 }
+
+TEST_CASE("a movie shows the chosen layer") {
+  const TemporaryFolder folder;
+  const auto movie_of = [&](const auto& state, int unknown, int layer) {
+    GifWriter(folder / "a.gif", {.picture = map(), .unknown = unknown, .layer = layer})(0, state);
+    return read_file(folder / "a.gif");
+  };
+  const std::vector fields{linear(1, 0, 0), linear(0, 1, 0), linear(0, 0, 1)};
+  const std::vector winds{sample(spin::Grid(8), grad(fields[0])),
+                          sample(spin::Grid(8), grad(fields[1]))};
+  const std::tuple state{winds, fields, std::vector{1.0, 2.0}};
+  CHECK((movie_of(state, 1, 1) == movie_of(fields[1], 0, 0)));
+  CHECK((movie_of(state, 1, -1) == movie_of(fields[2], 0, -1)));
+  CHECK((movie_of(state, 0, 1) == movie_of(winds[1], 0, 0)));
+  CHECK_FAILS("layer = 2 is out of range, since unknown 0 has 2 layers", movie_of(state, 0, 2));
+  CHECK_FAILS("choose from 0 to 2", movie_of(state, 1, -4));
+  CHECK_FAILS("has no layers", movie_of(fields[0], 0, 1));
+  CHECK_FAILS("unknown 0 has an empty list", movie_of(std::vector<spin::VectorField>(), 0, 0));
+}

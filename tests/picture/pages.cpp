@@ -121,6 +121,58 @@ TEST_CASE("a page of version 1 is continued") {
   CHECK(times_in(folder / "a.html") == Times{0, 1, 2});
 }
 
+TEST_CASE("a page with layers has version 2, and is continued") {
+  const TemporaryFolder folder;
+  const std::string path = folder / "a.html";
+  const auto add = [&](double time, std::size_t count) {
+    const HtmlWriter page(path, {.append = true, .points = 16});
+    page.begin(heat);
+    std::vector<Field<double>> layers(count - 1, sample(Grid(8), z));
+    layers.push_back(sample(Grid(8), time + x * y));
+    page(time, layers);
+  };
+  SUBCASE("a new one") {
+    for (const double time : {0, 1}) add(time, 2);
+  }
+  SUBCASE("a released one") { write_file(path, read_file(SPIN_TEST_DATA "/page_v2.html")); }
+  CHECK(distance(last_plane(path), sample(Grid(16), 1 + x * y)) < 2e-4);
+  add(2, 2);
+  CHECK(times_in(path) == Times{0, 1, 2});
+  CHECK(contains(read_file(path), "data-spin-page=\"2 "));
+  CHECK_FAILS("other layers", add(3, 3));
+  CHECK_FAILS("other layers", write_page(path, {3}, {.append = true}));
+}
+
+TEST_CASE("a page with many layers stays within its limit, or says what it needs") {
+  const TemporaryFolder folder;
+  const std::string path = folder / "a.html";
+  const auto rough = random_field(Grid(32), 0.5, 1);
+  const std::tuple state{std::vector(40, rough), std::vector(40, sample(Grid(32), grad(rough))),
+                         std::vector(40, 1.0)};
+  CHECK_FAILS("megabytes = 0.9 or more", HtmlWriter(path, {.megabytes = 0.2})(0, state));
+  const HtmlWriter page(path, {.megabytes = 0.9});
+  for (int i = 0; i < 16; ++i) {
+    page(i, state);
+    REQUIRE(std::filesystem::file_size(path) < 900'000);
+  }
+  CHECK(times_in(path).back() == 15);
+  CHECK(times_in(path).size() >= 8);
+}
+
+TEST_CASE("a page refuses layers that it cannot show") {
+  const TemporaryFolder folder;
+  const std::string path = folder / "a.html";
+  const auto f = sample(Grid(8), z);
+  CHECK_FAILS("layer = 2 is out of range, since v has 2 layers",
+              HtmlWriter(path, {.layer = 2})(0, std::tuple{1.0, std::vector{f, f}}));
+  CHECK_FAILS("u has no layers", HtmlWriter(path, {.layer = 1})(0, f));
+  CHECK_FAILS("v has an empty list", HtmlWriter(path)(0, std::tuple{f, std::vector<double>()}));
+  CHECK(!std::filesystem::exists(path));
+  const HtmlWriter page(path, {.layer = -2});
+  page(0, std::vector{f, f});
+  CHECK_FAILS("but 3 layers in this frame", page(1, std::vector{f, f, f}));
+}
+
 TEST_CASE("a page refuses what it cannot continue, and stays as it was") {
   const TemporaryFolder folder;
   const std::string path = folder / "a.html";
@@ -137,7 +189,7 @@ TEST_CASE("a page refuses what it cannot continue, and stays as it was") {
   CHECK_FAILS("does not exist", write_page(folder / "absent/a.html", {}));
   CHECK(read_file(path) == before);
 
-  write_file(path, before.replace(before.find("data-spin-page=\"1") + 16, 1, "2"));
+  write_file(path, before.replace(before.find("data-spin-page=\"1") + 16, 1, "3"));
   CHECK_FAILS("newer", write_page(path, {1}, {.append = true}));
   write_file(path, "my notes");
   CHECK_FAILS("not a page", write_page(path, {1}, {.append = true}));

@@ -15,6 +15,8 @@ struct HtmlOptions {
   bool append = false;    ///< continue the page, if there is one
   double megabytes = 20;  ///< the file stays below this, from 0.2 to 500, by dropping frames
   int points = 512;       ///< round the equator, at most; from 16 to 4096
+
+  int layer = 0;  ///< the one that is shown first; -1 is the last
 };
 
 namespace detail {

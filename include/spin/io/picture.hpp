@@ -74,6 +74,7 @@ struct GifOptions {
   PictureOptions picture{};
   double seconds_per_frame = 0.1;  ///< from 0.02 to 600, in hundredths
   int unknown = 0;                 ///< which field of a system's state to draw
+  int layer = 0;                   ///< of that unknown; -1 is the last
 };
 
 namespace detail {

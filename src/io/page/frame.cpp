@@ -18,6 +18,7 @@ using Octets = std::vector<unsigned char>;
 
 constexpr int top_level = 4095;
 constexpr double most_bytes_a_point = 2.7, most_bytes_a_header = 250;
+constexpr double frames_that_fit = 8;  // at least, in a page of any size
 
 // One real part of a field.
 struct Plane {
@@ -110,15 +111,15 @@ std::string field_json(std::initializer_list<Plane> planes) {
   return json_object({{"planes", json_array(parts)}, {"longest", exact(longest)}});
 }
 
-std::string unknown_json(const AnyState& state, size_t unknown, const Grid& grid, bool is_wanted) {
-  const SharedValues* first = state.first_of(unknown);
-  if (state.kinds[unknown] == StateKind::global) {
+std::string layer_json(StateKind kind, const SharedValues* first, const Grid& grid,
+                       bool is_wanted) {
+  if (kind == StateKind::global) {
     const std::complex<double> z = number_of(**first);
     const std::string words =
         z.imag() == 0 ? text(z.real()) : text(z.real(), z.imag() < 0 ? "" : "+", z.imag(), "i");
     return json_object({{"value", json_string(words)}, {"planes", "[]"}});
   }
-  if (state.kinds[unknown] == StateKind::vector) {
+  if (kind == StateKind::vector) {
     const VectorField vectors = Shape<VectorField>::take(first);
     const ErasedState parts =
         erased(std::tuple{resample(vectors, grid), resample(curl(vectors), grid)});
@@ -135,17 +136,25 @@ std::string unknown_json(const AnyState& state, size_t unknown, const Grid& grid
 }  // namespace
 
 // On twice the run's points, the page's cubic interpolation is about as good as its rounding.
-Grid grid_for(const AnyState& state, int points, double bytes) {
+Grid grid_for(const AnyState& state, int points, double limit) {
   const Grid& own = grid_of_state(state.values);
-  auto planes =
-      static_cast<double>(std::count(state.kinds.begin(), state.kinds.end(), StateKind::vector));
-  for (const SharedValues& values : state.values) planes += static_cast<double>(values->parts);
-  const auto fits = [&](int n) {
-    return planes * (most_bytes_a_point * n * (n + 2) / 2 + most_bytes_a_header) <= bytes;
+  double planes = 0, numbers = 0;
+  for (size_t i = 0; i < state.kinds.size(); ++i) {
+    const size_t each = state.kinds[i] == StateKind::vector ? 3 : (*state.first_of(i))->parts;
+    (state.kinds[i] == StateKind::global ? numbers : planes) +=
+        static_cast<double>(each * state.layers[i].value_or(1));
+  }
+  const auto most_bytes = [&](int n) {
+    return planes * most_bytes_a_point * n * (n + 2) / 2 + (planes + numbers) * most_bytes_a_header;
   };
   int n = std::min(points / 2 * 2, std::max({2 * own.n(), 2 * own.m(), 128}));
-  while (n > 16 && !fits(n)) n = (n - 1) / 16 * 16;
-  if (!fits(n)) fail("a page of this size cannot hold these unknowns; give it more megabytes");
+  while (n > 16 && frames_that_fit * most_bytes(n) > limit) n = (n - 1) / 16 * 16;
+  if (frames_that_fit * most_bytes(n) > limit) {
+    fail("a page of ", limit / 1e6,
+         " megabytes cannot hold these unknowns and their layers; give it ",
+         code_or_flags("megabytes = ", "--html-megabytes "),
+         std::ceil(frames_that_fit * most_bytes(n) / 1e5) / 10, " or more");
+  }
   return Grid(n);
 }
 
@@ -162,13 +171,16 @@ std::vector<std::string> kind_names(const AnyState& state) {
 
 std::string frame_json(double t, const AnyState& state, const Grid& grid) {
   const Grid& own = grid_of_state(state.values);
-  std::vector<std::string> unknowns;
-  for (size_t i = 0; i < state.kinds.size(); ++i)
-    unknowns.push_back(unknown_json(state, i, grid, ranks_of(own).rank() == 0));
+  std::vector<std::string> layers;
+  for (size_t i = 0; i < state.kinds.size(); ++i) {
+    for (size_t k = 0; k < state.layers[i].value_or(1); ++k)
+      layers.push_back(
+          layer_json(state.kinds[i], state.first_of(i, k), grid, ranks_of(own).rank() == 0));
+  }
   return json_object({{"t", exact(t)},
                       {"n", text(grid.n())},
                       {"solvedOn", text(std::max(own.n(), own.m()))},
-                      {"unknowns", json_array(unknowns)}});
+                      {"unknowns", json_array(layers)}});
 }
 
 }  // namespace spin::detail::page

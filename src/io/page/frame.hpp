@@ -7,8 +7,8 @@
 namespace spin::detail::page {
 
 /// The grid on which a state is stored: of up to `points` longitudes, and such that no frame takes
-/// over `bytes`.
-Grid grid_for(const AnyState& state, int points, double bytes);
+/// over an eighth of the page's `limit`, in bytes.
+Grid grid_for(const AnyState& state, int points, double limit);
 
 /// "real", "complex", "vector" or "number", for each unknown.
 std::vector<std::string> kind_names(const AnyState& state);

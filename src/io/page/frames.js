@@ -4,9 +4,10 @@
  * @typedef {{low: number, high: number, data: string}} StoredPlane
  * @typedef {{planes: StoredPlane[], longest?: number, value?: string}} StoredUnknown
  * @typedef {{t: number, n: number, solvedOn: number, unknowns: StoredUnknown[]}} Frame
- * @typedef {{name: string, kind: "real" | "complex" | "vector" | "number"}} Unknown
+ * @typedef {{name: string, kind: "real" | "complex" | "vector" | "number",
+ *   layers?: number}} Unknown
  * @typedef {{unknown: number, part: string, projection: string, colours: string, lambda: number,
- *   theta: number, min: number | null, max: number | null}} Opening
+ *   theta: number, min: number | null, max: number | null, layer?: number}} Opening
  * @typedef {{title: string, opening: Opening, colours: Record<string, number[]>,
  *   subject: {equation: string, parameters: string[], unknowns: Unknown[]}}} Run
  * @typedef {{run: string, frames: string[], isDone: boolean}} Texts
@@ -39,6 +40,27 @@ export function parseFrames(texts) {
       return [];
     }
   });
+}
+
+/**
+ * A frame lists each layer of each unknown in turn. This finds the layer that is nearest to the
+ * wanted one, and its place in that list.
+ * @param {Unknown[]} unknowns
+ * @param {number} unknown
+ * @param {number} wanted a negative one counts from the last
+ */
+export function findLayer(unknowns, unknown, wanted) {
+  const layer = nearestLayer(wanted, unknowns[unknown].layers ?? 1);
+  const first = unknowns.slice(0, unknown).reduce((sum, { layers = 1 }) => sum + layers, 0);
+  return { layer, place: first + layer };
+}
+
+/**
+ * @param {number} wanted
+ * @param {number} count
+ */
+export function nearestLayer(wanted, count) {
+  return wanted < 0 ? Math.max(count + wanted, 0) : Math.min(wanted, count - 1);
 }
 
 /** A real field on n longitudes from -π, and n/2 + 1 colatitudes from the north pole. */

@@ -1,4 +1,5 @@
 // HtmlWriter: what all ranks do together. The file itself is rank 0's.
+#include <algorithm>
 #include <mutex>
 #include <spin/io/page.hpp>
 
@@ -37,7 +38,7 @@ std::string colours_json(Colours map) {
   return json_array(bytes);
 }
 
-std::string opening_json(const HtmlOptions& options) {
+std::string opening_json(const HtmlOptions& options, bool has_layers) {
   constexpr std::array projections{"globe", "mollweide", "map"};
   constexpr std::array colours{"", "sequential", "diverging", "cyclic"};
   constexpr std::array parts{"", "modulus", "curl"};
@@ -51,16 +52,19 @@ std::string opening_json(const HtmlOptions& options) {
        {"lambda", exact(picture.lambda)},
        {"theta", exact(picture.theta)},
        {"min", end(picture.min)},
-       {"max", end(picture.max)}});
+       {"max", end(picture.max)},
+       {"layer", has_layers ? text(options.layer) : ""}});
 }
 
 // What the frames of one page have in common.
-std::string subject_json(const RunInfo& run, const AnyState& state, const std::string& label) {
-  const std::vector<std::string> names = names_for(run, state, label), kinds = kind_names(state);
+std::string subject_json(const RunInfo& run, const AnyState& state,
+                         const std::vector<std::string>& names) {
+  const std::vector<std::string> kinds = kind_names(state);
   std::vector<std::string> unknowns, parameters;
   for (size_t i = 0; i < names.size(); ++i)
-    unknowns.push_back(
-        json_object({{"name", json_string(names[i])}, {"kind", json_string(kinds[i])}}));
+    unknowns.push_back(json_object({{"name", json_string(names[i])},
+                                    {"kind", json_string(kinds[i])},
+                                    {"layers", state.layers[i] ? text(*state.layers[i]) : ""}}));
   for (const Parameter& parameter : run.parameters)
     parameters.push_back(json_string(to_string(parameter)));
   return json_object({{"equation", json_string(run.equation)},
@@ -86,29 +90,46 @@ class PageWriter {
     const std::lock_guard lock(mutex_);
     require_finite_time(t);
     require_unknown("page", options_.unknown, state.kinds.size());
-    const std::string subject = page::subject_json(run_, state, destination_.label);
+    const std::vector<std::string> names = names_for(run_, state, destination_.label);
+    check_layers(state, names);
+    const std::string subject = page::subject_json(run_, state, names);
     if (!subject_.empty() && subject != subject_)
       fail(destination_.label, " shows another equation, other unknowns or other parameters; ",
            "give each run its own HtmlWriter");
     const double limit = 1e6 * options_.megabytes;
     const Ranks& ranks = ranks_of(grid_of_state(state.values));
     std::string frame;
-    ranks.agree([&] {
-      frame = page::frame_json(t, state, page::grid_for(state, options_.points, limit / 8));
-    });
+    ranks.agree(
+        [&] { frame = page::frame_json(t, state, page::grid_for(state, options_.points, limit)); });
     ranks.on_first([&] {
-      if (!file_) file_.emplace(destination_, subject, run_json(subject), options_.append, limit);
+      const bool has_layers =
+          std::ranges::any_of(state.layers, [](LayerCount count) { return count.has_value(); });
+      if (!file_)
+        file_.emplace(destination_, subject, run_json(subject, has_layers), has_layers,
+                      options_.append, limit);
       file_->add(t, frame);
     });
     subject_ = subject;
+    layers_ = state.layers;
   }
 
  private:
-  [[nodiscard]] std::string run_json(const std::string& subject) const {
+  void check_layers(const AnyState& state, const std::vector<std::string>& names) const {
+    for (size_t i = 0; layers_.size() == names.size() && i < names.size(); ++i) {
+      if (state.layers[i] == layers_[i]) continue;
+      fail(names[i], " has ", layer_count_text(layers_[i]), " in ", destination_.label, ", but ",
+           layer_count_text(state.layers[i]), " in this frame; give each run its own HtmlWriter");
+    }
+    const size_t first = drawn_unknown(state.kinds, static_cast<size_t>(options_.unknown));
+    chosen_layer(text("the page's layer = ", options_.layer), options_.layer, names[first],
+                 state.layers[first]);
+  }
+
+  [[nodiscard]] std::string run_json(const std::string& subject, bool has_layers) const {
     return page::json_object(
         {{"title", page::json_string(options_.picture.title)},
          {"subject", subject},
-         {"opening", page::opening_json(options_)},
+         {"opening", page::opening_json(options_, has_layers)},
          {"colours", page::json_object({{"sequential", page::colours_json(Colours::sequential)},
                                         {"diverging", page::colours_json(Colours::diverging)},
                                         {"cyclic", page::colours_json(Colours::cyclic)}})}});
@@ -119,6 +140,7 @@ class PageWriter {
   std::mutex mutex_;
   RunInfo run_;
   std::string subject_;                 // once there is a frame
+  LayerCounts layers_;                  // likewise
   std::optional<page::PageFile> file_;  // on rank 0
 };
 

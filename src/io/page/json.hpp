@@ -28,9 +28,12 @@ inline std::string json_array(const std::vector<std::string>& items) {
   return text("[", joined(items, ","), "]");
 }
 
+/// A member with an empty text is left out.
 inline std::string json_object(std::initializer_list<std::pair<const char*, std::string>> members) {
   std::vector<std::string> items;
-  for (const auto& [name, value] : members) items.push_back(text(json_string(name), ":", value));
+  for (const auto& [name, value] : members) {
+    if (!value.empty()) items.push_back(text(json_string(name), ":", value));
+  }
   return text("{", joined(items, ","), "}");
 }
 

@@ -1,8 +1,8 @@
 // The controls. A run's words reach the page only as textContent or as the text of an option.
 import { follow, isFeed, postTexts } from "./follow.js";
-import { parseFrames, Plane, storedTexts } from "./frames.js";
+import { findLayer, nearestLayer, parseFrames, Plane, storedTexts } from "./frames.js";
 import { steer } from "./gestures.js";
-import { layersOf, numberText, scaleOf, ticksOf, valuesOf, valueText } from "./layers.js";
+import { quantitiesOf, numberText, scaleOf, ticksOf, valuesOf, valueText } from "./quantities.js";
 import { paintArrows, paintBar, paintField, paintGraticule } from "./paint.js";
 import { View } from "./view.js";
 
@@ -32,11 +32,15 @@ const penOf = (id) =>
 class Viewer {
   canvas = element("sphere", HTMLCanvasElement);
   slider = element("slider", HTMLInputElement);
-  menu = element("layer", HTMLSelectElement);
+  menu = element("quantity", HTMLSelectElement);
+  layerSlider = element("layer", HTMLInputElement);
   fit = element("fit", HTMLInputElement);
   /** @type {import("./frames.js").Frame[]} */
   frames = [];
-  /** @type {{layer: import("./layers.js").Layer, frame: import("./frames.js").Frame, planes: Plane[]} | null} */
+  /**
+   * @type {{quantity: import("./quantities.js").Quantity, label: string,
+   *   stored: import("./frames.js").StoredUnknown, planes: Plane[]} | null}
+   */
   shown = null;
   /** @type {PointerEvent | null} */
   pointer = null;
@@ -49,15 +53,17 @@ class Viewer {
     const { title, subject, opening } = run;
     this.run = run;
     this.view = new View(opening);
-    this.layers = layersOf(subject.unknowns);
-    const own = this.layers.filter((layer) => layer.unknown === opening.unknown);
-    this.first = own.find((layer) => layer.part === opening.part) ?? own[0] ?? this.layers[0];
+    this.wantedLayer = opening.layer ?? 0;
+    this.quantities = quantitiesOf(subject.unknowns);
+    const own = this.quantities.filter((quantity) => quantity.unknown === opening.unknown);
+    this.first =
+      own.find((quantity) => quantity.part === opening.part) ?? own[0] ?? this.quantities[0];
 
     write("title", (document.title = title || "spin"));
     write("equation", subject.equation.trimEnd());
     write("parameters", subject.parameters.join(",   "));
-    for (const layer of this.layers) this.menu.add(new Option(layer.label));
-    this.menu.selectedIndex = this.layers.indexOf(this.first);
+    for (const quantity of this.quantities) this.menu.add(new Option(quantity.label));
+    this.menu.selectedIndex = this.quantities.indexOf(this.first);
     this.listen();
   }
 
@@ -70,6 +76,10 @@ class Viewer {
       redraw();
     };
     this.slider.oninput = this.menu.onchange = this.fit.onchange = redraw;
+    this.layerSlider.oninput = () => {
+      this.wantedLayer = this.layerSlider.valueAsNumber;
+      redraw();
+    };
     element("play", HTMLButtonElement).onclick = () => this.play(this.player === 0);
     steer(this.canvas, this.view, redraw);
     for (const type of /** @type {const} */ (["pointermove", "pointerdown", "pointerleave"])) {
@@ -131,30 +141,49 @@ class Viewer {
     const frame = this.frames[this.slider.valueAsNumber];
     if (!frame) return write("status", "There are no frames yet.");
     this.describe(frame);
-    const layer = this.layers[this.menu.selectedIndex];
-    if (!layer) return;
-    const stored = frame.unknowns[layer.unknown];
+    const quantity = this.quantities[this.menu.selectedIndex];
+    this.offerLayers(quantity);
+    if (!quantity) return;
+    const { unknowns } = run.subject;
+    const { layer, place } = findLayer(unknowns, quantity.unknown, this.wantedLayer);
+    const stored = frame.unknowns[place];
     const planes =
-      this.shown?.frame === frame && this.shown.layer.unknown === layer.unknown
+      this.shown?.stored === stored
         ? this.shown.planes
         : await Promise.all(
             stored.planes.map((plane, i) =>
-              Plane.from(plane, frame.n, layer.isVector && i < 2 ? -1 : 1),
+              Plane.from(plane, frame.n, quantity.isVector && i < 2 ? -1 : 1),
             ),
           );
-    this.shown = { layer, frame, planes };
+    const label = quantity.label + (unknowns[quantity.unknown].layers ? ` in layer ${layer}` : "");
+    this.shown = { quantity, label, stored, planes };
 
-    const isAsGiven = layer === this.first && !this.fit.checked;
-    const covered = this.fit.checked ? [frame] : this.frames;
-    const scale = scaleOf(layer, covered, isAsGiven ? run.opening : {});
+    const isAsGiven = quantity === this.first && !this.fit.checked;
+    const covered = this.fit.checked ? [stored] : this.frames.map((each) => each.unknowns[place]);
+    const scale = scaleOf(quantity, covered, isAsGiven ? run.opening : {});
     view.width = canvas.width = Math.max(canvas.clientWidth, 1);
     view.height = canvas.height = Math.max(canvas.clientHeight, 1);
     const pen = penOf("sphere");
-    paintField(pen, view, valuesOf(layer, planes, "linear"), scale, run.colours[scale.colours]);
+    paintField(pen, view, valuesOf(quantity, planes, "linear"), scale, run.colours[scale.colours]);
     paintGraticule(pen, view);
-    if (layer.isVector) paintArrows(pen, view, planes, stored.longest ?? 0);
+    if (quantity.isVector) paintArrows(pen, view, planes, stored.longest ?? 0);
     this.label(scale);
     this.readOut();
+  }
+
+  /**
+   * Those of the field that is shown; or, if it has none, those of the numbers.
+   * @param {import("./quantities.js").Quantity | undefined} quantity
+   */
+  offerLayers(quantity) {
+    const { unknowns } = this.run.subject;
+    const ofNumbers = unknowns.map(({ kind, layers = 0 }) => (kind === "number" ? layers : 0));
+    const count = (quantity && unknowns[quantity.unknown].layers) ?? Math.max(...ofNumbers);
+    element("layers", HTMLElement).hidden = count < 2;
+    if (count < 2) return;
+    this.layerSlider.max = String(count - 1);
+    this.layerSlider.valueAsNumber = nearestLayer(this.wantedLayer, count);
+    write("layer-name", `Layer ${this.layerSlider.value}`);
   }
 
   /** @param {import("./frames.js").Frame} frame */
@@ -162,9 +191,11 @@ class Viewer {
     const { frames } = this;
     const gap = frames.length > 1 ? (frames[frames.length - 1].t - frames[0].t) / frames.length : 0;
     write("time", `t = ${numberText(frame.t, gap / 1000)}`);
-    const numbers = this.run.subject.unknowns.flatMap(({ name }, i) => {
-      const { value } = frame.unknowns[i];
-      return value === undefined ? [] : [`${name} = ${value}`];
+    const { unknowns } = this.run.subject;
+    const numbers = unknowns.flatMap(({ name, layers }, i) => {
+      const { layer, place } = findLayer(unknowns, i, this.wantedLayer);
+      const { value } = frame.unknowns[place];
+      return value === undefined ? [] : [`${name}${layers ? `[${layer}]` : ""} = ${value}`];
     });
     write("numbers", numbers.join(", "));
     const smoothed =
@@ -172,7 +203,7 @@ class Viewer {
     write("status", `Frame ${frames.indexOf(frame) + 1} of ${frames.length}${smoothed}`);
   }
 
-  /** @param {import("./layers.js").Scale} scale */
+  /** @param {import("./quantities.js").Scale} scale */
   label(scale) {
     paintBar(penOf("colours"), this.run.colours[scale.colours]);
     const ticks = ticksOf(scale);
@@ -192,13 +223,17 @@ class Viewer {
     const box = this.canvas.getBoundingClientRect();
     const at = pointer && this.view.locator()(pointer.clientX - box.x, pointer.clientY - box.y);
     if (!shown || !at || at.depth < 0) return write("pointer", "Drag to turn, and scroll to zoom.");
-    const { layer, frame, planes } = shown;
-    const value = valueText(valuesOf(layer, planes, "cubic")(at.east, at.south), layer, frame);
+    const { quantity, label, stored, planes } = shown;
+    const value = valueText(
+      valuesOf(quantity, planes, "cubic")(at.east, at.south),
+      quantity,
+      stored,
+    );
     /** @type {(degrees: number, letters: string) => string} */
     const angle = (degrees, letters) =>
       `${Math.abs(degrees).toFixed(2)}°${letters[degrees < 0 ? 1 : 0]}`;
     const place = `${angle(90 - 360 * at.south, "NS")} ${angle(360 * at.east - 180, "EW")}`;
-    write("pointer", `${layer.label} = ${value} at ${place}`);
+    write("pointer", `${label} = ${value} at ${place}`);
   }
 }
 

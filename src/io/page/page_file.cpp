@@ -18,7 +18,8 @@ constexpr std::string_view viewer =
 #include "viewer.inc"
     ;
 
-constexpr int page_version = 1;
+// A page has the older version unless it needs the newer, so that older releases still continue it.
+constexpr int plain_version = 1, layered_version = 2;
 constexpr auto largest_page = static_cast<size_t>(1e6 * most_megabytes);
 constexpr std::string_view run_tag = R"(<script type="application/json" data-spin-page=")",
                            frame_tag = R"(<script type="application/json" data-frame=")",
@@ -43,10 +44,10 @@ std::vector<std::string> attribute_at(const std::string& html, size_t start) {
 }  // namespace
 
 PageFile::PageFile(Destination destination, const std::string& identity,
-                   const std::string& run_json, bool append, double limit)
+                   const std::string& run_json, bool has_layers, bool append, double limit)
     : destination_(std::move(destination)),
-      head_(text(viewer, run_tag, page_version, " ", checksum_text(identity), live_mark, run_json,
-                 end_tag, "\n")),
+      head_(text(viewer, run_tag, has_layers ? layered_version : plain_version, " ",
+                 checksum_text(identity), live_mark, run_json, end_tag, "\n")),
       limit_(limit) {
   if (static_cast<double>(head_.size()) > limit / 2)
     fail("the title and equation of ", destination_.label,
@@ -72,9 +73,10 @@ void PageFile::read_frames(const std::string& identity) {
   size_t at = html.find(run_tag);
   if (at == std::string::npos) refuse("it is not a page of spin's");
   const std::vector<std::string> run = attribute_at(html, at + run_tag.size());
-  if (run[0] != text(page_version)) refuse("a newer spin wrote it");
+  if (run[0] != text(plain_version) && run[0] != text(layered_version))
+    refuse("a newer spin wrote it");
   if (run[1] != checksum_text(identity))
-    refuse("it shows another equation, other unknowns or other parameters");
+    refuse("it shows another equation, other unknowns, other layers or other parameters");
 
   while ((at = html.find(frame_tag, at + 1)) != std::string::npos) {
     const size_t end = html.find(end_tag, at);

@@ -14,7 +14,7 @@ class PageFile {
  public:
   /// A page is continued only if it has the same `identity`. Nothing is written yet.
   PageFile(Destination destination, const std::string& identity, const std::string& run_json,
-           bool append, double limit);
+           bool has_layers, bool append, double limit);
   PageFile(const PageFile&) = delete;
   PageFile& operator=(const PageFile&) = delete;
 

@@ -10,7 +10,7 @@ import { clamp } from "./view.js";
  * @param {Pen} pen
  * @param {View} view
  * @param {(east: number, south: number) => number} valueAt
- * @param {import("./layers.js").Scale} scale
+ * @param {import("./quantities.js").Scale} scale
  * @param {number[]} colours
  */
 export function paintField(pen, view, valueAt, scale, colours) {

@@ -96,6 +96,8 @@ class Movie {
         spool_(destination_) {}
 
   [[nodiscard]] int unknown() const { return options_.unknown; }
+  [[nodiscard]] int layer() const { return options_.layer; }
+  [[nodiscard]] const std::string& label() const { return destination_.label; }
 
   /// If it fails, the movie is as it was.
   void add(double t, const Values& values, const VectorField* vectors) {
@@ -198,7 +200,13 @@ void GifWriter::add(double t, const detail::AnyState& state) const {
   if (state.kinds[unknown] == StateKind::global)
     detail::fail("unknown ", unknown,
                  " is a number, which has no picture; set the option `unknown` to a field's place");
-  const detail::SharedValues* first = state.first_of(unknown);
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < state.kinds.size(); ++i) names.push_back(detail::text("unknown ", i));
+  detail::require_sound_layers(state, names, "the frame for " + movie_->label());
+  const std::size_t layer =
+      detail::chosen_layer(detail::text("the movie's layer = ", movie_->layer()), movie_->layer(),
+                           names[unknown], state.layers[unknown]);
+  const detail::SharedValues* first = state.first_of(unknown, layer);
   if (state.kinds[unknown] == StateKind::scalar) return movie_->add(t, **first, nullptr);
   const VectorField vectors = detail::Shape<VectorField>::take(first);
   (*this)(t, abs(vectors), vectors);

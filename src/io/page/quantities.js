@@ -3,15 +3,15 @@ import { TOP_LEVEL } from "./frames.js";
 
 /**
  * One plane of an unknown, or else the modulus or the phase of its first two.
- * @typedef {{label: string, unknown: number, part: string, plane?: number, isVector: boolean}} Layer
+ * @typedef {{label: string, unknown: number, part: string, plane?: number, isVector: boolean}} Quantity
  * @typedef {{low: number, high: number, colours: string}} Scale
  */
 
 /**
  * @param {import("./frames.js").Unknown[]} unknowns
- * @returns {Layer[]}
+ * @returns {Quantity[]}
  */
-export function layersOf(unknowns) {
+export function quantitiesOf(unknowns) {
   return unknowns.flatMap(({ name, kind }, unknown) =>
     ({
       number: [],
@@ -28,12 +28,12 @@ export function layersOf(unknowns) {
         { label: `${name} eastward`, part: "east", plane: 0 },
         { label: `${name} northward`, part: "north", plane: 1 },
       ],
-    })[kind].map((layer) => ({ ...layer, unknown, isVector: kind === "vector" })),
+    })[kind].map((quantity) => ({ ...quantity, unknown, isVector: kind === "vector" })),
   );
 }
 
 /**
- * @param {Layer} layer
+ * @param {Quantity} quantity
  * @param {import("./frames.js").Plane[]} planes
  * @param {"linear" | "cubic"} how
  * @returns {(east: number, south: number) => number}
@@ -46,12 +46,12 @@ export function valuesOf({ plane, part }, planes, how) {
 }
 
 /**
- * @param {Layer} layer
- * @param {import("./frames.js").Frame[]} frames
+ * @param {Quantity} quantity
+ * @param {import("./frames.js").StoredUnknown[]} history one layer of its unknown, in some frames
  */
-function extentOf({ unknown, plane, part }, frames) {
+function extentOf({ plane, part }, history) {
   let [low, high] = [Infinity, -Infinity];
-  for (const { planes, longest = 0 } of frames.map((frame) => frame.unknowns[unknown])) {
+  for (const { planes, longest = 0 } of history) {
     const own = plane === undefined ? { low: 0, high: longest } : planes[plane];
     [low, high] = [Math.min(low, own.low), Math.max(high, own.high)];
   }
@@ -60,14 +60,14 @@ function extentOf({ unknown, plane, part }, frames) {
 
 /**
  * The rules are those of save_png.
- * @param {Layer} layer
- * @param {import("./frames.js").Frame[]} frames
+ * @param {Quantity} quantity
+ * @param {import("./frames.js").StoredUnknown[]} history
  * @param {Partial<import("./frames.js").Opening>} given
  * @returns {Scale}
  */
-export function scaleOf(layer, frames, { min = null, max = null, colours = "" }) {
-  let { low, high } = extentOf(layer, frames);
-  if (layer.part === "phase") return { low, high, colours: "cyclic" };
+export function scaleOf(quantity, history, { min = null, max = null, colours = "" }) {
+  let { low, high } = extentOf(quantity, history);
+  if (quantity.part === "phase") return { low, high, colours: "cyclic" };
   const size = Math.max(Math.abs(low), Math.abs(high));
   const isOpen = min === null && max === null;
   const isBalanced = isOpen ? Math.min(-low, high) > size / 3 : max !== null && min === -max;
@@ -95,11 +95,11 @@ export function numberText(value, grain) {
 /**
  * With the digits that the frame holds.
  * @param {number} value
- * @param {Layer} layer
- * @param {import("./frames.js").Frame} frame
+ * @param {Quantity} quantity
+ * @param {import("./frames.js").StoredUnknown} stored
  */
-export function valueText(value, layer, frame) {
-  const { low, high } = extentOf(layer, [frame]);
+export function valueText(value, quantity, stored) {
+  const { low, high } = extentOf(quantity, [stored]);
   return numberText(value, (3 * (high - low)) / TOP_LEVEL);
 }
 
