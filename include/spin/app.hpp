@@ -20,6 +20,7 @@ struct AppDefaults {
   int unknown = 0;                      ///< the one in the pictures
   Part part = Part::automatic;          ///< of that unknown
   PictureOptions picture{};
+  int layer = 0;  ///< of the unknown in the pictures; -1 is the last
 };
 
 namespace detail {
@@ -30,12 +31,20 @@ class Program;
 /// What `App::solve` knows from its types.
 struct AppRun {
   std::span<const StateKind> kinds;
-  FunctionRef<Problem()> problem;
-  FunctionRef<ErasedState(const Grid&)> start;
+  bool has_layers;
+  FunctionRef<Problem(const LayerCounts&)> problem;
+  FunctionRef<AnyState(const Grid&)> start;
 
   /// Adds the user's observers.
   FunctionRef<bool(Run&, double t, Watchers)> advance;
 };
+
+template <class State>
+inline constexpr bool any_is_layered = is_layered<State>;
+template <class Part, std::size_t K>
+inline constexpr bool any_is_layered<std::array<Part, K>> = is_layered<Part>;
+template <class... Parts>
+inline constexpr bool any_is_layered<std::tuple<Parts...>> = (is_layered<Parts> || ...);
 
 template <class Start>
 struct AppStart : std::type_identity<Start> {};
@@ -65,27 +74,31 @@ class App {
   [[nodiscard]] const Options& options();
 
   /// Does the run that the flags ask for, and returns its last state. `start` is a state, or a
-  /// function from a grid to one, which is not called if the state comes from a file. A run that a
-  /// signal stops does not return, but unwinds to `run_app`.
+  /// function from a grid to one. If the state comes from a file, that is called only if it gives
+  /// layers, to count them. A run that a signal stops does not return, but unwinds to `run_app`.
   template <class E, class Start, class Given = typename detail::AppStart<Start>::type>
   detail::StateOrRefusal<E, Given> solve(const E& equation, const Start& start,
                                          const detail::AnObserver auto&... observers) {
     if constexpr (detail::Solvable<E, Given>) {
       using State = detail::StateOf<E, Given>;
-      const auto problem = [&] { return detail::problem_for<State>(equation); };
+      const auto problem = [&](const detail::LayerCounts& layers) {
+        return detail::problem_for<State>(equation, layers);
+      };
       const auto own_start = [&]([[maybe_unused]] const Grid& on) {
         if constexpr (std::invocable<const Start&, const Grid&>) {
-          return detail::erased(start(on));
+          return detail::any_state(start(on));
         } else {
-          return detail::erased(start);
+          return detail::any_state(start);
         }
       };
       const auto advance = [&](detail::Run& run, double t, detail::Watchers ours) {
         // The user's come first, so that a frame or a checkpoint has what they changed.
         return run.advance_to(t, both({detail::watch<State>(run, observers).address()...}, ours));
       };
-      return detail::typed<State>(
-          drive({detail::Shape<State>::kinds, problem, own_start, advance}));
+      const detail::AnyState last =
+          drive({detail::Shape<State>::kinds, detail::any_is_layered<State>, problem, own_start,
+                 advance});
+      return detail::typed<State>(last.values, last.layers);
     } else {
       return {};
     }
@@ -98,6 +111,10 @@ class App {
   /// For a result with no time: writes its picture, and the other files that the flags ask for.
   /// `ending` goes after the name of each.
   void save(const Field<double>& result, const std::string& ending = "");
+  template <std::same_as<Field<double>> F>
+  void save(const std::vector<F>& layers, const std::string& ending = "") {
+    save_state(detail::any_state(layers), ending);
+  }
 
   /// The path <out>/<name><ending>, for a file of the model's own.
   [[nodiscard]] std::string file(const std::string& ending);
@@ -113,7 +130,8 @@ class App {
 
  private:
   static std::vector<const detail::Watcher*> both(detail::Watchers first, detail::Watchers second);
-  detail::ErasedState drive(const detail::AppRun& run);
+  detail::AnyState drive(const detail::AppRun& run);
+  void save_state(const detail::AnyState& result, const std::string& ending);
   void print(const std::string& line);
 
   detail::app::Program& program_;

@@ -5,7 +5,7 @@
 #include "app/ending.hpp"
 #include "app/output.hpp"
 #include "app/start.hpp"
-#include "support/message.hpp"
+#include "io/writers.hpp"
 
 namespace spin {
 namespace {
@@ -63,18 +63,23 @@ std::string App::file(const std::string& ending) { return program_.settled().fil
 void App::print(const std::string& line) { program_.settled().say(line); }
 
 void App::save(const Field<double>& result, const std::string& ending) {
+  save_state(any_state(result), ending);
+}
+
+void App::save_state(const AnyState& result, const std::string& ending) {
   const Program& program = program_.settled();
-  Output output(program, shown_unknown(program.defaults, Shape<Field<double>>::kinds), ending,
-                false);
+  const std::vector<std::string> names{"u"};
+  require_sound_layers(result, names, "the result");
+  Output output(program, shown_of(program, result.kinds, result.layers, names), ending, false);
   program_.ranks().agree([&] {
     output.begin({.equation = "",
-                  .unknowns = {"u"},
+                  .unknowns = names,
                   .scheme = "",
                   .is_first_rank = program_.ranks().rank() == 0,
                   .parameters = options().parameters});
   });
-  output.draw({}, any_state(result));
-  output.add_frame(0, any_state(result));
+  output.draw({}, result);
+  output.add_frame(0, result);
   output.list();
 }
 
@@ -84,7 +89,7 @@ std::vector<const Watcher*> App::both(Watchers first, Watchers second) {
   return all;
 }
 
-ErasedState App::drive(const AppRun& run) {
+AnyState App::drive(const AppRun& run) {
   if (!depends_on_time(program_.settled().defaults))
     throw std::invalid_argument(
         "app.solve needs an end time; set options.t_end in the program's defaults");

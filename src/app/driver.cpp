@@ -3,8 +3,8 @@
 #include "app/checkpoints.hpp"
 #include "app/output.hpp"
 #include "app/start.hpp"
-#include "field/values.hpp"
-#include "support/message.hpp"
+#include "dsl/written.hpp"
+#include "io/writers.hpp"
 
 namespace spin::detail::app {
 namespace {
@@ -28,12 +28,20 @@ class Relay final : public Watcher {
   Begin begin_;
 };
 
-// A resumed run does not need the file that it started from.
+std::vector<std::string> unknowns_of(const WrittenEquation& problem) {
+  std::vector<std::string> names;
+  for (const Side& side : problem.sides) names.push_back(side.name);
+  return names;
+}
+
+// `own` is the model's start, if that has been made. A resumed run does not need the file that it
+// started from.
 ErasedState first_state(const Program& program, const AppRun& model, const WrittenEquation& problem,
-                        bool resumes) {
+                        std::optional<AnyState> own, bool resumes) {
+  if (resumes || !program.settings.start.empty()) own.reset();
   if (resumes) return empty_state(problem, program.grid());
   if (!program.settings.start.empty()) return state_from_file(problem, program);
-  ErasedState state = model.start(program.grid());
+  ErasedState state = own ? std::move(own->values) : model.start(program.grid()).values;
   for (const SharedValues& values : state) {
     if (!values->is_number && values->grid != program.grid())
       fail("the start is not on the program's grid; make it on app.grid(), or resample it to that");
@@ -90,15 +98,22 @@ bool advance(const Program& program, const AppRun& model, Run& run, Checkpoints&
 
 }  // namespace
 
-ErasedState drive(const Program& program, const AppRun& model) {
+AnyState drive(const Program& program, const AppRun& model) {
   const Settings& settings = program.settings;
   check_end_time(settings.options);
+  // Only the model's own start tells how many layers there are.
+  std::optional<AnyState> own;
+  if (model.has_layers) own = model.start(program.grid());
+  const LayerCounts layers = own ? own->layers : LayerCounts(model.kinds.size());
+  const Problem problem = model.problem(layers);
+  const std::vector<std::string> unknowns = unknowns_of(*problem.written());
+  if (own) require_sound_layers(*own, unknowns, "the start");
   // This comes early, as the first picture may be hours away.
-  const size_t shown = shown_unknown(program.defaults, model.kinds);
-  const Problem problem = model.problem();
+  const Shown shown = shown_of(program, model.kinds, layers, unknowns);
   check_run(problem, program.grid(), settings.options);
   Checkpoints checkpoints(program);
-  ErasedState start = first_state(program, model, *problem.written(), checkpoints.resumes());
+  ErasedState start =
+      first_state(program, model, *problem.written(), std::move(own), checkpoints.resumes());
   Run run(problem, std::exchange(start, {}), settings.options);
   Output output(program, shown, "", checkpoints.resumes());
   if (checkpoints.resumes()) run.load_checkpoint(settings.checkpoint);
@@ -117,7 +132,7 @@ ErasedState drive(const Program& program, const AppRun& model) {
   output.list();
   if (!has_ended || settings.keeps_checkpoint) program.say("Checkpoint: " + settings.checkpoint);
   program.say(to_string(run.report()));
-  if (has_ended) return run.state();
+  if (has_ended) return {run.state(), model.kinds, run.layers()};
   program.say(text("Stopped by ", checkpoints.signal() == SIGINT ? "SIGINT" : "SIGTERM",
                    " at t = ", run.time(), ". To continue, repeat the command with --resume."));
   throw Exit{128 + checkpoints.signal()};

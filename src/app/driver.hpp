@@ -6,6 +6,6 @@
 namespace spin::detail::app {
 
 /// Returns the last state. After a signal it throws an Exit, with 128 plus that signal.
-ErasedState drive(const Program& program, const AppRun& model);
+AnyState drive(const Program& program, const AppRun& model);
 
 }  // namespace spin::detail::app

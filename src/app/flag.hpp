@@ -20,6 +20,9 @@ struct Flag {
   std::function<void(const std::string& typed)> read;
 
   bool has_case = false;  ///< in a file too, since D and d can be different coefficients
+
+  /// To a parameter of its name. So must every flag that came after the first release.
+  bool gives_way = false;
 };
 
 /// Says what is wrong with a value, but not where it stood.

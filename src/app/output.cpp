@@ -20,39 +20,47 @@ PictureOptions titled(const Program& program, const std::string& ending = "") {
   return options;
 }
 
+std::string layer_caption(Shown shown) { return shown.layer ? text(", layer ", *shown.layer) : ""; }
+
 // What a picture shows, whole on every rank.
 struct Scene {
   Field<double> field;
   std::optional<VectorField> vectors{};
 };
 
-std::optional<Scene> scene_of(const AnyState& state, size_t unknown, Part part) {
+std::optional<Scene> scene_of(const AnyState& state, Shown shown, Part part) {
+  const size_t unknown = shown.unknown;
   if (state.kinds[unknown] == StateKind::global) return {};
-  const SharedValues* first = state.first_of(unknown);
+  const SharedValues* first = state.first_of(unknown, shown.layer.value_or(0));
   const Grid& own = (*first)->grid;
   const Grid whole = ranks_of(own).size() == 1 ? own : Grid(std::min(own.n(), largest_gathered));
   if (state.kinds[unknown] == StateKind::vector) {
     const VectorField vectors = resample(Shape<VectorField>::take(first), whole);
     return Scene{part == Part::curl ? curl(vectors) : abs(vectors), vectors};
   }
-  const auto shown = [&](const auto& f) {
+  const auto scene = [&](const auto& f) {
     return Scene{resample(part == Part::modulus ? abs(f) : real(f), whole)};
   };
-  return (*first)->parts == 1 ? shown(Field<double>(*first))
-                              : shown(Field<std::complex<double>>(*first));
+  return (*first)->parts == 1 ? scene(Field<double>(*first))
+                              : scene(Field<std::complex<double>>(*first));
 }
 
 }  // namespace
 
-size_t shown_unknown(const AppDefaults& defaults, std::span<const StateKind> kinds) {
+Shown shown_of(const Program& program, std::span<const StateKind> kinds, const LayerCounts& layers,
+               std::span<const std::string> names) {
+  const AppDefaults& defaults = program.defaults;
   static_cast<void>(picture::Page(defaults.picture));
   require_unknown("program", defaults.unknown, kinds.size());
-  auto unknown = static_cast<size_t>(defaults.unknown);
-  for (size_t i = 0; i < kinds.size() && kinds[unknown] == StateKind::global; ++i) unknown = i;
+  const size_t unknown = drawn_unknown(kinds, static_cast<size_t>(defaults.unknown));
   if (defaults.part == Part::curl && kinds[unknown] != StateKind::vector)
     fail("unknown ", unknown,
          " is no vector, and has no curl to show; change the program's part or unknown");
-  return unknown;
+  const int wanted = program.settings.shown_layer;
+  const size_t layer = chosen_layer(
+      text(wanted == defaults.layer ? "the program's layer = " : "--show-layer ", wanted), wanted,
+      names[unknown], layers[unknown]);
+  return {unknown, layers[unknown] ? std::optional(layer) : std::nullopt};
 }
 
 std::vector<double> picture_times(const AppDefaults& defaults, double t_end) {
@@ -67,7 +75,7 @@ std::vector<double> picture_times(const AppDefaults& defaults, double t_end) {
   return times;
 }
 
-Output::Output(const Program& program, size_t shown, const std::string& ending, bool resumed)
+Output::Output(const Program& program, Shown shown, const std::string& ending, bool resumed)
     : program_(program), shown_(shown), ending_(ending) {
   const Settings& settings = program.settings;
   const AppDefaults& defaults = program.defaults;
@@ -80,14 +88,15 @@ Output::Output(const Program& program, size_t shown, const std::string& ending, 
                                 .unknown = defaults.unknown,
                                 .part = defaults.part,
                                 .append = resumed,
-                                .megabytes = settings.html_megabytes});
+                                .megabytes = settings.html_megabytes,
+                                .layer = settings.shown_layer});
   });
   if (!settings.movie) return;
   movie_path_ = program.file(ending + ".gif");
   program.ranks().on_first([&] {
     for (int part = 2; resumed && std::filesystem::exists(movie_path_); ++part)
       movie_path_ = program.file(text(ending, "_part", part, ".gif"));
-    GifOptions options{.picture = titled(program)};
+    GifOptions options{.picture = titled(program, layer_caption(shown))};
     options.picture.width = movie_width;
     movie_.emplace(movie_path_, options);
   });
@@ -103,7 +112,8 @@ void Output::draw(std::optional<double> t, const AnyState& state) {
   const std::string time = t ? rounded(*t, 12) : "",
                     path = program_.file(text(ending_, t ? "_t" : "", time, ".png"));
   if (!scene || (!stills_.empty() && stills_.back() == path)) return;
-  const PictureOptions options = titled(program_, t ? ", t = " + time : "");
+  const PictureOptions options =
+      titled(program_, layer_caption(shown_) + (t ? ", t = " + time : ""));
   program_.ranks().on_first([&] {
     scene->vectors ? save_png(path, scene->field, *scene->vectors, options)
                    : save_png(path, scene->field, options);

@@ -5,10 +5,16 @@
 
 namespace spin::detail::app {
 
-/// Fails if the defaults for pictures are bad. A number gives way to the first field, if there is
+/// What the pictures show.
+struct Shown {
+  std::size_t unknown;
+  std::optional<std::size_t> layer;  ///< if it has layers
+};
+
+/// Fails if the settings for pictures are bad. A number gives way to the first field, if there is
 /// one.
-[[nodiscard]] std::size_t shown_unknown(const AppDefaults& defaults,
-                                        std::span<const StateKind> kinds);
+[[nodiscard]] Shown shown_of(const Program& program, std::span<const StateKind> kinds,
+                             const LayerCounts& layers, std::span<const std::string> names);
 
 /// The defaults' times before the end, then doublings of the last of them, then the end. A longer
 /// run thus keeps the times of a shorter one.
@@ -16,9 +22,9 @@ namespace spin::detail::app {
 
 class Output {
  public:
-  /// `shown` is from `shown_unknown`. `ending` goes after the name of each file. A run that is
+  /// `ending` goes after the name of each file. A run that is
   /// `resumed` continues them, except that it leaves the earlier movies alone, and starts another.
-  Output(const Program& program, std::size_t shown, const std::string& ending, bool resumed);
+  Output(const Program& program, Shown shown, const std::string& ending, bool resumed);
 
   [[nodiscard]] bool has_frames() const { return netcdf_ || page_ || !movie_path_.empty(); }
 
@@ -34,7 +40,7 @@ class Output {
 
  private:
   const Program& program_;
-  std::size_t shown_;
+  Shown shown_;
   std::string ending_;
   std::vector<std::string> stills_;
   std::string movie_path_;

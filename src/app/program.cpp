@@ -1,5 +1,6 @@
 #include "app/program.hpp"
 
+#include <algorithm>
 #include <cstdio>
 #include <filesystem>
 
@@ -17,7 +18,10 @@ constexpr double least_fields = 10;
 std::vector<Flag> flags_with(std::vector<Flag> parameters, Settings& settings, bool has_time) {
   std::vector<Flag> flags = Arguments::own_flags();
   for (Flag& flag : parameters) flags.push_back(std::move(flag));
-  for (Flag& flag : common_flags(settings, has_time)) flags.push_back(std::move(flag));
+  for (Flag& flag : common_flags(settings, has_time)) {
+    if (!flag.gives_way || std::ranges::count(flags, flag.name, &Flag::name) == 0)
+      flags.push_back(std::move(flag));
+  }
   return flags;
 }
 
@@ -37,7 +41,7 @@ void Program::declare(Flag flag, FunctionRef<std::string()> value) {
          "before any other use of the App");
   flag.name = plain_flag("--" + name).substr(2);
   for (const Flag& other : flags_with(parameters_, settings, true)) {
-    if (other.name == flag.name)
+    if (other.name == flag.name && !other.gives_way)
       fail("there is already a flag --", flag.name, "; rename the parameter");
   }
   flag.has_case = true;

@@ -90,6 +90,11 @@ void add_file_flags(std::vector<Flag>& flags, Settings& s) {
   flags.push_back(number_flag("html-megabytes", "The limit on the size of that page",
                               s.html_megabytes, {page_sizes.c_str(), page::is_allowed_size},
                               [&s](double size) { s.html_megabytes = size; }));
+  flags.push_back(number_flag("show-layer",
+                              "The layer in the pictures, if there are layers; -1 is the last",
+                              s.shown_layer, {"a whole number", is_whole},
+                              [&s](double layer) { s.shown_layer = static_cast<int>(layer); }));
+  flags.back().gives_way = true;
   flags.push_back(
       path_flag("start", "FILE", "Take the starting data from this NetCDF file", s.start));
   flags.push_back({"variable", Flag::Takes::list, "NAME,...",
@@ -129,6 +134,7 @@ Settings::Settings(const AppDefaults& defaults)
     : n(defaults.n),
       options(defaults.options),
       out("out/" + defaults.name),
+      shown_layer(defaults.layer),
       frame_interval(options.t_end > options.t_start
                          ? (options.t_end - options.t_start) / default_frames
                          : 1) {}

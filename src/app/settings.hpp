@@ -23,6 +23,7 @@ struct Settings {
   LoadOptions load;
   bool netcdf = false, movie = false, html = false;
   double html_megabytes = HtmlOptions().megabytes;
+  int shown_layer;
   double frame_interval;
   std::string checkpoint;
   bool keeps_checkpoint = false;  ///< as the run goes; otherwise only on a signal

@@ -54,4 +54,10 @@ if(TARGET ginzburg_landau_mpi)
   target_compile_options(own_mpi_program PRIVATE -O0)
   spin_example_test("ends when one rank fails" own_mpi_program ranks OneRankFails
     SPIN_MPIEXEC=${MPIEXEC_EXECUTABLE} ${spin_mpi_environment})
+
+  add_executable(own_layered_program own_layered_program.cpp)
+  target_link_libraries(own_layered_program PRIVATE spin::app spin::mpi)
+  target_compile_options(own_layered_program PRIVATE -O0)
+  spin_example_test("on two ranks" own_layered_program ranks Layers
+    SPIN_MPIEXEC=${MPIEXEC_EXECUTABLE} ${spin_mpi_environment})
 endif()

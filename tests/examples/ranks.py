@@ -68,5 +68,25 @@ class OneRankFails(RanksCase):
                 self.assertEqual(err.count(f"{NAME}: no data {way} (on rank {rank})\n"), 1, err)
 
 
+class Layers(RanksCase):
+    def test_two_ranks_start_and_resume_as_one_does(self):
+        one, two = [MPIEXEC[0], "-n", "1", PROGRAM], [*MPIEXEC, PROGRAM]
+        self.example(f"{FLAGS} --out first --t-end 0.25", command=two)
+        flags = f"{FLAGS} --start {self.file('first', '.nc')} --show-layer -1 --movie"
+        self.example(f"{flags} --out serial", command=one)
+        self.example(f"{flags} --out a --resume --t-end 0.5", command=two)
+        self.example(f"{flags} --out a --resume", command=two)
+
+        found = frames(self.file("a", ".nc"))
+        self.assertEqual(found["u"].shape, (5, 3, 19, 36))
+        self.assert_same_bits(found, frames(self.file("serial", ".nc")))
+        for name, values in frames(self.file("first", ".nc")).items():
+            if name != "time":
+                self.assert_close(found[name][0], values[-1])
+        for ending in ".html", "_t1.png":
+            ours, serial = (self.file(out, ending).read_bytes() for out in ("a", "serial"))
+            self.assertTrue(ours == serial, f"{ending} differs")
+
+
 if __name__ == "__main__":
     unittest.main()
