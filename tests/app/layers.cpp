@@ -76,7 +76,8 @@ TEST_CASE_FIXTURE(Programs, "a run starts from all the layers of a file") {
   Layers given = ramp(spin::Grid(16), 3);
   std::swap(given[0], given[2]);
   save_netcdf(path, given);
-  CHECK(distance(decay("a", {"--start", path, "--t-end", "0"}).at(0), ramp(spin::Grid(8), 3)[2]) < 1e-13);
+  CHECK(distance(decay("a", {"--start", path, "--t-end", "0"}).at(0), ramp(spin::Grid(8), 3)[2]) <
+        1e-13);
   CHECK_FAILS("u has 2 layers in this run, but --start gives it 3",
               decay("a", {"--start", path, "--layers", "2"}));
   CHECK_FAILS("do not --select", decay("a", {"--start", path, "--select", "layer=0"}));

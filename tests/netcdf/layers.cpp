@@ -63,7 +63,8 @@ TEST_CASE_FIXTURE(Layered, "layers of each kind come back, from a file that can 
   CHECK(furthest(load_netcdf_layers(path, "u", {.select = {{"time", 1}}}), layers_at(0.5)) < 1e-14);
   CHECK(furthest(load_netcdf_layers(path, "u", Grid(16)), layers_at(1, 3, Grid(16))) < 1e-13);
   CHECK(furthest(load_netcdf_layers(path, "v"), {sample(Grid(8), 1 + x)}) == 0);
-  CHECK(furthest(load_netcdf_vector_layers(path, "w_east", "w_north", Grid(8)), {turn(1), turn(2)}) == 0);
+  CHECK(furthest(load_netcdf_vector_layers(path, "w_east", "w_north", Grid(8)),
+                 {turn(1), turn(2)}) == 0);
   CHECK(same_bits(load_netcdf(path, "u", {.select = {{"layer", -1}}}), layers_at(1)[2]));
   CHECK(load_netcdf_series(path, "u3", {.select = {{"layer", 1}}}) == std::vector{1.0, 1.5, 2.0});
   CHECK(spin::detail::netcdf::load_number_layers(path, "u3", 1, {.select = {{"time", 1}}}) ==
@@ -80,7 +81,8 @@ TEST_CASE_FIXTURE(Layered, "complex layers, and a list of one") {
   CHECK_FAILS("several dimensions", load_netcdf_series<Z>(other, "v"));
 
   save_netcdf(other, std::vector{turn(3)}, "wind", "m s-1");
-  CHECK(furthest(load_netcdf_vector_layers(other, "wind_east", "wind_north", Grid(8)), {turn(3)}) == 0);
+  CHECK(furthest(load_netcdf_vector_layers(other, "wind_east", "wind_north", Grid(8)), {turn(3)}) ==
+        0);
   save_netcdf(other, layers_at(0, 1));
   CHECK(same_bits(load_netcdf(other), layers_at(0)[0]));
 }
@@ -121,7 +123,8 @@ TEST_CASE_FIXTURE(Layered, "xarray finds the layers") {
 TEST_CASE_FIXTURE(Layered, "cdo takes the layers as levels") {
   if (!has_cdo()) return;
   CHECK(run_cdo({"nlevel", path}) == "3\n1\n2\n2\n3\n");
-  std::istringstream means(run_cdo({"outputf,%.16g", "-fldmean", "-sellevel,2", "-selname,u", path}));
+  std::istringstream means(
+      run_cdo({"outputf,%.16g", "-fldmean", "-sellevel,2", "-selname,u", path}));
   for (const double expected : {2, 7}) {
     double mean = 0;
     means >> mean;
@@ -148,7 +151,8 @@ TEST_CASE("the levels of other programs' files are layers") {
                  layers_at(1, 3, grid)) < 1e-12);
   CHECK(furthest(load_netcdf_vector_layers(files["east"], "u", files["north"], "u", grid),
                  {turn(1, grid), turn(2, grid), turn(3, grid)}) < 1e-12);
-  CHECK_FAILS("has 3 layers, but", load_netcdf_vector_layers(files["east"], "u", files["flat"], "u", grid));
+  CHECK_FAILS("has 3 layers, but",
+              load_netcdf_vector_layers(files["east"], "u", files["flat"], "u", grid));
   CHECK(warnings.messages.empty());
 
   CHECK(load_netcdf_layers(files["rough"], "u", Grid(64)).size() == 3);

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 #include <numeric>
-#include <set>
 #include <spin/support/version.hpp>
 
 #include "field/geometry.hpp"
@@ -17,20 +16,6 @@ namespace {
 // A file has the older version unless it needs the newer, so that older releases still read it.
 constexpr int plain_version = 2, layered_version = 3;
 constexpr const char* format_attribute = "spin_format_version";
-constexpr size_t longest_name = 200;
-
-// CF's rule, except that the bytes of UTF-8 count as letters, so that an unknown can be φ.
-bool is_legal(const std::string& name) {
-  const auto is_letter = [](unsigned char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c >= 0x80;
-  };
-  const auto can_follow = [&](char c) {
-    return is_letter(static_cast<unsigned char>(c)) || (c >= '0' && c <= '9') || c == '_';
-  };
-  return !name.empty() && name.size() <= longest_name &&
-         is_letter(static_cast<unsigned char>(name[0])) &&
-         std::all_of(name.begin(), name.end(), can_follow);
-}
 
 // `count` angles in degrees: `first`, and on in steps of `span / steps`.
 std::vector<double> degrees(double first, double span, int steps, int count) {
@@ -133,16 +118,6 @@ int add_time(Dataset& dataset) {
   return dimension;
 }
 
-// The name of the dimension for each count of layers: "layer" for the first, then "layer_<count>".
-std::map<size_t, std::string> layer_dimensions(std::span<const OutputVariable> variables) {
-  std::map<size_t, std::string> names;
-  for (const OutputVariable& variable : variables) {
-    if (variable.layers)
-      names.emplace(*variable.layers, names.empty() ? "layer" : text("layer_", *variable.layers));
-  }
-  return names;
-}
-
 struct LayerAxis {
   int dimension, indices;
 };
@@ -221,68 +196,12 @@ void require_same_shape(const Dataset& dataset, const Variable& found, const Out
        append_remedy());
 }
 
-// The names that a file has given out.
-class Names {
- public:
-  void take(const std::string& name) {
-    if (taken_.insert(name).second) return;
-    fail("the name ", in_quotes(name),
-         " clashes with a coordinate or another variable of the NetCDF file; choose another");
-  }
-
-  void take_if_legal(const std::string& name) {
-    if (!is_legal(name)) {
-      fail(in_quotes(name.substr(0, name.find('\0'))), " cannot name a NetCDF variable; use up to ",
-           longest_name, " letters, digits and underscores, starting with a letter");
-    }
-    take(name);
-  }
-
- private:
-  std::set<std::string> taken_{"time", "lat", "lon", "bnds", "lat_bnds", "lon_bnds", "cell_area"};
-};
-
 }  // namespace
 
 std::vector<std::string> Contents::names() const {
   std::vector<std::string> all;
   for (const OutputVariable& variable : variables) all.push_back(variable.name);
   return all;
-}
-
-void require_free_names(const std::vector<std::string>& names) {
-  Names taken;
-  for (const std::string& name : names) taken.take_if_legal(name);
-}
-
-std::vector<OutputVariable> variables_of(const std::vector<std::string>& unknowns,
-                                         const AnyState& state) {
-  Names taken;
-  std::vector<OutputVariable> variables;
-  for (size_t i = 0; i < unknowns.size(); ++i) {
-    const std::string& unknown = unknowns[i];
-    const auto add = [&](const std::string& name) {
-      variables.push_back({name, unknown, state.kinds[i] != StateKind::global, state.layers[i]});
-    };
-    if (state.kinds[i] == StateKind::vector) {
-      for (const char* ending : {"_east", "_north"}) {
-        taken.take_if_legal(unknown + ending);
-        add(unknown + ending);
-      }
-      continue;
-    }
-    taken.take_if_legal(unknown);
-    if ((*state.first_of(i))->parts == 1) {
-      add(unknown);
-      continue;
-    }
-    for (const char* ending : {"_real", "_imag"}) {
-      taken.take(unknown + ending);
-      add(unknown + ending);
-    }
-  }
-  for (const auto& [count, name] : layer_dimensions(variables)) taken.take(name);
-  return variables;
 }
 
 void write_header(const File& file, const Contents& contents) {

@@ -7,21 +7,9 @@
 #include <vector>
 
 #include "io/netcdf/dataset.hpp"
+#include "io/netcdf/output_variables.hpp"
 
 namespace spin::detail::netcdf {
-
-/// One real part or component of an unknown, with all its layers.
-struct OutputVariable {
-  std::string name, unknown;
-  bool has_grid = true;
-  LayerCount layers{};
-
-  /// How many values one of its layers has.
-  [[nodiscard]] size_t layer_size(const Grid& grid) const {
-    return has_grid ? static_cast<size_t>(grid.rows()) * static_cast<size_t>(grid.n()) : 1;
-  }
-  bool operator==(const OutputVariable&) const = default;
-};
 
 /// A record is the time and then each of `variables`, all as doubles.
 struct Contents {
@@ -32,13 +20,6 @@ struct Contents {
 
   [[nodiscard]] std::vector<std::string> names() const;
 };
-
-/// Fails if one of these cannot name a variable.
-void require_free_names(const std::vector<std::string>& names);
-
-/// The variables that hold a state whose unknowns have these names. Fails if a name cannot be used.
-std::vector<OutputVariable> variables_of(const std::vector<std::string>& unknowns,
-                                         const AnyState& state);
 
 /// Makes an empty `file` a complete one with no frames.
 void write_header(const File& file, const Contents& contents);
