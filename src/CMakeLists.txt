@@ -43,7 +43,7 @@ else()
   message(WARNING "OpenMP was not found, so spin will use one thread. For clang, install libomp-dev.")
 endif()
 
-# glibc's vector maths library. It has had tan and the hyperbolic functions since 2.35.
+# glibc's vector maths library. It has had all the functions that spin uses since 2.35.
 include(CheckCXXSourceCompiles)
 set(CMAKE_REQUIRED_LIBRARIES mvec)
 check_cxx_source_compiles(

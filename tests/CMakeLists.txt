@@ -39,7 +39,7 @@ function(spin_test_folder folder)
     PROPERTIES LABELS ${folder} ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
 
-foreach(folder spectral field dsl schemes solver flows stiff nonlocal steady)
+foreach(folder spectral field dsl schemes solver flows stiff nonlocal steady inputs layers)
   spin_test_folder(${folder})
 endforeach()
 

@@ -10,6 +10,8 @@
 #include <spin/dsl/derivatives.hpp>
 #include <spin/dsl/equation.hpp>
 #include <spin/dsl/functions.hpp>
+#include <spin/dsl/inputs.hpp>
+#include <spin/dsl/layers.hpp>
 #include <spin/dsl/nonlocal.hpp>
 #include <spin/dsl/sample.hpp>
 #include <spin/field/arithmetic.hpp>

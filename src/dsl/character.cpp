@@ -44,15 +44,17 @@ bool can_have_mean(const Computation& problem, TermId id) {
   const Term& term = problem.terms[id];
   if (term.kind == TermKind::unknown) return !problem.is_of_vector(id);
   if (term.kind == TermKind::degree_product && problem.table_of(id).at(0) == 0) return false;
-  if (term.kind == TermKind::degree_product || term.kind == TermKind::sum)
+  if (term.kind == TermKind::degree_product || term.kind == TermKind::sum ||
+      term.kind == TermKind::zonal_mean)
     return any_of(term.operands, [&](TermId operand) { return can_have_mean(problem, operand); });
   return !problem.is_zero(id) && term.operation().has_mean;
 }
 
 bool keeps_mean(const Discretisation& problem, size_t unknown) {
+  const std::span<const LinearTerm> row = problem.row(unknown);
   return !can_have_mean(problem, problem.roots[unknown]) &&
-         std::all_of(problem.linear.begin(), problem.linear.end(), [&](const LinearTerm& term) {
-           return term.row != unknown || term.at(0) == 0.0 || problem.is_of_vector(term.column);
+         std::all_of(row.begin(), row.end(), [&](const LinearTerm& term) {
+           return term.at(0) == 0.0 || problem.is_of_vector(term.column);
          });
 }
 
@@ -60,7 +62,9 @@ bool keeps_mean(const Discretisation& problem, size_t unknown) {
 // gradients diffuses, or at least is no steady current.
 bool carries(const Graph& written, TermId id) {
   const Term& term = written.terms[id];
-  if (term.kind == TermKind::advect) return true;
+  if (term.kind == TermKind::advect || term.kind == TermKind::d_lambda ||
+      term.kind == TermKind::east || term.kind == TermKind::north)
+    return true;
   const Signature signature = signature_of(term.kind);
   if (signature.gives != Signature::Gives::scalar) return false;
   if (signature.takes == Signature::Takes::scalars) return term.operation().order % 2 != 0;
@@ -124,9 +128,9 @@ Diffusion explicit_diffusion(const Discretisation& problem, std::optional<int> o
 }  // namespace
 
 Character character_of(const Discretisation& problem) {
-  const WrittenEquation& written = *problem.written;
+  const Unrolled& written = *problem.unrolled;
   const std::vector<LinearTerm>& linear = written.linear;
-  Character found{.has_time = problem.has(TermKind::time),
+  Character found{.has_time = problem.has(TermKind::time) || problem.has(TermKind::data),
                   .has_noise = problem.has(TermKind::noise),
                   .has_means = problem.has(TermKind::average),
                   .has_advection = written.has_vectors(),
@@ -134,7 +138,10 @@ Character character_of(const Discretisation& problem) {
                   .is_linear_in_noise = is_linear_in(problem, &Traits::has_noise),
                   .explicit_order = explicit_order(problem)};
   found.has_switches = any_of(problem.live, [&](TermId id) {
-    return problem.terms[id].is_comparison() && problem.traits[id].has_unknown;
+    const Term& term = problem.terms[id];
+    const Traits& traits = problem.traits[id];
+    return (term.is_comparison() || term.operation().shape == Operation::Shape::step) &&
+           (traits.has_unknown || (traits.has_data && !traits.is_uniform));
   });
   for (TermId id = 0; id < written.terms.size(); ++id) {
     if (!written.traits[id].has_unknown) continue;

@@ -14,7 +14,7 @@ enum class Diffusion { none, covered, leading };
 struct Character {
   bool has_time = false, has_noise = false;
   bool has_means = false;
-  bool has_switches = false;   ///< comparisons that depend on an unknown
+  bool has_switches = false;   ///< jumps that depend on an unknown, or on fields in time
   bool has_advection = false;  ///< something is carried along by a flow
   bool has_nonlinear_flux =
       false;               ///< a vector is a product of unknowns, as in advect(U, U) or h*U

@@ -7,7 +7,9 @@ namespace spin::detail {
 
 struct Computation : Graph {
   std::shared_ptr<DegreeFunctions> functions{};
-  const Kernel* kernel = nullptr;  ///< that writes all the roots, if they are pointwise
+  const Kernel* kernel =
+      nullptr;  ///< that writes one layer of all the roots, if they are pointwise
+  std::span<const std::map<TermId, TermId>> kernel_leaves{};  ///< see Unrolled
 
   std::vector<TermId> roots{};    ///< N, by scalar unknown: its modes, or a uniform term
   std::vector<TermId> shown{};    ///< the state's values: for a vector, east and north

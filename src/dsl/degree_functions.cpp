@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analysis/zonal_kernel.hpp"
+#include "field/values.hpp"
 #include "support/message.hpp"
 
 namespace spin::detail {
@@ -37,6 +38,13 @@ std::vector<Z> values_of(const DegreeFunction& f, size_t top) {
 }
 
 }  // namespace
+
+void check_parameter(const DegreeFunction& function) {
+  const double s = function.parameter.real();
+  if (function.kind == Kind::frac_lap && !(s > 0 && std::isfinite(s)))
+    fail("frac_lap was given s = ", s, "; give a finite, positive power, or use by_degree");
+  if (function.kind == Kind::helmholtz) check_helmholtz_shift(function.parameter);
+}
 
 DegreeFunctions::DegreeFunctions(std::vector<DegreeFunction> functions, const Layout& layout)
     : layout_(&layout), functions_(std::move(functions)) {

@@ -25,6 +25,9 @@ inline std::vector<std::pair<std::size_t, std::complex<double>>> factors_of(std:
   return {{2 * index, 1}, {2 * index + 1, {0, 1}}};
 }
 
+/// Fails unless the power of a frac_lap, or the shift of a helmholtz, is allowed.
+void check_parameter(const DegreeFunction& function);
+
 /// The tables and operators are made when they are first asked for.
 class DegreeFunctions {
  public:

@@ -1,5 +1,6 @@
 // A problem as text, in the notation it was written in.
 #include <algorithm>
+#include <array>
 
 #include "dsl/written.hpp"
 #include "support/message.hpp"
@@ -34,7 +35,7 @@ std::string degree_text(const WrittenEquation& problem, std::size_t index,
   if (f.kind == Kind::by_degree) return text("by_degree(g", index + 1, ", ", operand, ")");
   if (f.kind == Kind::convolve) return text("convolve(k", index + 1, ", ", operand, ")");
   return text(f.kind == Kind::frac_lap ? "frac_lap(" : "helmholtz(", operand, ", ",
-              exact(f.parameter), ")");
+              f.input ? f.input->name : exact(f.parameter), ")");
 }
 
 Text term_text(const WrittenEquation& problem, TermId id);
@@ -45,6 +46,13 @@ Text call_text(const WrittenEquation& problem, const Term& call) {
   const TermKind kind = call.kind;
   if (kind == TermKind::by_degree)
     return {degree_text(problem, call.get<Term::Index>().index, operands[0].words)};
+  if (kind == TermKind::layer)
+    return {text("layer(", operands[0].words, ", ", call.get<Term::Index>().index, ")")};
+  if (kind == TermKind::across || kind == TermKind::layered_helmholtz) {
+    const std::string matrix = text("matrix", call.get<Term::Index>().index + 1);
+    return {kind == TermKind::across ? text("across(", matrix, ", ", operands[0].words, ")")
+                                     : text("helmholtz(", operands[0].words, ", ", matrix, ")")};
+  }
   const char* name = call.operation().name;
   if (kind == TermKind::negate) return {text("-", operands[0].operand(product)), product};
   const auto side = [&](std::size_t i, Precedence needed) {
@@ -80,8 +88,12 @@ Text term_text(const WrittenEquation& problem, TermId id) {
     case TermKind::number:
       return {exact(term.get<Term::Number>().value)};
     case TermKind::coordinate:
-    case TermKind::time:
-      return {std::string(1, "xyzt"[static_cast<std::size_t>(term.get<Coordinate>())])};
+    case TermKind::time: {
+      constexpr std::array names{"x", "y", "z", "t", "latitude", "longitude"};
+      return {names.at(static_cast<std::size_t>(term.get<Coordinate>()))};
+    }
+    case TermKind::supplied:
+      return {supply_text(problem, term.get<Term::Supplied>().index)};
     case TermKind::field:
     case TermKind::vector_field: {
       const auto at = std::find(problem.fields.begin(), problem.fields.end(), id);
@@ -92,12 +104,17 @@ Text term_text(const WrittenEquation& problem, TermId id) {
   }
 }
 
-// Like terms are gathered, unless there are vectors or functions of the degree.
+// Like terms are gathered, if all are numbers times powers of Δ of scalars.
 std::string linear_text(const WrittenEquation& problem, std::size_t row) {
-  if (problem.has_vectors() || !problem.functions.empty())
+  const auto is_unrolled = [](const Term& term) {
+    return term.kind == TermKind::supplied || term.kind == TermKind::across ||
+           term.kind == TermKind::layer;
+  };
+  if (problem.has_vectors() || !problem.functions.empty() ||
+      std::any_of(problem.terms.begin(), problem.terms.end(), is_unrolled))
     return term_text(problem, problem.sides[row].linear).words;
   std::string words = "0";
-  for (const LinearTerm& term : problem.linear) {
+  for (const LinearTerm& term : multiply_out(problem)) {
     if (term.row != problem.sides[row].first) continue;
     std::string applied = problem.side_of(term.column).name;
     for (std::size_t i = 0; i < term.power; ++i) applied = text("lap(", applied, ")");
@@ -127,6 +144,24 @@ std::string laplacian_in(const WrittenEquation& problem, TermId id) {
 }
 
 }  // namespace
+
+std::string term_words(const WrittenEquation& problem, TermId id) {
+  return term_text(problem, id).words;
+}
+
+std::string supply_text(const WrittenEquation& problem, std::size_t index) {
+  const Supply& supply = *problem.supplies[index];
+  if (supply.is_input()) return supply.name;
+  std::size_t number = 0;
+  for (const SharedSupply& other : std::span(problem.supplies).first(index + 1))
+    number += !other->is_input() && other->is_in_time() == supply.is_in_time() ? 1U : 0U;
+  if (!supply.is_in_time()) return text("by_layer(values", number, ")");
+  constexpr std::array ways{"", ", cubic", ", held"};
+  const std::optional<double> period = supply.options.period;
+  return text("in_time(data", number,
+              ways.at(static_cast<std::size_t>(supply.options.interpolation)),
+              period ? ", period = " + exact(*period) : "", ")");
+}
 
 std::string equation_text(const WrittenEquation& problem) {
   std::string lines;

@@ -1,5 +1,7 @@
 #include "dsl/discretiser.hpp"
 
+#include "dsl/mix.hpp"
+
 #include <algorithm>
 
 namespace spin::detail {
@@ -30,7 +32,45 @@ Pair Discretiser::vector(TermId id) {
   return known != vectors_.end() ? known->second : vectors_[id] = new_vector(id);
 }
 
+// Of an operand of a mix, which many rows share. A scalar's form is in the place of the curl.
+const VectorForm& Discretiser::layer_form(TermId id) {
+  if (const auto known = layer_forms_.find(id); known != layer_forms_.end()) return known->second;
+  const VectorForm whole = problem_.traits[id].is_vector ? vector_form(id) : VectorForm{form(id)};
+  return layer_forms_[id] = {condensed(problem_, whole.curl), condensed(problem_, whole.div)};
+}
+
+// What is at the points is mixed there, and what has modes is mixed as modes. So no transform is
+// added.
+VectorForm Discretiser::mixed(TermId id) {
+  VectorForm sum;
+  for (const auto& [weight, operand] : as_combination(problem_, id)) {
+    sum.curl = std::move(sum.curl) + weight * layer_form(operand).curl;
+    sum.div = std::move(sum.div) + weight * layer_form(operand).div;
+  }
+  return {condensed(problem_, sum.curl), condensed(problem_, sum.div)};
+}
+
+// A matrix with few rows saves transforms if it comes first. An unknown is at the points anyway.
+bool Discretiser::is_mixed_as_modes(const Term& term) {
+  if (term.kind != TermKind::mix || !row_of(term).narrows) return false;
+  const auto has_modes = [](const Piece& piece) { return piece.source == Source::modes; };
+  return std::all_of(term.operands.begin(), term.operands.end(), [&](TermId id) {
+    const VectorForm& own = layer_form(id);
+    return id >= problem_.unknowns && !problem_.is(id, TermKind::vector_unknown) &&
+           std::all_of(own.curl.begin(), own.curl.end(), has_modes) &&
+           std::all_of(own.div.begin(), own.div.end(), has_modes);
+  });
+}
+
+// An operator that has a kernel of its own.
+Form Discretiser::applied(TermKind kind, const Form& operand) {
+  const TermId f =
+      modes_of(problem_, operand, operation_of(kind).order > 0 ? Mean::any : Mean::needed);
+  return problem_.is_zero(f) ? Form{} : single(Source::modes, problem_.add({kind, {f}}));
+}
+
 Form Discretiser::form(TermId id) {
+  if (problem_.is(id, TermKind::mix)) return mixed(id).curl;
   Form sum;
   const auto combination = as_combination(problem_, id);
   for (const auto& [weight, operand] : combination) sum = sum + weight * form(operand);
@@ -59,20 +99,20 @@ Form Discretiser::form(TermId id) {
       return -1.0 * flux(algebra_.times(scalar(term.operands[1]), slope)).curl;
     }
     default:
-      if (term.operation().kernel == nullptr) return single(Source::points, scalar(id));
-      const TermId f =
-          modes_of(problem_, form(a), term.operation().order > 0 ? Mean::any : Mean::needed);
-      return problem_.is_zero(f) ? Form{} : single(Source::modes, problem_.add({term.kind, {f}}));
+      return term.operation().kernel == nullptr ? single(Source::points, scalar(id))
+                                                : applied(term.kind, form(a));
   }
 }
 
 VectorForm Discretiser::vector_form(TermId id) {
+  if (problem_.is(id, TermKind::mix)) return mixed(id);
   VectorForm sum;
   const auto combination = as_combination(problem_, id);
   for (const auto& [weight, operand] : combination) sum = sum + weight * vector_form(operand);
   if (!combination.empty() || problem_.is_zero(id)) return sum;
 
   const Term term = problem_.terms[id];
+  if (!problem_.traits[id].is_vector) return sum;  // a multiple of an empty row of a matrix
   const TermId a = term.operands.front(), b = term.operands.back();
   switch (term.kind) {
     case TermKind::vector_unknown:
@@ -96,6 +136,11 @@ VectorForm Discretiser::vector_form(TermId id) {
       const int power = term.operation().order / 2;
       return {powered(inner.curl, power), powered(inner.div, power)};
     }
+    case TermKind::d_lambda:
+    case TermKind::zonal_mean: {  // both commute with the curl and the divergence
+      const VectorForm inner = vector_form(a);
+      return {applied(term.kind, inner.curl), applied(term.kind, inner.div)};
+    }
     default:
       return fluxes_ == Fluxes::expanded && is_diffusive(id) ? expanded(term) : flux(vector(id));
   }
@@ -111,6 +156,7 @@ Form Discretiser::restoring_form(size_t unknown) {
 TermId Discretiser::new_scalar(TermId id) {
   Term term = problem_.terms[id];
   if (term.operands.empty()) return id;
+  if (is_mixed_as_modes(term)) return modes_of(problem_, form(id));
   if (term.is_call()) {
     for (TermId& operand : term.operands) operand = scalar(operand);
     return problem_.add(term);
@@ -124,6 +170,10 @@ TermId Discretiser::new_scalar(TermId id) {
     case TermKind::dot:
     case TermKind::cross:
       return product(a, b, term.kind == TermKind::cross);
+    case TermKind::east:
+      return vector(a).east;
+    case TermKind::north:
+      return vector(a).north;
     case TermKind::mean:
     case TermKind::integral:
       return mean_of(problem_, (term.kind == TermKind::mean ? 1 : 4 * pi) * form(a));
@@ -140,17 +190,19 @@ TermId Discretiser::new_scalar(TermId id) {
 
 Pair Discretiser::new_vector(TermId id) {
   const Term term = problem_.terms[id];
-  if (term.is_call()) return by_component(term);
+  if (term.is_call() && !is_mixed_as_modes(term)) return by_component(term);
   if (term.kind == TermKind::number) return {id, id};
   if (term.kind == TermKind::vector_field) return {term.operands[0], term.operands[1]};
   if (term.kind == TermKind::perp) return algebra_.perp(vector(term.operands[0]));
+  if (term.kind == TermKind::east_north)
+    return {scalar(term.operands[0]), scalar(term.operands[1])};
   if (term.kind == TermKind::tangent) return tangent(term.operands);
   const VectorForm whole = vector_form(id);
   const TermId potential = modes_of(problem_, powered(whole.div, -1), Mean::any);
   const TermId stream = modes_of(problem_, powered(whole.curl, -1), Mean::any);
   if (problem_.is_zero(potential) && problem_.is_zero(stream)) return {potential, stream};
-  return {problem_.add({TermKind::east, {potential, stream}}),
-          problem_.add({TermKind::north, {potential, stream}})};
+  return {problem_.add({TermKind::eastward, {potential, stream}}),
+          problem_.add({TermKind::northward, {potential, stream}})};
 }
 
 // Arithmetic and `where` treat the two components alike.

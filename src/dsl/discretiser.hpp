@@ -37,6 +37,10 @@ class Discretiser {
  private:
   TermId new_scalar(TermId id);
   Pair new_vector(TermId id);
+  Form applied(TermKind kind, const Form& operand);
+  const VectorForm& layer_form(TermId id);
+  VectorForm mixed(TermId id);
+  [[nodiscard]] bool is_mixed_as_modes(const Term& term);
   Pair by_component(const Term& call);
   Pair tangent(const std::vector<TermId>& xyz);
   [[nodiscard]] bool is_diffusive(TermId vector) const;
@@ -50,6 +54,7 @@ class Discretiser {
   Fluxes fluxes_;
   std::map<TermId, TermId> scalars_;
   std::map<TermId, Pair> vectors_;
+  std::map<TermId, VectorForm> layer_forms_;
 };
 
 }  // namespace spin::detail

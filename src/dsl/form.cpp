@@ -1,5 +1,7 @@
 #include "dsl/form.hpp"
 
+#include "dsl/mix.hpp"
+
 #include <algorithm>
 #include <map>
 #include <tuple>
@@ -12,7 +14,7 @@ using Source = Piece::Source;
 using Z = std::complex<double>;
 
 // A weighted sum of terms that have modes.
-class Sum {
+class ModeSum {
  public:
   void add(Z weight, TermId term) { weights_[term] += weight; }
 
@@ -50,7 +52,7 @@ TermId gathered(Computation& problem, Form pieces) {
   const bool points_change = std::any_of(pieces.begin(), pieces.end(), [&](const Piece& piece) {
     return piece.source == Source::points && problem.traits[piece.of.east].changes();
   });
-  Sum sum;
+  ModeSum sum;
   std::map<Source, Pair> totals;
   const TermId zero = problem.number(0);
   for (Piece& piece : pieces) {
@@ -111,6 +113,40 @@ Form filtered(const Form& form, Term::Index function) {
   return result;
 }
 
+Form condensed(Computation& problem, const Form& form) {
+  std::map<std::tuple<Source, int, bool, Factors, bool>, Form> groups;
+  for (const Piece& piece : form) {
+    for (const Z weight : {Z(piece.weight.real()), Z(0, piece.weight.imag())}) {
+      if (weight == 0.0) continue;
+      groups[{piece.source, piece.power, piece.drops_mean, piece.factors, weight.real() == 0}]
+          .emplace_back(piece)
+          .weight = weight;
+    }
+  }
+  Form result;
+  for (const auto& group : groups) {
+    const Form& pieces = group.second;
+    Piece& whole = result.emplace_back(pieces[0]);
+    if (pieces.size() == 1) continue;
+    whole.weight = whole.weight.real() == 0 ? Z(0, 1) : 1;
+    const auto total = [&](TermId Pair::* part) {
+      ModeSum sum;
+      MixRow row;
+      std::vector<TermId> terms;
+      for (const Piece& piece : pieces) {
+        row.weights.push_back(piece.weight.real() + piece.weight.imag());
+        terms.push_back(piece.of.*part);
+        if (whole.source == Source::modes) sum.add(row.weights.back(), terms.back());
+      }
+      return whole.source == Source::modes ? sum.term(problem) : add_mix(problem, row, terms);
+    };
+    const TermId east = total(&Pair::east);
+    whole.of = {east, whole.is_flux() ? total(&Pair::north) : east};
+    if (!whole.is_flux() && problem.is_zero(east)) result.pop_back();
+  }
+  return result;
+}
+
 TermId mean_of(Computation& problem, const Form& form) {
   Algebra algebra(problem);
   const auto average = [&](TermId id) { return problem.add({TermKind::average, {id}}); };
@@ -143,7 +179,7 @@ TermId modes_of(Computation& problem, const Form& form, Mean mean) {
                             !has_no_mean(problem, piece);
     groups[{piece.power, drops_mean, piece.factors}].push_back(piece);
   }
-  Sum sum;
+  ModeSum sum;
   for (const auto& [key, pieces] : groups) {
     const auto& [power, drops_mean, factors] = key;
     TermId term = gathered(problem, pieces);

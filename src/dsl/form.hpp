@@ -31,6 +31,10 @@ Form powered(Form form, int power);
 /// Times a function of the degree.
 Form filtered(const Form& form, Term::Index function);
 
+/// The same form with one piece for all those that are alike, which keeps the forms of an `across`
+/// short however many layers there are.
+Form condensed(Computation& problem, const Form& form);
+
 /// A uniform term. Only the pieces at the points cost a sum over them.
 TermId mean_of(Computation& problem, const Form& form);
 

@@ -3,12 +3,18 @@
 
 #include <map>
 #include <optional>
+#include <set>
+#include <span>
+#include <tuple>
+#include <unordered_map>
 #include <variant>
 
 #include "dsl/degree_functions.hpp"
 #include "dsl/operations.hpp"
 
 namespace spin::detail {
+
+class Series;
 
 struct Term {
   struct Number {
@@ -17,7 +23,8 @@ struct Term {
     bool operator==(const Number&) const = default;
   };
 
-  /// A place in a list: of the unknowns, the slots, or the functions of the degree.
+  /// A place in a list: of the unknowns, the slots, the functions of the degree, the matrices or
+  /// the layers.
   struct Index {
     std::size_t index;
     bool is_complex = false;
@@ -31,6 +38,20 @@ struct Term {
     bool operator==(const Noise&) const = default;
   };
 
+  /// An Input, a `by_layer` or an `in_time`, as it was written.
+  struct Supplied {
+    std::size_t index;
+    DatumType type;
+    bool is_in_time;
+    bool operator==(const Supplied&) const = default;
+  };
+  /// One number or field of an `in_time`, or its derivative in time.
+  struct Data {
+    Series* series;
+    std::size_t place;  ///< in a frame
+    bool is_number, is_complex, is_rate = false;
+    bool operator==(const Data&) const = default;
+  };
   using Weights = std::vector<std::complex<double>>;
 
   TermKind kind;
@@ -39,7 +60,7 @@ struct Term {
   /// What its kind needs: a call has a PointFunction, a field its values, a sum its Weights, and a
   /// degree_product its Factors.
   std::variant<std::monostate, Number, Index, Coordinate, SharedValues, Noise, PointFunction,
-               Weights, Factors>
+               Weights, Factors, Supplied, Data>
       detail{};
 
   template <class Detail>
@@ -72,19 +93,31 @@ struct Traits {
   bool is_vector = false, is_complex = false, has_unknown = false, has_t = false;
   bool has_noise = false;  ///< which does not change within a step
   bool is_uniform = false;
+  bool has_data = false;  ///< from an `in_time`, which also counts as t
 
   [[nodiscard]] bool changes() const { return has_unknown || has_t; }
 };
 
-/// One of the user's equations.
+/// One of the user's equations, or one layer of it.
 struct Side {
   std::string name;
   TermId unknown;     ///< as written
   std::size_t first;  ///< its first scalar unknown; a vector has two, its curl and its divergence
   std::size_t place;  ///< in a state with its types erased
   bool is_vector, is_global;
-  TermId linear = 0, rest = 0;  ///< its two parts, as written
-  TermId text = 0;              ///< `rest`, in the form that is shown
+  std::size_t group = 0,
+              layer = 0;  ///< which of the user's equations it is, and which layer of that
+  TermId whole = 0, linear = 0, rest = 0;  ///< its right-hand side, and the two parts of that
+  TermId text = 0;                         ///< `rest`, in the form that is shown
+};
+
+/// The weights of a mix. See mix.hpp.
+struct MixRow {
+  std::vector<double> weights;
+  bool narrows = false;  ///< its matrix has fewer rows than columns
+  bool operator<(const MixRow& other) const {
+    return std::tie(weights, narrows) < std::tie(other.weights, other.narrows);
+  }
 };
 
 struct Graph {
@@ -95,6 +128,13 @@ struct Graph {
   std::vector<Term> terms{};
   std::vector<Traits> traits{};  ///< by term
 
+  std::vector<std::size_t> owners{};                       ///< the side of each unknown
+  std::unordered_multimap<std::size_t, TermId> by_hash{};  ///< it may also list terms that are gone
+  /// Copies share these, so that equal rows have one address.
+  std::shared_ptr<std::set<MixRow>> mix_rows = std::make_shared<std::set<MixRow>>();
+
+  /// Adds the first terms, which are the unknowns of `sides`.
+  void add_unknowns();
   /// Finds or adds a term.
   TermId add(Term term);
   TermId number(std::complex<double> value);
@@ -107,14 +147,24 @@ struct Graph {
   [[nodiscard]] std::optional<std::complex<double>> value(TermId id) const;
 
   /// The equation that has this scalar unknown.
-  [[nodiscard]] const Side& side_of(std::size_t unknown) const;
+  [[nodiscard]] const Side& side_of(std::size_t unknown) const { return sides[owners[unknown]]; }
   [[nodiscard]] bool is_of_vector(std::size_t unknown) const { return side_of(unknown).is_vector; }
   [[nodiscard]] bool has_vectors() const { return sides.size() < unknowns; }
+
+  [[nodiscard]] bool has_layers() const {
+    return !sides.empty() && sides.back().group + 1 < sides.size();
+  }
+
+  /// Raises the value of each scalar unknown to the largest among the layers of its kind, so that a
+  /// layer that is nearly at rest is measured against the others. The last unknowns may be left
+  /// out.
+  void pool_layers(std::span<double> by_unknown) const;
 };
 
 void require_finite_coefficient(std::complex<double> value);
 
-/// A sum, a difference or a constant multiple, as weights and operands. Any other term gives none.
+/// A sum, a difference, a constant multiple or a mix, as weights and operands. Any other term gives
+/// none.
 std::vector<std::pair<std::complex<double>, TermId>> as_combination(const Graph& graph, TermId id);
 
 /// constant + Σ weight × variable, where the variables are t and the unknowns.

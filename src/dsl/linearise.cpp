@@ -2,12 +2,18 @@
 // term that it reads, so the tangent's kernels only multiply and add.
 #include "dsl/linearise.hpp"
 
+#include "dsl/mix.hpp"
+
 #include <algorithm>
 
 namespace spin::detail {
 namespace {
 
 using std::size_t;
+
+// The symbol needs a field for each pair of layers that it couples. So it follows a mix of more
+// operands than this through its largest weight alone.
+constexpr size_t most_mixed_in_symbol = 8;
 
 class Differentiator {
  public:
@@ -57,17 +63,47 @@ class Differentiator {
     return vanishes ? tangent_.number(0) : tangent_.add(term);
   }
 
-  TermId staged(TermKind kind, const LinearForm& sum) {
+  TermId total_of(const LinearForm& sum) {
     TermId total = tangent_.number(0);
     for (const auto& [leaf, slope] : sum) {
       total = linear_.plus(total, linear_.times(frozen(slope.plain), leaf));
       if (!base_.is_zero(slope.conjugate))
         total = linear_.plus(total, linear_.times(frozen(slope.conjugate), linear_.conj(leaf)));
     }
+    return total;
+  }
+
+  TermId staged(TermKind kind, const LinearForm& sum) {
+    const TermId total = total_of(sum);
     if (tangent_.is_zero(total)) return total;
     const TermId id = tangent_.add({kind, {total}});
     staged_forms[id] = sum;
     return id;
+  }
+
+  // A mix stays one in the tangent. To collapse it would take a coefficient for each pair of
+  // layers.
+  LinearForm mixed(const Term& term) {
+    const MixRow& row = row_of(term);
+    const auto largest =
+        std::max_element(row.weights.begin(), row.weights.end(),
+                         [](double a, double b) { return std::abs(a) < std::abs(b); });
+    std::vector<TermId> totals;
+    LinearForm sum;
+    for (const double& weight : row.weights) {
+      const TermId operand = term.operands[totals.size()];
+      if (!totals_.contains(operand)) totals_[operand] = total_of(form(operand));
+      totals.push_back(totals_[operand]);
+      if (row.weights.size() > most_mixed_in_symbol && &weight != &*largest) continue;
+      for (const auto& [leaf, slope] : form(operand)) {
+        Slope& total = sum.try_emplace(leaf, zero_).first->second;
+        total = added(c_, total, composed(c_, {c_.number(weight), zero_.conjugate}, slope));
+      }
+    }
+    const TermId id = add_mix(tangent_, row, totals);
+    if (tangent_.is_zero(id)) return {};
+    if (tangent_.terms[id].is_call()) staged_forms[id] = sum;
+    return {{id, {c_.number(1), zero_.conjugate}}};
   }
 
   TermId frozen(TermId coefficient) {
@@ -87,6 +123,14 @@ class Differentiator {
     if (!base_.traits[id].changes()) return {};
     if (term.kind == TermKind::time)
       return has_time_ ? LinearForm{{tangent_.add(term), one}} : LinearForm{};
+    if (term.kind == TermKind::data) {
+      if (!has_time_) return {};
+      Term::Data rate = term.get<Term::Data>();
+      rate.is_rate = true;
+      return {{tangent_.add({TermKind::time, {}, Coordinate::t}),
+               {base_.add({TermKind::data, {}, rate}), zero_.conjugate}}};
+    }
+    if (term.kind == TermKind::mix) return mixed(term);
     if (!term.is_call())
       return tangent_.is_zero(modes(id)) ? LinearForm{} : LinearForm{{modes(id), one}};
 
@@ -127,7 +171,7 @@ class Differentiator {
   bool has_time_;
   CoefficientAlgebra c_, linear_;
   Slope zero_;
-  std::map<TermId, TermId> modes_;
+  std::map<TermId, TermId> modes_, totals_;
   std::map<TermId, LinearForm> forms_;
 };
 

@@ -42,7 +42,7 @@ Linearised linearise(const Computation& problem, Wanted wanted);
 Slope composed(CoefficientAlgebra& algebra, Slope outer, Slope inner);
 Slope added(CoefficientAlgebra& algebra, Slope a, Slope b);
 
-/// `forms` are those of the tangent's staged terms, with coefficients in the base.
+/// `forms` are those of the tangent's staged terms and mixes, with coefficients in the base.
 std::vector<SymbolTerm> symbol_of(const Computation& tangent,
                                   const std::map<TermId, LinearForm>& forms,
                                   CoefficientAlgebra& base);

@@ -74,24 +74,18 @@ Z sum_without_rounding(Z a, Z b) {
   return {std::abs(re) <= rounding * std::abs(im) ? 0 : re, im};  // as for e^{3πi/2}
 }
 
-void add_unknown(const Targets& targets, size_t column, std::vector<LinearTerm>& linear) {
+// By row, column, power and factors.
+using Coefficients = std::map<std::tuple<size_t, size_t, size_t, Factors>, Z>;
+
+void add_unknown(const Targets& targets, size_t column, Coefficients& linear) {
   for (const Target& target : targets) {
     require_finite_coefficient(target.scale);
-    const auto key = std::tie(target.row, column, target.power, target.factors);
-    const auto key_of = [](const LinearTerm& term) {
-      return std::tie(term.row, term.column, term.power, term.factors);
-    };
-    auto at = std::find_if(linear.begin(), linear.end(),
-                           [&](const LinearTerm& term) { return key_of(term) >= key; });
-    if (at == linear.end() || key_of(*at) != key)
-      at = linear.insert(at, {target.row, column, target.power, 0, target.factors});
-    at->value = sum_without_rounding(at->value, target.scale);
-    if (at->value == 0.0) linear.erase(at);
+    Z& value = linear[{target.row, column, target.power, target.factors}];
+    value = sum_without_rounding(value, target.scale);
   }
 }
 
-void add_tree(const Graph& graph, TermId id, const Destination& to,
-              std::vector<LinearTerm>& linear) {
+void add_tree(const Graph& graph, TermId id, const Destination& to, Coefficients& linear) {
   const Term& term = graph.terms[id];
   if (term.kind == TermKind::unknown) {
     add_unknown(to.first, id, linear);
@@ -101,7 +95,7 @@ void add_tree(const Graph& graph, TermId id, const Destination& to,
   } else if (term.is_call()) {
     for (const auto& [weight, operand] : as_combination(graph, id))
       add_tree(graph, operand, {moved(to.first, weight), moved(to.second, weight)}, linear);
-  } else if (!graph.is_zero(id)) {
+  } else if (!graph.is_number(id)) {
     add_tree(graph, term.operands[0], to.inside(term), linear);
   }
 }
@@ -109,13 +103,18 @@ void add_tree(const Graph& graph, TermId id, const Destination& to,
 }  // namespace
 
 std::vector<LinearTerm> multiply_out(const Graph& graph) {
-  std::vector<LinearTerm> linear;
+  Coefficients linear;
   for (const Side& side : graph.sides) {
     Destination to{{{side.first, 0, 1}}};
     if (side.is_vector) to.second = {{side.first + 1, 0, 1}};
     add_tree(graph, side.linear, to, linear);
   }
-  return linear;
+  std::vector<LinearTerm> terms;
+  for (const auto& [key, value] : linear) {
+    const auto& [row, column, power, factors] = key;
+    if (value != 0.0) terms.push_back({row, column, power, value, factors});
+  }
+  return terms;
 }
 
 }  // namespace spin::detail

@@ -115,13 +115,16 @@ std::vector<Operation> operator_rows() {
   using enum TermKind;
 #define SPIN_OPERATOR_ROW(name, takes, gives, split, order, has_mean, transpose, kernel, fields) \
   operator_row(name, #name, order, has_mean, transpose_of transpose, kernel),
-  return {SPIN_LINEAR_OPERATORS(SPIN_OPERATOR_ROW) SPIN_OTHER_OPERATORS(SPIN_OPERATOR_ROW)};
+  std::vector<Operation> rows{SPIN_LINEAR_OPERATORS(SPIN_OPERATOR_ROW) SPIN_OTHER_OPERATORS(SPIN_OPERATOR_ROW)};
+  for (Operation& row : rows) row.name = row.kind == layered_helmholtz ? "helmholtz" : row.name;
+  return rows;
 #undef SPIN_OPERATOR_ROW
 }
 
 std::vector<Operation> call_rows() {
   using enum Operation::Shape;
-#define SPIN_FUNCTION_ROW(name, shape, value, ...) call_row<name##_op, 1>(shape, SPIN_SLOPE(__VA_ARGS__)),
+  using std::numbers::inv_sqrtpi;
+#define SPIN_FUNCTION_ROW(name, takes, shape, value, ...) call_row<name##_op, 1>(shape, SPIN_SLOPE(__VA_ARGS__)),
   return {
       SPIN_FUNCTIONS(SPIN_FUNCTION_ROW)
       call_row<Add, 2>(linear,              SPIN_SLOPE(number(1))),
@@ -133,6 +136,8 @@ std::vector<Operation> call_rows() {
       call_row<WholePower, 2>(general,      SPIN_SLOPE(finite(b*pow(a, b - 1)))),
       call_row<DotOfParts, 4>(polynomial,   SPIN_SLOPE(operand((k + 2) % 4))),
       call_row<CrossOfParts, 4>(polynomial, SPIN_SLOPE(k % 3 == 0 ? operand(3 - k) : -operand(3 - k))),
+      call_row<atan2_op, 2>(general,        SPIN_SLOPE(finite((k == 0 ? b : -a)/(a*a + b*b)))),
+      call_row<hypot_op, 2>(general,        SPIN_SLOPE(finite((k == 0 ? a : b)/f))),
       call_row<Where, 3>(general),      call_row<min_op, 2>(general),     call_row<max_op, 2>(general),
       call_row<Less, 2>(comparison),    call_row<AtMost, 2>(comparison),
       call_row<Greater, 2>(comparison), call_row<AtLeast, 2>(comparison),
@@ -140,6 +145,7 @@ std::vector<Operation> call_rows() {
       call_row<Finite, 1>(general),
       {.kind = TermKind::callable, .name = "pointwise", .site = Operation::Site::call,
        .derivative = differenced_slope},
+      {TermKind::mix, "across", Operation::Site::call, linear},  // see mix.hpp
       {TermKind::difference_quotient, "slope", Operation::Site::call}};
 #undef SPIN_FUNCTION_ROW
 }
@@ -154,6 +160,8 @@ std::vector<Operation> other_rows() {
       {K::time,           "t",          given},
       {K::field,          "field",      given},
       {K::slot,           "slot",       given},    // a field that is filled in from outside, and can change
+      {K::data,           "in_time",    given},    // a sum of its frames, found before each stage
+      {K::supplied,       "supplied",   written},  // unrolling puts its values in its place
       {K::vector_field,   "field",      written},  // its operands are east and north
       {K::vector_unknown, "unknown",    written},  // its operands are its curl and its divergence
       {K::unknown,        "unknown",    modes},
@@ -169,8 +177,8 @@ std::vector<Operation> other_rows() {
       operator_row(K::flux_curl,    "curl",         1, false, {}, curl_kernel),  // of two `component`s
       operator_row(K::flux_div,     "div",          1, false, {}, div_kernel),
       // Of grad(χ) + perp(grad(ψ)), from the modes of χ and ψ. Either may be the number 0.
-      {.kind = K::east,  .name = "east",  .site = components, .order = 1},
-      {.kind = K::north, .name = "north", .site = components, .order = 1}};
+      {.kind = K::eastward,  .name = "east",  .site = components, .order = 1},
+      {.kind = K::northward, .name = "north", .site = components, .order = 1}};
 }
 // clang-format on
 

@@ -27,7 +27,7 @@ struct Operation {
   };
 
   /// How a call depends on its operands.
-  enum class Shape { general, linear, polynomial, comparison, connective };
+  enum class Shape { general, linear, polynomial, step, comparison, connective };
 
   /// `sign` times the product of `operators`. The sign is 0 if there is none.
   struct Transpose {

@@ -32,6 +32,13 @@ PanelKernel d_lambda_kernel(SharedOperators& operators) {
   };
 }
 
+PanelKernel zonal_kernel(SharedOperators& operators) {
+  return [&layout = operators.layout()](size_t panel, const double* a, const double*, double* out) {
+    std::fill_n(out, layout.panel_size, 0.0);
+    for (size_t i = 0; panel == 0 && i < layout.panel_size; i += lanes) out[i] = a[i];
+  };
+}
+
 PanelKernel without_mean_kernel(SharedOperators& operators) {
   return [&layout = operators.layout()](size_t panel, const double* a, const double*, double* out) {
     std::copy_n(a, layout.panel_size, out);

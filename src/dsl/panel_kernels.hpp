@@ -31,6 +31,7 @@ class SharedOperators {
 PanelKernel laplacian_kernel(SharedOperators& operators);
 PanelKernel inverse_kernel(SharedOperators& operators);
 PanelKernel d_lambda_kernel(SharedOperators& operators);
+PanelKernel zonal_kernel(SharedOperators& operators);
 PanelKernel without_mean_kernel(SharedOperators& operators);
 
 /// Of the two components of a vector, east and north.

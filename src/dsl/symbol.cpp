@@ -19,7 +19,7 @@ class Wave {
       const Term& term = tangent.terms[id];
       if (term.kind == TermKind::unknown) {
         responses_[id][{id, 0, {}}] = number(1);
-      } else if (term.is_staged()) {
+      } else if (forms.contains(id)) {
         for (const auto& [leaf, slope] : forms.at(id)) add(id, leaf, slope, 0);
       } else if (term.comes_from_modes() && !term.operands.empty()) {
         add_operator(id, term);
@@ -54,9 +54,9 @@ class Wave {
         for (size_t i = 0; i < x.size(); ++i)
           add(id, x[i], number(term.get<Term::Weights>()[i]), 0);
         return;
-      case TermKind::east:
+      case TermKind::eastward:
         return either(0, 1, 1, -1);
-      case TermKind::north:
+      case TermKind::northward:
         return either(1, 1, 0, 1);
       case TermKind::flux_div:
         return either(0, 1, 1, 1);

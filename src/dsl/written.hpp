@@ -22,17 +22,20 @@ struct LinearTerm {
   [[nodiscard]] double order() const {
     return 2 * (static_cast<double>(power) + (g != nullptr ? g->exponent() : 0));
   }
+  bool operator==(const LinearTerm&) const = default;
 };
 
 struct WrittenEquation : Graph {
-  std::vector<LinearTerm> linear;  ///< sorted, without zeros or repeats
-  std::vector<TermId> fields;      ///< the coefficient fields, in the order of the text
+  std::vector<TermId> fields;  ///< the coefficient fields, in the order of the text
   std::vector<DegreeFunction> functions;
-  LayerCounts layers;                    ///< by side
+  LayerCounts layers;  ///< by side
+  std::vector<SharedSupply> supplies;
+  std::vector<std::shared_ptr<const LayerMatrix>> matrices;
   std::unique_ptr<const Kernel> kernel;  ///< if N is pointwise
 };
 
-/// The coefficients of the sides' linear parts.
+/// The coefficients of the sides' linear parts: sorted, without zeros or repeats. Their factors
+/// must be numbers.
 std::vector<LinearTerm> multiply_out(const Graph& graph);
 
 /// Sets each side's text, and the order of the fields.
@@ -41,6 +44,10 @@ void prepare_text(WrittenEquation& equation);
 /// "u_t = 0.01*lap(u) + u - u*u*u", a line for each unknown. Checkpoints hold this text and are
 /// refused if it differs, so its form is part of their format.
 std::string equation_text(const WrittenEquation& equation);
+
+/// Any term, and any supply, as that text has it.
+std::string term_words(const WrittenEquation& equation, TermId id);
+std::string supply_text(const WrittenEquation& equation, std::size_t index);
 
 /// The first explicit Laplacian that depends on an unknown, as text; or nothing.
 std::string explicit_laplacian(const WrittenEquation& equation);

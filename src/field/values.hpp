@@ -19,6 +19,12 @@ class Values {
 
   [[nodiscard]] const Layout& layout() const { return layout_of(grid); }
 
+  /// At one of this rank's points. A number is the same at all.
+  [[nodiscard]] std::complex<double> at(size_t point) const {
+    const double* value = data.data() + (is_number ? 0 : point * parts);
+    return {value[0], parts == 2 ? value[1] : 0};
+  }
+
   Grid grid;
   size_t parts;
   Buffer data;             // [my row][λ][part]

@@ -53,6 +53,12 @@ std::vector<Peaks> peaks_by_unknown(const Dynamics& dynamics, const Modes& x) {
         &found[side.first], count,
         peaks(dynamics.transform(), x, side.first * parts, count * parts, dynamics.bandwidth()));
   }
+  for (double Peaks::* measure : {&Peaks::all, &Peaks::varying}) {
+    std::vector<double> values;
+    for (const Peaks& each : found) values.push_back(each.*measure);
+    dynamics.problem().pool_layers(values);
+    for (size_t i = 0; i < found.size(); ++i) found[i].*measure = values[i];
+  }
   return found;
 }
 

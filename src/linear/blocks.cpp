@@ -20,25 +20,13 @@ Dependencies dependencies(const LinearOperator& linear, Coupling coupling) {
   return direct;
 }
 
-Block block_of(const LinearOperator& linear, const std::vector<size_t>& unknowns) {
-  Block block{unknowns, {}};
-  const Matrix zero = Matrix::Zero(block.size(), block.size());
-  block.coefficients.push_back(zero);
-  const auto place = [&](size_t i) {
-    return std::find(unknowns.begin(), unknowns.end(), i) - unknowns.begin();
-  };
-  for (const LinearTerm& term : linear.terms) {
-    if (place(term.row) == block.size() || place(term.column) == block.size()) continue;
-    if (term.g != nullptr) {
-      LinearTerm& other = block.others.emplace_back(term);
-      other.row = static_cast<size_t>(place(term.row));
-      other.column = static_cast<size_t>(place(term.column));
-      continue;
-    }
-    block.coefficients.resize(std::max(block.coefficients.size(), term.power + 1), zero);
-    block.coefficients[term.power](place(term.row), place(term.column)) = term.value;
-  }
-  return block;
+// The term's row and column are the block's.
+void add_to_block(Block& block, const LinearTerm& term) {
+  if (term.g != nullptr) return block.others.push_back(term);
+  while (block.coefficients.size() <= term.power)
+    block.coefficients.emplace_back(Matrix::Zero(block.size(), block.size()));
+  block.coefficients[term.power](static_cast<Index>(term.row), static_cast<Index>(term.column)) =
+      term.value;
 }
 
 }  // namespace
@@ -53,8 +41,20 @@ Matrix Block::at(double s) const {
 
 std::vector<Block> blocks_of(const LinearOperator& linear, Coupling coupling) {
   std::vector<Block> blocks;
-  for (const CoupledGroup& group : coupled_groups(dependencies(linear, coupling)))
-    blocks.push_back(block_of(linear, group.members));
+  std::vector<size_t> owners(linear.size), places(linear.size);
+  for (const CoupledGroup& group : coupled_groups(dependencies(linear, coupling))) {
+    for (size_t i = 0; i < group.members.size(); ++i) {
+      owners[group.members[i]] = blocks.size();
+      places[group.members[i]] = i;
+    }
+    Block& block = blocks.emplace_back(Block{group.members, {}});
+    block.coefficients.emplace_back(Matrix::Zero(block.size(), block.size()));
+  }
+  for (const LinearTerm& term : linear.terms) {
+    if (owners[term.row] == owners[term.column])
+      add_to_block(blocks[owners[term.row]], {places[term.row], places[term.column], term.power,
+                                              term.value, term.factors, term.g});
+  }
   return blocks;
 }
 

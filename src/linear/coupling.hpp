@@ -19,6 +19,6 @@ struct CoupledGroup {
 };
 
 /// In the order of their first members.
-std::vector<CoupledGroup> coupled_groups(Dependencies depends);
+std::vector<CoupledGroup> coupled_groups(const Dependencies& depends);
 
 }  // namespace spin::detail

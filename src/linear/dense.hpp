@@ -14,4 +14,27 @@ struct Schur {
 
 Schur schur(const Matrix& a);
 
+/// Makes each row about as large as its column, by A ← D⁻¹AD with powers of two. Returns D.
+VectorXd balance(Matrix& a);
+
+/// A larger matrix couples layers. Its real decompositions are used, which are several times as
+/// fast.
+inline constexpr Index largest_small_matrix = 4;
+
+/// The eigenvalues, and the largest entry once the units are evened out, which sets their rounding.
+struct MatrixRates {
+  Eigen::VectorXcd values;
+  double size;
+};
+MatrixRates matrix_rates(const Matrix& a);
+
+/// A = X diag(values) X⁻¹, however ill-conditioned X is. If A is real, so is the vector of each
+/// real eigenvalue.
+struct Diagonalised {
+  Matrix x;
+  MatrixRates rates;
+  Matrix x_inverse;
+};
+Diagonalised diagonalised(const Matrix& a);
+
 }  // namespace spin::detail

@@ -38,6 +38,16 @@ constexpr size_t sparse_sampling = 32;
 // The advice for a step that is too long: this over the growth rate resolves the growth.
 constexpr double advised_growth_per_step = 0.2;
 
+// Each sample of a block of more unknowns than this takes milliseconds. So its degrees rise by a
+// quarter, and beyond the grid's they double.
+constexpr Index most_densely_sampled = 32;
+
+size_t next_degree(size_t degree, size_t top, const Block& block) {
+  if (block.size() <= most_densely_sampled)
+    return degree + 1 + (degree < top ? 0 : degree / sparse_sampling);
+  return degree < top ? std::min(top, degree + 1 + degree / 4) : 2 * degree;
+}
+
 bool overflows(const Block& block, double s) {
   return !(block.at(s).cwiseAbs().maxCoeff() < largest_entry);
 }
@@ -59,8 +69,8 @@ bool system_grows(const Block& block) {
   for (int i = 0; i < lambda_samples; ++i) {
     const double s = -std::pow(lambda_ratio, i);
     if (overflows(block, s)) break;
-    const Matrix a = schur(block.at(s)).u;
-    const double size = a.cwiseAbs().maxCoeff(), rate = a.diagonal().real().maxCoeff();
+    const auto [values, size] = matrix_rates(block.at(s));
+    const double rate = values.real().maxCoeff();
     if (std::abs(rate) > noise * size) {
       grows = rate > 0 && rate > rising_ratio * previous;
     } else if (previous > visible_rate * size) {
@@ -75,10 +85,8 @@ void require_well_posed(const Discretisation& problem, const Block& block) {
   if (!(block.size() == 1 && block.others.empty() ? scalar_grows(block) : system_grows(block)))
     return;
   std::string names;
-  for (const Side& side : problem.sides) {
-    const auto is_its = [&](size_t i) {
-      return i == side.first || (side.is_vector && i == side.first + 1);
-    };
+  for (const Side& side : problem.written->sides) {
+    const auto is_its = [&](size_t i) { return problem.side_of(i).group == side.group; };
     if (std::any_of(block.unknowns.begin(), block.unknowns.end(), is_its))
       names += text(names.empty() ? "" : " and ", side.name);
   }
@@ -104,11 +112,11 @@ Eigenvalues eigenvalues_of(const Discretisation& problem, const Layout& layout) 
           "the linear part exceeds 1e150 on this grid, which would overflow; rescale the equation");
     }
     for (size_t degree = 0; static_cast<double>(degree) < highest_degree;
-         degree += degree < layout.m / 2 ? 1 : 1 + degree / sparse_sampling) {
+         degree = next_degree(degree, layout.m / 2, block)) {
       const auto l = static_cast<double>(degree);
-      const Matrix a = schur(block.at(-l * (l + 1))).u;
-      const double floor = block.size() == 1 ? 0 : noise * a.cwiseAbs().maxCoeff();
-      for (const Z mu : a.diagonal()) {
+      const auto [values, size] = matrix_rates(block.at(-l * (l + 1)));
+      const double floor = block.size() == 1 ? 0 : noise * size;
+      for (const Z mu : values) {
         const Z clean(std::abs(mu.real()) > floor ? mu.real() : 0,
                       std::abs(mu.imag()) > floor ? mu.imag() : 0);
         found.sample.push_back(clean);

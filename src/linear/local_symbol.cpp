@@ -49,10 +49,8 @@ double Entry::factor(double lambda) const {
 
 Entry& LocalSymbol::entry(size_t row, size_t column, size_t power, const Factors& factors) {
   const DegreeTable* g = factors.empty() ? nullptr : &dynamics_.problem().functions->table(factors);
-  for (Entry& known : entries_) {
-    if (known.row == row && known.column == column && known.power == power && known.g == g)
-      return known;
-  }
+  const auto [known, is_new] = places_.try_emplace({row, column, power, factors}, entries_.size());
+  if (!is_new) return entries_[known->second];
   return entries_.emplace_back(
       Entry{.row = row, .column = column, .power = power, .g = g, .factors = factors});
 }

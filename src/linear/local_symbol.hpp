@@ -89,6 +89,7 @@ class LocalSymbol {
 
   const Dynamics& dynamics_;
   std::vector<Entry> entries_;
+  std::map<std::tuple<size_t, size_t, size_t, Factors>, size_t> places_;  // of those
 };
 
 }  // namespace spin::detail

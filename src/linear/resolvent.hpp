@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "linear/blocks.hpp"
+#include "linear/fractions.hpp"
 #include "spectral/shifted.hpp"
 
 namespace spin::detail {
@@ -28,18 +28,8 @@ class Resolvent {
     std::optional<ShiftedSolve> solve;
   };
 
-  /// A real block whose U can safely be made diagonal: y = Σ Re(out (1 + λΔ)⁻¹ in·c), over the real
-  /// eigenvalues and one of each conjugate pair. That takes a quarter of the work.
-  struct Fractions {
-    struct Fraction {
-      std::vector<std::complex<double>> in, out;
-      std::optional<ShiftedSolve> solve;  // unless λ = 0
-    };
-    std::vector<size_t> unknowns;
-    std::vector<Fraction> fractions;
-  };
-
-  /// Any other block: y = out (I + UΔ)⁻¹ in c, with U upper triangular. All are row-major.
+  /// A block that has no partial fractions: y = out (I + UΔ)⁻¹ in c, with U upper triangular. All
+  /// are row-major.
   struct Triangular {
     std::vector<size_t> unknowns;
     std::vector<std::complex<double>> in, u, out;
@@ -56,8 +46,6 @@ class Resolvent {
 
  private:
   void apply(const General& block, size_t panel, const double* c, double* y, double* scratch) const;
-  void apply(const Fractions& block, size_t panel, const double* c, double* y,
-             double* scratch) const;
   void apply(const Triangular& block, size_t panel, const double* c, double* y,
              double* scratch) const;
 

@@ -85,6 +85,8 @@ struct MethodOptions {
   std::vector<bool> has_waves;  ///< by unknown
   double growth, frequency;     ///< the fastest, of the linear part
   bool is_mild;                 ///< no mode that the grid holds is stiff at this step
+
+  bool operator==(const MethodOptions&) const = default;
 };
 
 /// A scheme's entry in the solver's table.

@@ -75,6 +75,17 @@ class AdaptiveDriver final : public Driver {
     return all;
   }
 
+  void after_renewal() override {
+    Driver::after_renewal();
+    control_.renew();
+    controller_.h = std::min(controller_.h, run_.plan.largest_step);
+  }
+
+  void go_on_afresh() override {
+    Driver::go_on_afresh();
+    restart_step_ = steps_;
+  }
+
   void after_rewind() override { control_.forget_sizes(); }
 
   void after_loading(int version) override {

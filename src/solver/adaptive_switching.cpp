@@ -61,7 +61,9 @@ void AdaptiveSwitching::look_later(Count steps, Count longest) {
 
 void AdaptiveSwitching::begin(const Moment& now) {
   if (!schemes_.begins()) return;
-  if (schemes_.may_switch())
+  // A look that is due sooner stands, or else a new state in every step would put it off for ever.
+  if (schemes_.may_switch() &&
+      (now.steps == 0 || !schemes_.is_look_due(now.steps + first_interval)))
     schemes_.look_again_at(now.steps + (schemes_.interval = first_interval));
   const Diffusion diffusion = run_.dynamics.character().explicit_diffusion;
   if (diffusion == Diffusion::none) return;

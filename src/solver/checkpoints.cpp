@@ -3,53 +3,10 @@
 
 #include <cmath>
 
-#include "spectral/measures.hpp"
+#include "solver/fingerprints.hpp"
 
 namespace spin::detail {
 namespace {
-
-// A field's values in one number: their sum with irregular weights, which rounding barely moves.
-// Another machine may sample the same function to slightly different bits.
-struct Fingerprint {
-  explicit Fingerprint(const Values& field) {
-    const Layout& layout = field.layout();
-    const size_t length = layout.n * field.parts;
-    std::vector<double> sums(layout.rows), sizes(layout.rows);
-    const double* at = field.data.data();
-    for (size_t p = layout.my_rows.first; p < layout.my_rows.end(); ++p) {
-      for (size_t i = p * length; i < (p + 1) * length; ++i, ++at) {
-        sums[p] += *at * static_cast<double>(i * i * 7919 % 1009 + 1);
-        sizes[p] += std::abs(*at) * 1009;
-      }
-    }
-    value = ordered_sum(*layout.ranks, sums);
-    slack = 1e-12 * ordered_sum(*layout.ranks, sizes);
-  }
-
-  explicit Fingerprint(const DegreeTable& table) : value(0), slack(1e-6 * table.largest()) {
-    for (size_t i = 0; i < table.values().size(); ++i)
-      value += table.values()[i] * static_cast<double>(i * i * 7919 % 1009 + 1);
-  }
-
-  double value, slack;
-};
-
-std::vector<Fingerprint> fingerprints_of(const Discretisation& problem) {
-  constexpr double weight_of_north = 0.618;  // any irregular one
-  const auto of = [&](TermId id) { return Fingerprint(*problem.terms[id].get<SharedValues>()); };
-  std::vector<Fingerprint> prints;
-  for (const TermId id : problem.written->fields) {
-    const std::vector<TermId>& components = problem.terms[id].operands;
-    Fingerprint& print = prints.emplace_back(of(components.empty() ? id : components[0]));
-    if (components.empty()) continue;
-    const Fingerprint north = of(components[1]);
-    print.value += weight_of_north * north.value;
-    print.slack += north.slack;
-  }
-  for (size_t i = 0; i < 2 * problem.written->functions.size(); ++i)
-    prints.emplace_back(problem.functions->table({i}));
-  return prints;
-}
 
 void add_fingerprints(Snapshot& snapshot, std::vector<Fingerprint>& prints) {
   for (size_t i = 0; i < prints.size(); ++i)
@@ -101,6 +58,12 @@ std::vector<Named<std::string>> identity_of(const Context& run, Scheme scheme) {
   // These come before the equation, whose text would say less of a change.
   for (const Parameter& parameter : options.parameters)
     texts.push_back({"parameter_" + parameter.name(), parameter.value(), 1, true});
+  std::vector<std::string> layers;
+  for (const Side& side : problem.written->sides) {
+    if (const LayerCount count = problem.written->layers[side.group])
+      layers.push_back(text(*count, " of ", side.name));
+  }
+  if (!layers.empty()) texts.push_back({"layers", joined(layers), 3});
   const bool adapts = options.tolerance > 0;
   texts.insert(texts.end(),
                {{"equation", equation_text(*problem.written)},
@@ -125,16 +88,15 @@ Snapshot snapshot_of(const Context& run, Driver& driver, std::deque<double>& num
   return snapshot;
 }
 
-void require_same_prints(const std::vector<Fingerprint>& found,
-                         const std::vector<Fingerprint>& expected, size_t fields) {
-  for (size_t i = 0; i < found.size(); ++i) {
-    if (std::abs(found[i].value - expected[i].value) <= expected[i].slack) continue;
-    if (i >= fields)
-      fail(
-          "the checkpoint is of another equation: a function of the degree differs; resume with "
-          "the one that it was written with");
-    fail("the checkpoint is of another equation: the values of its coefficient field", i + 1,
-         " differ; resume with the field that it was written with");
+// The values of the inputs. They are written from these, or read into them.
+void add_inputs(Snapshot& snapshot, const WrittenEquation& written, std::vector<Datum>& values) {
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (!written.supplies[i]->is_input()) continue;
+    auto* parts = reinterpret_cast<double*>(values[i].numbers.data());
+    for (size_t k = 0; k < 2 * values[i].numbers.size(); ++k)
+      snapshot.numbers.push_back({text("input", i + 1, "_", k + 1), parts + k, 3});
+    for (size_t k = 0; k < values[i].fields.size(); ++k)
+      snapshot.fields.push_back({text("input", i + 1, "_", k + 1), &values[i].fields[k], 3});
   }
 }
 
@@ -145,16 +107,15 @@ void take_up(const Context& run, Driver& driver, const SnapshotSource& source) {
   std::fill(stored.numbers.begin(), stored.numbers.end(), 0.0);
   for (auto& array : snapshot.arrays)
     array.value = &stored.arrays.emplace_back(run.dynamics.make_state());
-  const std::vector<Fingerprint> expected = fingerprints_of(run.dynamics.problem());
-  std::vector<Fingerprint> found = expected;
+  std::vector<Fingerprint> found = fingerprints_of(run.dynamics.problem(), {});
   add_fingerprints(snapshot, found);
   const Globals globals(snapshot);
   const int version = source.read(snapshot);
   globals.put_back();
-  require_same_prints(found, expected, run.dynamics.problem().written->fields.size());
 
   driver.variables().exchange(stored);
   try {
+    require_same_prints(found, fingerprints_of(run.dynamics.problem(), driver.time()));
     driver.after_loading(version);
   } catch (...) {
     driver.variables().exchange(stored);
@@ -167,10 +128,23 @@ void take_up(const Context& run, Driver& driver, const SnapshotSource& source) {
 void save_run(const Context& run, Driver& driver, FunctionRef<void(const Snapshot&)> write) {
   std::deque<double> numbers;
   Snapshot snapshot = snapshot_of(run, driver, numbers);
-  std::vector<Fingerprint> prints = fingerprints_of(run.dynamics.problem());
+  std::vector<Fingerprint> prints = fingerprints_of(run.dynamics.problem(), driver.time());
   add_fingerprints(snapshot, prints);
+  std::vector<Datum> inputs = run.dynamics.problem().unrolled->supplies.values;
+  add_inputs(snapshot, *run.dynamics.problem().written, inputs);
   const Globals globals(snapshot);
   write(snapshot);
+}
+
+// They decide the scheme, which is therefore not compared yet.
+std::vector<Datum> saved_inputs(const Context& run, Driver& driver, const SnapshotSource& source) {
+  std::vector<Datum> values = run.dynamics.problem().unrolled->supplies.values;
+  Snapshot snapshot{
+      &run.dynamics.layout(), identity_of(run, driver.schemes().usual_scheme()), {}, {}};
+  std::erase_if(snapshot.identity, [](const auto& entry) { return entry.name == "scheme"; });
+  add_inputs(snapshot, *run.dynamics.problem().written, values);
+  if (!snapshot.numbers.empty() || !snapshot.fields.empty()) source.read(snapshot);
+  return values;
 }
 
 // An automatic run goes on in the scheme that wrote the checkpoint, if that is among its choices.

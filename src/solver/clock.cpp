@@ -16,38 +16,35 @@ double margin(double stop, double h) {
 
 }  // namespace
 
-Clock::Clock(double t_start, std::vector<double> stops)
-    : t_start(t_start), stops_(std::move(stops)) {
-  std::sort(stops_.begin(), stops_.end());
-}
-
 bool Clock::same(double a, double b) const {
   const double gap = std::abs(a - b);
   return std::isfinite(gap) &&
          gap <= 4 * epsilon * std::max({std::abs(a), std::abs(b), std::abs(t_start)});
 }
 
-bool Clock::is_stop(double t) const {
-  const auto next = first_after(t);
-  return next != stops_.begin() && same(next[-1], t);
-}
+bool Clock::is_stop(double t) const { return same(around(t).last, t); }
 
-Clock::Stop Clock::first_after(double t) const {
-  return std::partition_point(stops_.begin(), stops_.end(),
-                              [&](double stop) { return stop < t || same(stop, t); });
+Clock::Stops Clock::around(double t) const {
+  Stops found;
+  for (const Knots& knots : stops_) {
+    long long j = knots.last_up_to(t);
+    while (same(knots[j + 1], t)) ++j;
+    found = {std::max(found.last, knots[j]), std::min(found.next, knots[j + 1])};
+  }
+  return found;
 }
 
 double Clock::landing(double t, double limit) const {
-  const auto next = first_after(t);
-  return next != stops_.end() && *next < limit && !same(*next, limit) ? *next : limit;
+  const double next = around(t).next;
+  return next < limit && !same(next, limit) ? next : limit;
 }
 
 // A stop can lie within its margin of a step's end without being that end.
 Window Clock::window(double from, double to, double end) const {
   Window window{from, same(to, end) ? std::min(to, end) : to};
-  const auto next = first_after(from);
-  if (next != stops_.end()) window.last = std::min(window.last, *next - margin(*next, to - from));
-  if (next != stops_.begin()) window.first = std::max(from, next[-1] + margin(next[-1], to - from));
+  const auto [last, next] = around(from);
+  if (std::isfinite(next)) window.last = std::min(window.last, next - margin(next, to - from));
+  if (std::isfinite(last)) window.first = std::max(from, last + margin(last, to - from));
   window.last = std::max(window.first, window.last);
   return window;
 }

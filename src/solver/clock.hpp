@@ -3,13 +3,14 @@
 
 #include <vector>
 
+#include "dsl/knots.hpp"
 #include "schemes/method.hpp"
 
 namespace spin::detail {
 
 class Clock {
  public:
-  Clock(double t_start, std::vector<double> stops);
+  Clock(double t_start, std::vector<Knots> stops) : t_start(t_start), stops_(std::move(stops)) {}
 
   /// Where the run began. A checkpoint can change it.
   double t_start;
@@ -26,11 +27,13 @@ class Clock {
   [[nodiscard]] Window window(double from, double to, double end) const;
 
  private:
-  using Stop = std::vector<double>::const_iterator;
+  // The last stop that is before t or the same as it, and the next. Either may be infinite.
+  struct Stops {
+    double last = -HUGE_VAL, next = HUGE_VAL;
+  };
+  [[nodiscard]] Stops around(double t) const;
 
-  [[nodiscard]] Stop first_after(double t) const;
-
-  std::vector<double> stops_;  // rising
+  std::vector<Knots> stops_;
 };
 
 }  // namespace spin::detail

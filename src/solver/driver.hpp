@@ -19,6 +19,11 @@ class Driver {
   /// Goes on from values that the user gave, at the present time.
   void set_state(std::span<const SharedValues> fields);
 
+  /// The plan is new, since an input is.
+  virtual void after_renewal() { forcing_ = Forcing(run_.dynamics.problem()); }
+  /// The right-hand side has jumped at the present time.
+  virtual void go_on_afresh() { schemes_.restart(); }
+
   /// Says where the steps will end, so that none looks beyond.
   void set_end(double end) { end_ = end; }
 

@@ -137,11 +137,12 @@ double ErrorControl::judge(const Step& step, const Method& method, const Forcing
   }
   const std::vector<double> floors = floors_of(step, method);
   const std::vector<Size> errors = errors_of(step, view);
+  const Ends of_whole = scales_of(whole), of_ripple = scales_of(ripple);
   double worst = 0;
   for (size_t i = 0; i < errors.size(); ++i) {
     if (!std::isfinite(errors[i].norm())) throw NotFinite{};
-    worst = std::max({worst, judge(step, i, whole, errors[i].norm(), floors[i]),
-                      judge(step, i, ripple, errors[i].ripple, floors[i])});
+    worst = std::max({worst, judge(step, i, whole, of_whole, errors[i].norm(), floors[i]),
+                      judge(step, i, ripple, of_ripple, errors[i].ripple, floors[i])});
   }
   const bool has_crossed =
       worst <= 1 && barriers_.crossed(step.to, step.t + step.h, step.h) != nullptr;
@@ -194,15 +195,26 @@ double ErrorControl::scale_of(size_t i, Part part, const Size& size, double drif
   return std::min(unknowns_[i].scale.of(size), std::max(size.ripple, steps_of_drift * drift));
 }
 
+ErrorControl::Ends ErrorControl::scales_of(Part part) const {
+  Ends scales;
+  for (size_t i = 0; i < trials_.size(); ++i) {
+    scales.before.push_back(scale_of(i, part, sizes_[i], unknowns_[i].drift));
+    scales.after.push_back(scale_of(i, part, trials_[i].size, trials_[i].drift));
+  }
+  run_.dynamics.problem().pool_layers(scales.before);
+  run_.dynamics.problem().pool_layers(scales.after);
+  return scales;
+}
+
 // One part of one unknown's error, as a multiple of what is allowed.
-double ErrorControl::judge(const Step& step, size_t i, Part part, double error, double floor) {
+double ErrorControl::judge(const Step& step, size_t i, Part part, const Ends& scales, double error,
+                           double floor) {
   Unknown& unknown = unknowns_[i];
   Trial& trial = trials_[i];
   const Options& options = run_.options;
-  const double before = scale_of(i, part, sizes_[i], unknown.drift);
-  const double after = scale_of(i, part, trial.size, trial.drift);
+  const double before = scales.before[i], after = scales.after[i];
 
-  const bool vanishes = sizes_[i].norm() < died_away * unknown.scale.variation &&
+  const bool vanishes = std::max(sizes_[i].norm(), before) < died_away * unknown.scale.variation &&
                         trial.size.norm() < vanishing_rise * sizes_[i].norm() &&
                         step.h < vanishing_step * epsilon * (step.t - run_.clock.t_start);
   if (vanishes) floor = std::max(floor, vanishing_floor * before);

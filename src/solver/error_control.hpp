@@ -18,6 +18,8 @@ class ErrorControl {
 
   /// After the variables have been changed from outside.
   void forget_sizes();
+  /// The problem has other inputs.
+  void renew() { barriers_.renew(); }
   void add_variables(Variables& all);
 
   /// The relative error that the next step is allowed.
@@ -71,7 +73,13 @@ class ErrorControl {
   [[nodiscard]] std::vector<Size> errors_of(const Step& step, const Forcing::View& view);
   [[nodiscard]] std::vector<double> floors_of(const Step& step, const Method& method) const;
   [[nodiscard]] double scale_of(size_t i, Part part, const Size& size, double drift) const;
-  [[nodiscard]] double judge(const Step& step, size_t i, Part part, double error, double floor);
+  // By unknown: what a part of its error is measured against, at the two ends of the step.
+  struct Ends {
+    std::vector<double> before, after;
+  };
+  [[nodiscard]] Ends scales_of(Part part) const;
+  [[nodiscard]] double judge(const Step& step, size_t i, Part part, const Ends& scales,
+                             double error, double floor);
   [[nodiscard]] std::vector<Size> changes_in(const Step& step);
   void follow_rounding_of_time(const Step& step);
 

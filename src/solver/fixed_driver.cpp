@@ -93,6 +93,18 @@ class FixedDriver final : public Driver {
     return all;
   }
 
+  void after_renewal() override {
+    Driver::after_renewal();
+    monitor_.renew();
+  }
+
+  void go_on_afresh() override {
+    Driver::go_on_afresh();
+    if (std::exchange(is_aside_, false)) std::swap(u_, aside_);
+    restart();
+    monitor_.interrupt();
+  }
+
   void after_rewind() override {
     find_state_aside();
     monitor_.after_rewind();

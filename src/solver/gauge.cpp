@@ -31,6 +31,7 @@ std::vector<double> rounding_floors(const Dynamics& dynamics, const Plan& plan,
   // A step's sums take some tens of roundings, and its solves more on a finer grid.
   const double of_solves = epsilon * (32 + degree / 4);
   for (size_t i = 0; i < floors.size(); ++i) floors[i] += of_solves * sizes[i].norm() + least_size;
+  dynamics.problem().pool_layers(floors);
   return floors;
 }
 

@@ -44,21 +44,27 @@ void GridMonitor::check(const Modes& u, double t, Occasion occasion) {
   std::vector<Peaks> found = spatial_peaks(run_.dynamics, u, removed_);
   std::vector<double> scales;
   std::vector<Size> sizes;
+  std::vector<bool> grows;
   unknowns_.resize(dynamics.problem().spatial);
   for (size_t i = 0; i < unknowns_.size(); ++i) {
     Unknown& unknown = unknowns_[i];
     Peaks& own = found[i];
-    const bool grows = own.varying > unknown.largest;
+    grows.push_back(own.varying > unknown.largest);
     unknown.largest = std::max(unknown.largest, own.varying);
     const double size = unknown.held.all > 0 ? unknown.largest : own.varying;
     scales.push_back(
         std::max({size, died_away * unknown.largest, least_share_of_offset * own.all, least_size}));
     sizes.push_back({own.all});
+  }
+  dynamics.problem().pool_layers(scales);
+  for (size_t i = 0; i < unknowns_.size(); ++i) {
+    Unknown& unknown = unknowns_[i];
+    Peaks& own = found[i];
     own.tail_in_theta = std::max(own.tail_in_theta, unknown.held.tail_in_theta);
     own.tail_in_lambda = std::max(own.tail_in_lambda, unknown.held.tail_in_lambda);
     const double tail = std::max(own.tail_in_theta, own.tail_in_lambda) / scales[i];
     const bool holds =
-        occasion == Occasion::passing && grows && tail > limit && tail < largest_held_tail;
+        occasion == Occasion::passing && grows[i] && tail > limit && tail < largest_held_tail;
     unknown.held = holds ? std::exchange(own, {}) : Peaks{};
   }
   if (Tails(found, scales).worst() > limit && !is_given) {

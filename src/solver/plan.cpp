@@ -142,42 +142,8 @@ double largest_step(const Eigenvalues& eigenvalues, const Options& options) {
                    eigenvalues.growth > 0 ? largest_growth / eigenvalues.growth : longest});
 }
 
-}  // namespace
-
-void check_memory(const Plan& plan, Scheme scheme, bool is_running) {
-  const Discretisation& problem = *plan.problem;
-  const Layout& layout = layout_of(problem.grid);
-  const bool is_fixed = plan.method.dt > 0;
-  // The state, a state at an output time, the values of one, and its errors.
-  double arrays = (is_fixed ? 5 : 6) * static_cast<double>(problem.unknowns) +
-                  dynamics_arrays(problem, layout) + Barriers::arrays(problem) +
-                  (plan.dynamics.filtered_steps > 0 ? DegreeFilter::arrays : 0);
-  if (problem.character.explicit_diffusion != Diffusion::none || (is_fixed && plan.may_switch))
-    arrays += Tangent::arrays(problem, layout, Wanted::symbol);
-  arrays = (is_running ? 0 : arrays) + kind_of(scheme).arrays(problem, layout, plan.method);
-  const bool is_large = scheme != Scheme::imex_bdf4 && scheme != Scheme::lirk4 &&
-                        scheme != Scheme::ark4 && scheme != Scheme::rosenbrock4;
-  require_arrays(problem, problem.grid, arrays, to_string(scheme),
-                 is_large ? text("use ", scheme_option("lirk4"),
-                                 " or imex_bdf4, which need far less, or ", a_grid("smaller"))
-                          : "");
-}
-
-const MethodKind& kind_of(Scheme scheme) { return *entry_of(scheme).kind; }
-
-void check_run(const Problem& problem, const Grid& grid, const Options& options) {
-  make_plan(problem, grid, options);
-}
-
-Plan make_plan(const Problem& written, const Grid& grid, const Options& options) {
-  check_options(options, ranks_of(grid));
-  SharedDiscretisation problem = discretise(written, grid);
-  check_noise(problem->character, options);
-  Eigenvalues eigenvalues = eigenvalues_of(*problem, layout_of(grid));
-  if (steps_waves_explicitly(problem->character, eigenvalues, options)) {
-    problem = with_explicit_waves(*problem);
-    eigenvalues = eigenvalues_of(*problem, layout_of(grid));
-  }
+Plan plan_of(const SharedDiscretisation& problem, const Eigenvalues& eigenvalues,
+             const Options& options) {
   const Character& character = problem->character;
   const std::vector<Scheme> choices = choose(character, options, eigenvalues);
   const double filtered = filtered_steps(*problem, eigenvalues, options.dealias);
@@ -196,8 +162,100 @@ Plan make_plan(const Problem& written, const Grid& grid, const Options& options)
       .largest_step = largest_step(eigenvalues, options),
       .may_switch = may_switch(character, options)};
   kind_of(plan.scheme).check(eigenvalues, plan.method);
+  return plan;
+}
+
+Plan plan_with_waves(SharedDiscretisation problem, const Options& options) {
+  const Layout& layout = layout_of(problem->grid);
+  Eigenvalues eigenvalues = eigenvalues_of(*problem, layout);
+  if (steps_waves_explicitly(problem->character, eigenvalues, options)) {
+    problem = with_explicit_waves(*problem);
+    eigenvalues = eigenvalues_of(*problem, layout);
+  }
+  return plan_of(problem, eigenvalues, options);
+}
+
+bool has_same_linear_part(const Discretisation& a, const Discretisation& b) {
+  return a.functions == b.functions && a.unrolled->linear == b.unrolled->linear;
+}
+
+// The state, a state at an output time, the values of one, and its errors. A tolerance takes one
+// more.
+constexpr double states_of_any_run = 5;
+
+double arrays_of_frames(const Discretisation& problem) {
+  size_t arrays = 0;
+  for (size_t i = 0; i < problem.written->supplies.size(); ++i) {
+    const Supply& supply = *problem.written->supplies[i];
+    if (!supply.is_in_time() || supply.type.kind == StateKind::global) continue;
+    arrays += frames_held(supply) * places_of(supply.type.kind) *
+              problem.unrolled->supplies.series[i]->layers(0);
+  }
+  return static_cast<double>(arrays);
+}
+
+}  // namespace
+
+void check_memory(const Plan& plan, Scheme scheme, bool is_running) {
+  const Discretisation& problem = *plan.problem;
+  const Layout& layout = layout_of(problem.grid);
+  const bool is_fixed = plan.method.dt > 0;
+  double arrays = (states_of_any_run + (is_fixed ? 0 : 1)) * static_cast<double>(problem.unknowns) +
+                  arrays_of_frames(problem) + dynamics_arrays(problem, layout) +
+                  Barriers::arrays(problem) +
+                  (plan.dynamics.filtered_steps > 0 ? DegreeFilter::arrays : 0);
+  if (problem.character.explicit_diffusion != Diffusion::none || (is_fixed && plan.may_switch))
+    arrays += Tangent::arrays(problem, layout, Wanted::symbol);
+  arrays = (is_running ? 0 : arrays) + kind_of(scheme).arrays(problem, layout, plan.method);
+  const bool is_large = scheme != Scheme::imex_bdf4 && scheme != Scheme::lirk4 &&
+                        scheme != Scheme::ark4 && scheme != Scheme::rosenbrock4;
+  require_arrays(problem, problem.grid, arrays, to_string(scheme),
+                 is_large ? text("use ", scheme_option("lirk4"),
+                                 " or imex_bdf4, which need far less, or ", a_grid("smaller"))
+                          : "");
+}
+
+const MethodKind& kind_of(Scheme scheme) { return *entry_of(scheme).kind; }
+
+void check_run(const Problem& problem, const Grid& grid, const Options& options) {
+  make_plan(problem, grid, options);
+}
+
+void require_data(const Discretisation& problem, double t, const char* what) {
+  for (const auto& series : problem.unrolled->supplies.series) {
+    if (series) series->require_time(t, what);
+  }
+}
+
+Plan make_plan(const Problem& written, const Grid& grid, const Options& options) {
+  check_options(options, ranks_of(grid));
+  const SharedDiscretisation problem = discretise(written, grid, options.t_start);
+  check_noise(problem->character, options);
+  require_data(*problem, options.t_start, "the run would start at");
+  if (std::isfinite(options.t_end)) require_data(*problem, options.t_end, "the run would end at");
+  // The eigenvalues of many layers take long to find, so their states alone are checked first.
+  if (problem->has_layers())
+    require_arrays(*problem, grid, states_of_any_run * static_cast<double>(problem->unknowns),
+                   "a run with these layers", "use fewer layers, or " + a_grid("smaller"));
+  Plan plan = plan_with_waves(problem, options);
   check_memory(plan, plan.scheme, false);
   return plan;
+}
+
+Plan replan(const Plan& old, std::vector<Datum> inputs, const Options& options) {
+  const SharedDiscretisation problem = with_inputs(*old.problem, std::move(inputs));
+  Plan plan = has_same_linear_part(*old.problem, *problem)
+                  ? plan_of(problem, old.eigenvalues, options)
+                  : plan_with_waves(problem, options);
+  if (plan.scheme != old.scheme) check_memory(plan, plan.scheme, true);
+  return plan;
+}
+
+// The schemes from rosenbrock4 on have N's tangent, which is made from the inputs.
+bool keeps_method(const Plan& old, const Plan& plan) {
+  return plan.scheme == old.scheme && plan.scheme < Scheme::rosenbrock4 &&
+         plan.method == old.method && has_same_linear_part(*old.problem, *plan.problem) &&
+         plan.problem->character.has_means == old.problem->character.has_means;
 }
 
 }  // namespace detail

@@ -31,4 +31,13 @@ void check_memory(const Plan& plan, Scheme scheme, bool is_running);
 
 Plan make_plan(const Problem& problem, const Grid& grid, const Options& options);
 
+/// The plan that a run with these values of its inputs would start with.
+Plan replan(const Plan& old, std::vector<Datum> inputs, const Options& options);
+
+/// Whether a scheme that was made for the one plan serves the other.
+bool keeps_method(const Plan& old, const Plan& plan);
+
+/// Fails unless all the data in time reaches t. `what` is that time's role.
+void require_data(const Discretisation& problem, double t, const char* what);
+
 }  // namespace spin::detail

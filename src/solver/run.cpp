@@ -82,7 +82,11 @@ Simulation& Run::to_move() const {
 
 void Run::step() { to_move().step(); }
 double Run::time() const { return simulation().time(); }
-void Run::set_state(std::span<const SharedValues> state) { simulation().set_state(state); }
+void Run::set_state(std::span<const SharedValues> state, const LayerCounts& layers) {
+  simulation().set_state(state, layers);
+}
+
+void Run::set(const Supply& input, const Datum& value) { simulation().set(input, value); }
 
 const std::vector<SharedValues>& Run::state() const {
   if (!is_advancing_) simulation().look();

@@ -26,6 +26,13 @@ void SchemeSwitch::exchange(Scheme& scheme, std::unique_ptr<Method>& method) {
   std::swap(usual_method_, method);
 }
 
+void SchemeSwitch::renew(std::unique_ptr<Method> method) {
+  implicit_method_.reset();
+  is_implicit_ = is_implicit_ && run_.plan.may_switch;
+  Scheme scheme = run_.plan.scheme;
+  if (method) exchange(scheme, method);
+}
+
 bool SchemeSwitch::go_implicit(double t) {
   try {
     if (!implicit_method_) check_memory(run_.plan, Scheme::rosenbrock4, true);

@@ -31,6 +31,9 @@ class SchemeSwitch {
   /// Puts another in place of the usual scheme, to take up its checkpoint.
   void exchange(Scheme& scheme, std::unique_ptr<Method>& method);
 
+  /// The plan is new. Its scheme is `method`, or if that is null, the one in use.
+  void renew(std::unique_ptr<Method> method);
+
   /// Whether it did. If rosenbrock4 will not fit in memory, the run warns, and never switches
   /// again.
   bool go_implicit(double t);

@@ -1,17 +1,55 @@
 #include "solver/simulation.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 
+#include "dsl/layer_counts.hpp"
+#include "dsl/supply.hpp"
 #include "solver/wisdom.hpp"
 
 namespace spin::detail {
 namespace {
 
-std::vector<double> stops_of(const Discretisation& problem, const Options& options) {
-  std::vector<double> stops = switching_times(problem);
-  stops.insert(stops.end(), options.stops.begin(), options.stops.end());
+// The data in time has a kink or a jump at each of its knots.
+std::vector<Knots> stops_of(const Discretisation& problem, const Options& options) {
+  std::vector<double> times = switching_times(problem);
+  times.insert(times.end(), options.stops.begin(), options.stops.end());
+  std::sort(times.begin(), times.end());
+  std::vector<Knots> stops{Knots(std::make_shared<const std::vector<double>>(std::move(times)))};
+  for (const auto& series : problem.unrolled->supplies.series) {
+    if (series) stops.push_back(series->knots());
+  }
   return stops;
+}
+
+std::vector<std::string> names_of(const WrittenEquation& written) {
+  std::vector<std::string> names;
+  for (const Side& side : written.sides) names.push_back(side.name);
+  return names;
+}
+
+size_t place_of_input(const WrittenEquation& written, const Supply& input) {
+  std::vector<std::string> names;
+  for (size_t i = 0; i < written.supplies.size(); ++i) {
+    const Supply& known = *written.supplies[i];
+    if (known.is_input()) names.push_back(known.name);
+    if (known.name != input.name) continue;
+    if (known.type == input.type) return i;
+    fail("the equation's input ", input.name, " is ", type_text(known.type), ", but set was given ",
+         type_text(input.type), "; use the Input that the equation was written with");
+  }
+  fail("the equation has no input named ", input.name,
+       names.empty() ? "; write it with that Input" : "; its inputs are " + joined(names));
+}
+
+bool has_same_values(const Datum& a, const Datum& b, const Ranks& ranks) {
+  const auto are_equal = [](const SharedValues& f, const SharedValues& g) {
+    return std::ranges::equal(f->data.span(), g->data.span());
+  };
+  return ranks.max(a.numbers == b.numbers && std::ranges::equal(a.fields, b.fields, are_equal)
+                       ? 0
+                       : 1) == 0;
 }
 
 }  // namespace
@@ -43,7 +81,7 @@ class Simulation::Accounting {
 Simulation::Simulation(const Problem& problem, std::span<const SharedValues> start,
                        const Options& options) try
     : options_(options),
-      plan_(make_plan(problem, grid_of_state(start), options)),
+      plan_(make_plan(problem, grid_of_layers(*problem.written(), start), options)),
       has_wisdom_(
           options.wisdom.empty() ||
           load_wisdom(options.wisdom, layout_of(plan_.problem->grid), plan_.dynamics.planning)),
@@ -75,15 +113,71 @@ const std::vector<SharedValues>& Simulation::state() {
   return values_;
 }
 
-void Simulation::set_state(std::span<const SharedValues> fields) {
+void require_same_layers(const LayerCounts& expected, const LayerCounts& given, const char* what,
+                         std::span<const std::string> names) {
+  for (size_t i = 0; i < expected.size(); ++i) {
+    if (given[i] == expected[i]) continue;
+    fail(what, " has ", layers_text(given[i].value_or(1)), " of ",
+         names.empty() ? text("unknown ", i) : names[i], ", but the start had ",
+         expected[i].value_or(1), "; give it the same layers");
+  }
+}
+
+void Simulation::set(const Supply& input, const Datum& value) {
   const Accounting accounting(*this);
+  if (peek_time_) fail("the g of when(g, callback) cannot set an input; do that in the callback");
+  ranks().require_same(input.name, "input to set");
+  const size_t place = place_of_input(written(), input);
+  std::vector<Datum> values = inputs();
+  ranks().agree([&] {
+    const std::string what = text("the new value of ", input.name);
+    check_datum(value, what, &dynamics_.grid());
+    if (value.layers != values[place].layers)
+      fail(what, " has ", layers_text(value.layers), ", but its first had ", values[place].layers,
+           "; give it the same layers");
+  });
+  if (has_same_values(value, values[place], ranks())) return;
+  values[place] = value;
+  renew(std::move(values));
+  driver_->go_on_afresh();
+  driver_->schemes().report(time());
+}
+
+void Simulation::renew(std::vector<Datum> values) try {
+  Plan plan = replan(plan_, std::move(values), options_);
+  dynamics_.renew(plan.problem, plan.dynamics.filtered_steps);
+  std::unique_ptr<Method> method;
+  try {
+    if (!keeps_method(plan_, plan)) method = kind_of(plan.scheme).make(dynamics_, plan.method);
+  } catch (...) {
+    dynamics_.renew(plan_.problem, plan_.dynamics.filtered_steps);
+    throw;
+  }
+  std::swap(plan_, plan);  // the old one lives until all that refers to it has been replaced
+  clock_ = Clock(clock_.t_start, stops_of(*plan_.problem, options_));
+  driver_->schemes().renew(std::move(method));
+  driver_->after_renewal();
+} catch (const NotFinite&) {
+  fail_as_not_finite();
+}
+
+void Simulation::set_state(std::span<const SharedValues> fields, const LayerCounts& layers) {
+  const Accounting accounting(*this);
+  require_same_layers(written().layers, layers, "the new state", names_of(written()));
   if (peek_time_) fail("the g of when(g, callback) cannot set the state; do that in the callback");
-  if (dynamics_.problem().spatial > 0) require_same_grid(dynamics_.grid(), grid_of_state(fields));
+  if (dynamics_.problem().spatial > 0)
+    require_same_grid(dynamics_.grid(), grid_of_layers(written(), fields));
   driver_->set_state(fields);
 }
 
 void Simulation::step() {
   const Accounting accounting(*this);
+  for (const auto& series : plan_.problem->unrolled->supplies.series) {
+    if (!series || !(time() > series->last_time() || same_time(time(), series->last_time())))
+      continue;
+    fail("the run cannot step on from t = ", time(), ", where the data of ", series->name(),
+         " ends; give more data, or a period");
+  }
   const double end = options_.t_end;
   driver_->set_end(end > time() && !same_time(end, time()) ? end : HUGE_VAL);
   driver_->step();
@@ -91,6 +185,7 @@ void Simulation::step() {
 
 void Simulation::aim_at(double t_end) {
   const Accounting accounting(*this);
+  require_data(*plan_.problem, t_end, "the run would end at");
   driver_->set_end(t_end);
   driver_->prepare_leg();
 }
@@ -141,23 +236,34 @@ void Simulation::peek(double t, FunctionRef<void()> see) {
 
 void Simulation::restore(const SnapshotSource& source) {
   const Accounting accounting(*this);
-  restore_run(context(), *driver_, source);
+  std::vector<Datum> old = inputs(), saved = saved_inputs(context(), *driver_, source);
+  if (saved == old) {
+    restore_run(context(), *driver_, source);
+  } else {
+    mark();
+    renew(std::move(saved));
+    try {
+      restore_run(context(), *driver_, source);
+    } catch (...) {
+      renew(std::move(old));
+      rewind();
+      throw;
+    }
+    mark_ = {};
+  }
   report_.scheme = driver_->schemes().scheme();
 }
 
 RunInfo Simulation::info(double t_end) const {
-  const WrittenEquation& written = *dynamics_.problem().written;
-  RunInfo info{equation_text(written),
-               {},
-               to_string(report_.scheme),
-               plan_.method.dt,
-               options_.tolerance,
-               t_start(),
-               t_end,
-               ranks().rank() == 0,
-               options_.parameters};
-  for (const Side& side : written.sides) info.unknowns.push_back(side.name);
-  return info;
+  return {equation_text(written()),
+          names_of(written()),
+          to_string(report_.scheme),
+          plan_.method.dt,
+          options_.tolerance,
+          t_start(),
+          t_end,
+          ranks().rank() == 0,
+          options_.parameters};
 }
 
 void Simulation::warn(const std::string& message) {

@@ -16,7 +16,9 @@ class Simulation {
   [[nodiscard]] double time() const { return peek_time_.value_or(driver_->time()); }
   [[nodiscard]] double t_start() const { return clock_.t_start; }
   [[nodiscard]] const std::vector<SharedValues>& state();
-  void set_state(std::span<const SharedValues> fields);
+  void set_state(std::span<const SharedValues> fields, const LayerCounts& layers);
+  /// If it throws, nothing changes.
+  void set(const Supply& input, const Datum& value);
 
   /// Whether two times differ by no more than their rounding.
   [[nodiscard]] bool same_time(double a, double b) const { return clock_.same(a, b); }
@@ -53,12 +55,18 @@ class Simulation {
  private:
   class Accounting;
 
+  /// Goes on with these values of all the supplies. If it throws, nothing changes.
+  void renew(std::vector<Datum> values);
+  [[nodiscard]] const std::vector<Datum>& inputs() const {
+    return plan_.problem->unrolled->supplies.values;
+  }
+
   [[nodiscard]] Context context() {
     return {dynamics_, plan_, options_, clock_, report_, warnings_};
   }
 
   const Options options_;
-  const Plan plan_;
+  Plan plan_;
   Report report_;
   bool has_wisdom_;  // unless a file of it could not be used
   Dynamics dynamics_;

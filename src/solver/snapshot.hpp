@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "field/values.hpp"
 #include "spectral/arrays.hpp"
 
 namespace spin::detail {
@@ -22,6 +23,8 @@ struct Snapshot {
   std::vector<Named<std::string>> identity;
   std::vector<Named<double*>> numbers;
   std::vector<Named<Modes*>> arrays;
+  /// Reading replaces each with one of the same grid and parts.
+  std::vector<Named<SharedValues*>> fields{};
 };
 
 /// A stored snapshot.

@@ -27,6 +27,9 @@ constexpr Count shortest_watched_leg = 12;
 // So is any step in which a factor of the forcing has a fourth difference this much above its last.
 constexpr double quickening = 4;
 
+// ETDRK4 may start afresh so many times with no estimate before the user is told.
+constexpr Count most_unjudged_restarts = 8;
+
 // ---- Transients. For this many steps after a start or a jump, judgement may be put off.
 constexpr Count transient_steps = 2 * ErrorLedger::delay;
 
@@ -63,22 +66,27 @@ StepMonitor::StepMonitor(const Context& run)
       error_(run.dynamics.make_state()),
       second_error_(run.dynamics.make_state()) {}
 
-// In a nonlinear diffusive problem, the dynamics decide what becomes of an error, so a sum of them
-// would tell nothing.
 void StepMonitor::start(const Modes& u, Count steps) {
-  const Eigenvalues& eigenvalues = run_.plan.eigenvalues;
-  const bool all_add_up = !eigenvalues.diffuses || run_.dynamics.character().is_linear;
   unknowns_.clear();
-  for (const Size& size : run_.dynamics.sizes(u)) {
-    unknowns_.push_back({Scale(size), size.norm(), size.norm(), 0,
-                         all_add_up || eigenvalues.has_waves[unknowns_.size()]});
-  }
+  for (const Size& size : run_.dynamics.sizes(u))
+    unknowns_.push_back({Scale(size), size.norm(), size.norm()});
   ledger_ = ErrorLedger(unknowns_.size());
   barriers_.forget();
   interrupt();
   estimate_began_.reset();
   estimate_ended_ = forcing_jumped_ = steps;
   is_inaccurate_ = has_exploded_ = false;
+  renew();
+}
+
+// In a nonlinear diffusive problem, the dynamics decide what becomes of an error, so a sum of them
+// would tell nothing.
+void StepMonitor::renew() {
+  const Eigenvalues& eigenvalues = run_.plan.eigenvalues;
+  const bool all_add_up = !eigenvalues.diffuses || run_.dynamics.character().is_linear;
+  for (size_t i = 0; i < unknowns_.size(); ++i)
+    unknowns_[i].errors_add_up = all_add_up || eigenvalues.has_waves[i];
+  barriers_.renew();
   check_noise_against_linear_part(run_);
 }
 
@@ -129,6 +137,13 @@ void StepMonitor::before(Step& step, Method& method, const Forcing::View& view, 
   if (run_.options.monitors) barriers_.start_unless_begun(step.from, step.t);
   if (is_kept && is_routine(step.index)) check_noise_against_step(run_, method, step);
   const size_t span = method.estimate_span(step.index);
+  if (is_kept && step.index == 0 && ++unjudged_restarts_ > most_unjudged_restarts) {
+    run_.warnings.once(
+        "unjudged",
+        "this scheme needs two whole steps in a row to estimate its error, but by t = ", step.t,
+        " stops, data or new inputs have kept cutting them short; use ", scheme_option("ark4"),
+        ", or a smaller ", option("dt"));
+  }
   if (step.aside) {  // until a whole step has been judged, one to an output time is all there is
     if (span != 1 || (!is_kept && step.index > 0) || !run_.options.monitors) return;
     interrupt();
@@ -178,6 +193,7 @@ std::vector<double> StepMonitor::scales(std::span<const Size> sizes) const {
     const Scale& scale = unknowns_[i].scale;
     result.push_back(std::max({scale.of(sizes[i]), died_away * scale.variation, least_size}));
   }
+  run_.dynamics.problem().pool_layers(result);
   return result;
 }
 
@@ -230,6 +246,7 @@ void StepMonitor::record_estimate(const Step& step, std::span<const Size> sizes,
     const std::vector<double> second = errors_in(second_error_, floors);
     for (size_t i = 0; i < errors.size(); ++i) errors[i] = std::max(errors[i], second[i]);
   }
+  unjudged_restarts_ = 0;
   // The estimate stands for all the steps since the last one.
   const Count copies = std::max<Count>(steps - std::exchange(estimate_ended_, steps), 1);
   const auto count = static_cast<double>(copies);

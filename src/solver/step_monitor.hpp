@@ -20,6 +20,8 @@ class StepMonitor {
   /// The user has put another state in place of the old one.
   void replace(const Modes& old, const Modes& u);
 
+  /// The problem has other inputs.
+  void renew();
   /// Drops any estimate that is under way.
   void interrupt() { span_ = phase_ = 0; }
 
@@ -78,7 +80,8 @@ class StepMonitor {
   std::optional<Count> estimate_began_;
   Count estimate_ended_ = 0, forcing_jumped_ = 0, last_step_ = 0;
 
-  bool has_quickened_ = false;  // the forcing, at the latest estimate
+  Count unjudged_restarts_ = 0;  // in a row
+  bool has_quickened_ = false;   // the forcing, at the latest estimate
   bool is_inaccurate_ = false, has_exploded_ = false;
 };
 

@@ -2,6 +2,7 @@
 #include <spin/solver/run.hpp>
 
 #include "dsl/discretise.hpp"
+#include "dsl/layer_counts.hpp"
 #include "linear/linear_part.hpp"
 #include "support/message.hpp"
 #include "terms/dynamics.hpp"
@@ -10,10 +11,10 @@ namespace spin::detail {
 
 std::vector<SharedValues> tendency_of(const Problem& problem, std::span<const SharedValues> state,
                                       double t) {
-  const Grid& grid = grid_of_state(state);
+  const Grid& grid = grid_of_layers(*problem.written(), state);
   if (!std::isfinite(t)) fail("tendency was given t = ", t, "; give a finite time");
   ranks_of(grid).require_same(exact(t), "time");
-  const SharedDiscretisation discretised = discretise(problem, grid);
+  const SharedDiscretisation discretised = discretise(problem, grid, t);
   const Discretisation& data = *discretised;
   if (data.character.has_noise)
     fail("noise has no value at one time, so this equation has no tendency; leave the noise out");

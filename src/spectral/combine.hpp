@@ -4,6 +4,7 @@
 #include <complex>
 #include <initializer_list>
 #include <span>
+#include <vector>
 
 #include "spectral/layout.hpp"
 
@@ -35,6 +36,30 @@ inline void combine(size_t size, Addends addends, std::initializer_list<Sum> sum
 /// out = Σ weights[i] terms[i]. It is none of the terms, of which there is at least one.
 void add_up(size_t size, std::span<const double* const> terms, std::span<const double> weights,
             double* out);
+
+/// The same, over a multiple of 8 doubles, where term i is terms[i * stride].
+void weighted_sum(size_t size, const double* const* terms, size_t stride,
+                  std::span<const double> weights, double* out);
+
+/// A real matrix that acts on a list of panels: out_i = Σ a_ij in_j.
+class PanelMatrix {
+ public:
+  PanelMatrix() = default;
+  /// The entries go row after row.
+  PanelMatrix(size_t columns, std::span<const double> entries);
+
+  /// No output is an input.
+  void apply(size_t size, std::span<const double* const> in, std::span<double* const> out) const;
+
+ private:
+  // A few rows, whose sums stay in registers; and the columns in which they are not all zero.
+  struct Band {
+    size_t rows;
+    std::vector<size_t> columns{};
+    std::vector<double> entries{};  // [column][row]
+  };
+  std::vector<Band> bands_;
+};
 
 /// out = a b, or out += a b, entry by entry.
 void add_product(size_t count, const double* a, const double* b, double* out, bool accumulate);

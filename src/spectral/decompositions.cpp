@@ -9,6 +9,16 @@
 #include <unsupported/Eigen/MatrixFunctions>
 
 namespace spin::detail {
+namespace {
+
+// Unlike RealSchur, ComplexSchur does not scale the matrix, and the squares of its entries could
+// overflow. A power of two scales it exactly.
+double unit_of(const Matrix& a) {
+  return std::exp2(
+      std::ilogb(std::max(a.cwiseAbs().maxCoeff(), std::numeric_limits<double>::min())));
+}
+
+}  // namespace
 
 MatrixXd left_divide(const MatrixXd& a, const MatrixXd& b) {
   return Eigen::PartialPivLU<MatrixXd>(a).solve(b);
@@ -50,11 +60,8 @@ std::optional<SchurForm<MatrixXd>> real_schur_form(const MatrixXd& a) {
   return {{form.matrixU(), form.matrixT()}};
 }
 
-// Unlike RealSchur, ComplexSchur does not scale the matrix, and the squares of its entries could
-// overflow. A power of two scales it exactly.
 std::optional<SchurForm<Matrix>> complex_schur_form(const Matrix& a) {
-  const double size = std::max(a.cwiseAbs().maxCoeff(), std::numeric_limits<double>::min()),
-               unit = std::exp2(std::ilogb(size));
+  const double unit = unit_of(a);
   const Eigen::ComplexSchur<Matrix> form(Matrix(a * (1 / unit)));
   if (form.info() != Eigen::Success) return {};
   return {{form.matrixU(), form.matrixT() * unit}};
@@ -64,6 +71,19 @@ std::optional<Eigensystem> eigensystem(const MatrixXd& a) {
   const Eigen::EigenSolver<MatrixXd> solver(a);
   if (solver.info() != Eigen::Success) return {};
   return {{solver.eigenvalues(), solver.eigenvectors()}};
+}
+
+std::optional<Eigensystem> complex_eigensystem(const Matrix& a) {
+  const double unit = unit_of(a);
+  const Eigen::ComplexEigenSolver<Matrix> solver(Matrix(a * (1 / unit)));
+  if (solver.info() != Eigen::Success) return {};
+  return {{solver.eigenvalues() * unit, solver.eigenvectors()}};
+}
+
+std::optional<Eigen::VectorXcd> eigenvalues(const MatrixXd& a) {
+  const Eigen::EigenSolver<MatrixXd> solver(a, false);
+  if (solver.info() != Eigen::Success) return {};
+  return solver.eigenvalues();
 }
 
 // Eigen sorts them by the modulus of the eigenvalue, which this undoes.

@@ -50,10 +50,12 @@ struct Eigensystem {
   Matrix vectors;
 };
 
-/// These three give nothing if the QR algorithm does not converge.
+/// These five give nothing if the QR algorithm does not converge.
 std::optional<SchurForm<MatrixXd>> real_schur_form(const MatrixXd& a);
 std::optional<SchurForm<Matrix>> complex_schur_form(const Matrix& a);
 std::optional<Eigensystem> eigensystem(const MatrixXd& a);
+std::optional<Eigensystem> complex_eigensystem(const Matrix& a);
+std::optional<Eigen::VectorXcd> eigenvalues(const MatrixXd& a);
 
 /// For an upper triangular U with distinct eigenvalues, in the order of its diagonal.
 Matrix triangular_eigenvectors(const Matrix& u);

@@ -41,5 +41,15 @@ SPIN_BEST(tan, v);
 SPIN_BEST(sinh, v);
 SPIN_BEST(cosh, v);
 SPIN_BEST(tanh, v);
+SPIN_BEST(asin, v);
+SPIN_BEST(acos, v);
+SPIN_BEST(atan, v);
+SPIN_BEST(atan2, vv);
+SPIN_BEST(hypot, vv);
+SPIN_BEST(erf, v);
+SPIN_BEST(erfc, v);
+SPIN_BEST(expm1, v);
+SPIN_BEST(log1p, v);
+SPIN_PORTABLE(floor, v);
 
 }  // namespace spin::detail

@@ -1,5 +1,7 @@
 #include "terms/barriers.hpp"
 
+#include "terms/coordinates.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -18,11 +20,6 @@ constexpr std::array multiples{1.0, 1.3, 1.7, 2.2};
 // nodal line barely moves, and the faintest cusp would turn it back.
 constexpr double least_barrier = 0.01;
 
-std::complex<double> value_at(const Values& values, size_t point) {
-  const double* at = values.data.data() + (values.is_number ? 0 : point * values.parts);
-  return {at[0], values.parts == 2 ? at[1] : 0};
-}
-
 // Whether a call is a polynomial in this operand, and so has no narrow feature.
 bool is_polynomial_in(const Graph& graph, const Term& call, size_t operand) {
   using Shape = Operation::Shape;
@@ -40,6 +37,7 @@ struct Reaction {
   }
 
   void collect(const Graph& graph, TermId id, bool is_argument) {
+    if (!seen.emplace(id, is_argument).second) return;
     const Term& term = graph.terms[id];
     has_term[id] = true;
     std::optional<Affine> w = is_argument ? as_affine(graph, id) : std::nullopt;
@@ -54,15 +52,18 @@ struct Reaction {
       collect(graph, term.operands[k], is_argument || !is_polynomial_in(graph, term, k));
   }
 
+  std::set<std::pair<TermId, bool>> seen;
   std::vector<bool> has_term;
   std::vector<Affine> arguments;
 };
 
 }  // namespace
 
-Barriers::Barriers(Dynamics& dynamics)
-    : dynamics_(dynamics), problem_(dynamics.problem()), values_(problem_.terms.size()) {
-  Reaction reaction(problem_);
+Barriers::Barriers(Dynamics& dynamics) : dynamics_(dynamics) { renew(); }
+
+void Barriers::renew() {
+  values_.assign(problem().terms.size(), 0);
+  Reaction reaction(problem());
   arguments_ = std::move(reaction.arguments);
   is_in_reaction_ = std::move(reaction.has_term);
 }
@@ -80,20 +81,20 @@ const Side* Barriers::crossed(const Modes& u, double t, double h) {
   after_ = {dynamics_.synthesise(u), t};
   if (before_.values.empty()) return nullptr;
   for (const Affine& w : arguments_) {
-    if (is_crossed(w, h)) return &problem_.side_of(w.weights.begin()->first);
+    if (is_crossed(w, h)) return &problem().side_of(w.weights.begin()->first);
   }
   return nullptr;
 }
 
 std::complex<double> Barriers::value(const State& state, TermId unknown, size_t point) const {
-  return value_at(*state.values[problem_.side_of(unknown).place], point);
+  return state.values[problem().side_of(unknown).place]->at(point);
 }
 
 // At each of this rank's points.
 void Barriers::find_argument(const State& state, const Affine& w, std::vector<double>& out) const {
   out.assign(dynamics_.layout().my_rows.count * dynamics_.layout().n, w.constant);
   for (const auto& [unknown, weight] : w.weights) {
-    const Values& values = *state.values[problem_.side_of(unknown).place];
+    const Values& values = *state.values[problem().side_of(unknown).place];
     const double* data = values.data.data();
     const size_t stride = values.is_number ? 0 : values.parts;
     for (size_t point = 0; point < out.size(); ++point) out[point] += weight * data[point * stride];
@@ -102,15 +103,20 @@ void Barriers::find_argument(const State& state, const Affine& w, std::vector<do
 
 // Any other kind of leaf, and any term that is not pointwise, stays 0.
 void Barriers::set_leaf(TermId id, size_t point) {
-  const Term& term = problem_.terms[id];
+  const Term& term = problem().terms[id];
   if (term.kind == TermKind::number) values_[id] = term.get<Term::Number>().value;
-  if (term.kind == TermKind::field) values_[id] = value_at(*term.get<SharedValues>(), point);
+  if (term.kind == TermKind::field) values_[id] = term.get<SharedValues>()->at(point);
+  if (term.kind == TermKind::data) {  // as in the latest stage
+    const auto& data = term.get<Term::Data>();
+    const Series::Blend& blend = data.series->blend(false);
+    values_[id] = data.is_number ? blend.number(data.place) : blend.at(data.place, point);
+  }
   if (term.kind != TermKind::coordinate) return;
   const Geometry& g = geometry_of(dynamics_.grid());
   const size_t row = g.layout.my_rows.first + point / g.layout.n, column = point % g.layout.n;
   const Coordinate which = term.get<Coordinate>();
-  const double around = which == Coordinate::x ? g.cos_lambda[column] : g.sin_lambda[column];
-  values_[id] = which == Coordinate::z ? g.cos_theta[row] : g.sin_theta[row] * around;
+  const double* around = factors_in_lambda(g, which);
+  values_[id] = factor_in_theta(g, which, row) * (around != nullptr ? around[column] : 1);
 }
 
 // The reaction's share of w_t where w has this value, on the straight line between the two states.
@@ -118,16 +124,16 @@ void Barriers::set_leaf(TermId id, size_t point) {
 double Barriers::rate(const Affine& w, size_t point, double level) {
   const double from = w_before_[point], to = w_after_[point];
   const double at_zero = from / (from - to), at_level = (from - level) / (from - to);
-  for (const Side& side : problem_.sides) {
+  for (const Side& side : problem().sides) {
     const std::complex<double> start = value(before_, side.first, point);
     const double share = w.weights.contains(side.first) ? at_level : at_zero;
     values_[side.first] = start + share * (value(after_, side.first, point) - start);
   }
   if (w.weights.size() == 1) values_[w.weights.begin()->first].real(level - w.constant);  // exactly
 
-  for (TermId id = problem_.unknowns; id < is_in_reaction_.size(); ++id) {
+  for (TermId id = problem().unknowns; id < is_in_reaction_.size(); ++id) {
     if (!is_in_reaction_[id]) continue;
-    const Term& term = problem_.terms[id];
+    const Term& term = problem().terms[id];
     set_leaf(id, point);
     if (term.kind == TermKind::time) values_[id] = std::lerp(before_.t, after_.t, at_zero);
     if (!term.is_call()) continue;
@@ -141,7 +147,7 @@ double Barriers::rate(const Affine& w, size_t point, double level) {
   }
   double sum = 0;
   for (const auto& [unknown, weight] : w.weights)
-    sum += weight * values_[problem_.side_of(unknown).rest].real();
+    sum += weight * values_[problem().side_of(unknown).rest].real();
   return sum;
 }
 

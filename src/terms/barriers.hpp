@@ -21,6 +21,9 @@ class Barriers {
   /// How many arrays of one unknown's size it takes.
   static double arrays(const Discretisation& problem);
 
+  /// The problem has other inputs.
+  void renew();
+
   /// Remembers this state, unless it has one to compare with already.
   void start_unless_begun(const Modes& u, double t);
   void forget() { before_ = {}; }
@@ -37,6 +40,7 @@ class Barriers {
     double t = 0;
   };
 
+  [[nodiscard]] const Discretisation& problem() const { return dynamics_.problem(); }
   [[nodiscard]] std::complex<double> value(const State& state, TermId unknown, size_t point) const;
   void find_argument(const State& state, const Affine& w, std::vector<double>& out) const;
   [[nodiscard]] bool is_crossed(const Affine& w, double h);
@@ -45,7 +49,6 @@ class Barriers {
   void set_leaf(TermId id, size_t point);
 
   Dynamics& dynamics_;
-  const Discretisation& problem_;
   std::vector<Affine> arguments_;
   std::vector<bool> is_in_reaction_;  // by term
   std::vector<std::complex<double>> values_, operands_;

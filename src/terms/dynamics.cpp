@@ -11,8 +11,8 @@ namespace {
 // An explicit derivative of the state would make dt as small as the spacing beside the poles.
 std::optional<Margin> margin_of(const Discretisation& problem) {
   if (problem.character.explicit_order) return Margin::narrow;
-  const bool has_derivatives =
-      problem.has(TermKind::east) || problem.has(TermKind::lap) || problem.has(TermKind::component);
+  const bool has_derivatives = problem.has(TermKind::eastward) || problem.has(TermKind::lap) ||
+                               problem.has(TermKind::component);
   return has_derivatives ? std::optional(Margin::wide) : std::nullopt;
 }
 
@@ -49,16 +49,28 @@ void fail_as_not_finite() {
 
 Dynamics::Dynamics(SharedDiscretisation problem, DynamicsOptions options)
     : problem_(std::move(problem)),
+      grid_(problem_->grid),
       computation_(problem_.get()),
       transform_(layout(), options.threads, options.planning),
       bandwidth_(options.dealias ? two_thirds(layout()) : full_bandwidth(layout())),
       options_(options),
-      pass_options_{options.dealias ? std::optional(bandwidth_) : std::nullopt,
-                    margin_of(*problem_),
-                    {0, options.dt}},
-      passes_(std::in_place, *problem_, grid(), transform_, pass_options_),
+      pass_options_{
+          options.dealias ? std::optional(bandwidth_) : std::nullopt, {}, {0, options.dt}},
       panel_(make_scratch()),
       spare_(transform_.threads(), problem_->has_vectors() ? 2 * layout().panel_size : 0) {
+  renew(problem_, options.filtered_steps);
+}
+
+void Dynamics::renew(SharedDiscretisation problem, double filtered_steps) {
+  PassOptions options = pass_options_;
+  options.margin = margin_of(*problem);
+  passes_ = std::make_unique<Passes>(*problem, grid_, transform_, options);
+  problem_ = std::move(problem);
+  computation_ = problem_.get();
+  pass_options_ = options;
+  options_.filtered_steps = filtered_steps;
+  argument_ = 0;
+  conserved_.clear();
   for (size_t part = 0; part < problem_->spatial * parts(); ++part) {
     const size_t i = part / parts();
     if (problem_->is_of_vector(i) || character().keeps_mean[i]) conserved_.push_back(part);
@@ -88,7 +100,8 @@ std::vector<std::complex<double>> Dynamics::globals_of(const Modes& u) const {
 void Dynamics::use(Fluxes fluxes) {
   const Computation* wanted = fluxes == Fluxes::expanded ? &problem_->expanded() : problem_.get();
   if (std::exchange(computation_, wanted) == wanted) return;
-  passes_.emplace(*wanted, grid(), transform_, pass_options_);
+  passes_.reset();
+  passes_ = std::make_unique<Passes>(*wanted, grid(), transform_, pass_options_);
   argument_ = 0;
 }
 
@@ -269,12 +282,12 @@ std::vector<Size> Dynamics::sizes(const Modes& u) {
       transform_.inverse(task, u.panel(task.panel, part), mixed);
     } else {
       double *stream = spare_[task.thread], *potential = stream + layout().panel_size;
-      if (kind == TermKind::east) {  // north comes next
+      if (kind == TermKind::eastward) {  // north comes next
         inverse->apply(task.panel, u.panel(task.panel, part), stream);
         inverse->apply(task.panel, u.panel(task.panel, part + 1), potential);
       }
       vector_component(transform_, task, geometry.over_sin_theta,
-                       kind == TermKind::east ? Direction::east : Direction::north, potential,
+                       kind == TermKind::eastward ? Direction::east : Direction::north, potential,
                        stream, mixed);
     }
     return mixed;

@@ -42,7 +42,7 @@ class Dynamics {
   [[nodiscard]] const Layout& layout() const { return layout_of(grid()); }
   [[nodiscard]] const Transform& transform() const { return transform_; }
   [[nodiscard]] Transform& transform() { return transform_; }
-  [[nodiscard]] const Grid& grid() const { return problem_->grid; }
+  [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] Bandwidth bandwidth() const { return bandwidth_; }
   [[nodiscard]] const PassOptions& pass_options() const { return pass_options_; }
   [[nodiscard]] DegreeFilter& filter();
@@ -69,6 +69,8 @@ class Dynamics {
 
   [[nodiscard]] Scratch make_scratch() const { return {transform_.threads(), size()}; }
 
+  /// Goes on with another discretisation of the same equation. If that throws, nothing changes.
+  void renew(SharedDiscretisation problem, double filtered_steps);
   /// Takes the noise of this step.
   void draw(NoiseStep step);
 
@@ -129,12 +131,13 @@ class Dynamics {
   void analyse_vector(const Values& east, const Values& north, Modes& u, size_t first);
 
   SharedDiscretisation problem_;
+  Grid grid_;  // it outlives each problem, for those who refer to it
   const Computation* computation_;
   Transform transform_;
   Bandwidth bandwidth_;
   DynamicsOptions options_;
   PassOptions pass_options_;
-  std::optional<Passes> passes_;
+  std::unique_ptr<Passes> passes_;
   std::optional<DegreeFilter> filter_;
   std::vector<double> removed_;
   std::vector<size_t> conserved_;  // the parts of a state whose means are constant

@@ -1,5 +1,7 @@
 #include "terms/forcing.hpp"
 
+#include "dsl/series.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -82,7 +84,7 @@ std::vector<double> switching_times(const Computation& problem) {
   return times;
 }
 
-Forcing::Forcing(const Computation& problem) : problem_(problem), values_(problem.terms.size()) {
+Forcing::Forcing(const Computation& problem) : problem_(&problem), values_(problem.terms.size()) {
   std::vector<bool> is_uniform(problem.terms.size());
   const auto add_factors = [&](const std::vector<TermId>& operands) {
     for (const TermId id : operands) {
@@ -94,7 +96,9 @@ Forcing::Forcing(const Computation& problem) : problem_(problem), values_(proble
   for (const TermId id : problem.live) {
     const Term& term = problem.terms[id];
     values_[id] = problem.value(id).value_or(0);
-    is_uniform[id] = term.kind == TermKind::number || term.kind == TermKind::time ||
+    const bool is_data = term.kind == TermKind::data && problem.traits[id].is_uniform;
+    if (is_data) data_.push_back(id);
+    is_uniform[id] = is_data || term.kind == TermKind::number || term.kind == TermKind::time ||
                      (term.is_call() &&
                       std::all_of(term.operands.begin(), term.operands.end(),
                                   [&](TermId operand) -> bool { return is_uniform[operand]; }));
@@ -106,11 +110,16 @@ Forcing::Forcing(const Computation& problem) : problem_(problem), values_(proble
 }
 
 void Forcing::evaluate(double t) {
+  for (const TermId id : data_) {
+    const auto& data = problem_->terms[id].get<Term::Data>();
+    data.series->move_to(t);
+    values_[id] = data.series->blend(false).number(data.place);
+  }
   for (const TermId id : calls_) {
-    const Term& term = problem_.terms[id];
+    const Term& term = problem_->terms[id];
     operands_.clear();
     for (const TermId operand : term.operands)
-      operands_.push_back(problem_.terms[operand].kind == TermKind::time ? t : values_[operand]);
+      operands_.push_back(problem_->terms[operand].kind == TermKind::time ? t : values_[operand]);
     values_[id] = term.get<PointFunction>()(operands_.data());
   }
 }

@@ -34,7 +34,8 @@ class Forcing {
  private:
   void evaluate(double t);
 
-  const Computation& problem_;
+  const Computation* problem_;
+  std::vector<TermId> data_;             // numbers in time
   std::vector<TermId> calls_, factors_;  // the factors are the outermost calls that have a t
   std::vector<std::complex<double>> values_, operands_;
   std::vector<std::vector<std::complex<double>>> samples_;  // by factor

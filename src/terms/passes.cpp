@@ -226,7 +226,7 @@ void Passes::run_panel(const Timeline::Level& level, const Frame& frame) {
       double* mixed = nodes_[id].values->panel(task.panel, part);
       if (term.operation().site == Operation::Site::components) {
         vector_component(transform_, task, geometry_of(grid_).over_sin_theta,
-                         term.kind == TermKind::east ? Direction::east : Direction::north,
+                         term.kind == TermKind::eastward ? Direction::east : Direction::north,
                          modes(term.operands[0], frame, part), modes(term.operands[1], frame, part),
                          mixed);
         continue;
@@ -250,6 +250,7 @@ void Passes::send_to_rows() {
 }
 
 void Passes::prepare(double t) {
+  uniforms_.move_data_to(t);
   for (size_t i = 0; i + 1 < row_passes_.size(); ++i)
     run_level(timeline_.changing[i + 1], row_passes_[i], t);
   run_rows(row_passes_.back(), t);

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "dsl/series.hpp"
+#include "spectral/combine.hpp"
 #include "spectral/measures.hpp"
 #include "spectral/pairs.hpp"
 #include "support/profile.hpp"
 #include "support/threads.hpp"
+#include "terms/coordinates.hpp"
 #include "terms/program.hpp"
 #include "terms/uniforms.hpp"
 
@@ -56,34 +59,67 @@ RowPass::RowPass(const Computation& problem, const Geometry& geometry, size_t th
   }
   for (const Output& output : outputs_)
     row_sums_.emplace_back(output.mean != nullptr ? 2 * geometry.layout.rows : 0);
-  const size_t first_output = program_ ? inputs_.size() : 0;  // a fused kernel works in place
+  // A fused kernel works in place, unless it is called for several layers.
+  const size_t first_output = problem.kernel_leaves.size() == 1 ? 0 : inputs_.size();
   const size_t count = std::max(inputs_.size(), first_output + outputs_.size());
   const size_t stride = round_up(2 * geometry.layout.n, row_size) + 5 * row_size;
   for (Workspace& workspace : workspaces_) {
-    workspace.lines = Buffer(count * stride);
-    workspace.by_term.resize(problem.terms.size());
+    workspace.lines = Buffer((count + 1) * stride);
     for (size_t i = 0; i < inputs_.size(); ++i)
-      workspace.by_term[inputs_[i].id] =
-          workspace.in.emplace_back(workspace.lines.data() + i * stride);
+      workspace.in.push_back(workspace.lines.data() + i * stride);
     for (size_t i = 0; i < outputs_.size(); ++i)
       workspace.out.push_back(workspace.lines.data() + (first_output + i) * stride);
+    workspace.spare = workspace.lines.data() + count * stride;
+    plan_calls(workspace);
   }
 }
 
-// Each is a function of λ times a function of θ.
+// A fused kernel knows the terms as they were written. An equation that lacks a layer writes to the
+// spare line.
+void RowPass::plan_calls(Workspace& workspace) const {
+  std::vector<const double*> lines(problem_->terms.size());
+  for (size_t i = 0; i < inputs_.size(); ++i) lines[inputs_[i].id] = workspace.in[i];
+  if (program_) {
+    workspace.by_term = {lines};
+    workspace.results = {workspace.out};
+    return;
+  }
+  for (const std::map<TermId, TermId>& leaves : problem_->kernel_leaves) {
+    std::vector<const double*>& in = workspace.by_term.emplace_back(leaves.rbegin()->first + 1);
+    for (const auto& [written, id] : leaves) {
+      const auto* number = std::get_if<Term::Number>(&problem_->terms[id].detail);
+      in[written] = number != nullptr ? reinterpret_cast<const double*>(&number->value) : lines[id];
+    }
+    workspace.results.emplace_back(problem_->sides.back().group + 1, workspace.spare);
+  }
+  for (size_t i = 0; i < problem_->sides.size(); ++i)
+    workspace.results[problem_->sides[i].layer][problem_->sides[i].group] = workspace.out[i];
+}
+
+void RowPass::fill_data(const Term::Data& data, size_t line, double* values, double* spare) const {
+  const Layout& layout = geometry_->layout;
+  const auto& shares = data.series->blend(data.is_rate).shares;
+  const auto read = [&](size_t i, double* to) {
+    const Values& frame = *shares[i].frame->fields[data.place];
+    read_line(layout, frame.data.data(), frame.parts, line, to);
+  };
+  const size_t size = round_up(2 * layout.n, row_size);
+  read(0, values);
+  if (shares.size() == 1 && shares[0].weight != 1)
+    combine(size, {values}, {{values, nullptr, shares[0].weight}});
+  for (size_t i = 1; i < shares.size(); ++i) {
+    read(i, spare);
+    combine(size, {values, spare},
+            {{values, nullptr, i == 1 ? shares[0].weight : 1, shares[i].weight}});
+  }
+}
+
 void RowPass::fill_coordinate(Coordinate which, std::array<size_t, 2> rows, double* values) const {
   const Geometry& g = *geometry_;
-  const auto of_theta = [&](size_t row) {
-    if (which == Coordinate::cos_lambda || which == Coordinate::sin_lambda) return 1.0;
-    return which == Coordinate::z ? g.cos_theta[row] : g.sin_theta[row];
-  };
-  const double a = of_theta(rows[0]), b = of_theta(rows[1]);
-  const bool is_zonal = which == Coordinate::z || which == Coordinate::sin_theta;
-  const double* around = which == Coordinate::x || which == Coordinate::cos_lambda
-                             ? g.cos_lambda.data()
-                             : g.sin_lambda.data();
+  const double a = factor_in_theta(g, which, rows[0]), b = factor_in_theta(g, which, rows[1]);
+  const double* around = factors_in_lambda(g, which);
   for (size_t q = 0; q < g.layout.n; ++q) {
-    const double factor = is_zonal ? 1 : around[q];
+    const double factor = around == nullptr ? 1 : around[q];
     values[2 * q] = a * factor;
     values[2 * q + 1] = b * factor;
   }
@@ -112,6 +148,8 @@ bool RowPass::run(Transform& transform, double t, Probes& probes) {
                    parts == 2 ? input.uniform->imag() : input.uniform->real(), values);
       } else if (input.field) {
         read_line(layout, input.field->data.data(), parts, i, values);
+      } else if (problem_->is(input.id, TermKind::data)) {
+        fill_data(problem_->terms[input.id].get<Term::Data>(), i, values, workspace.spare);
       } else {
         fill_coordinate(problem_->terms[input.id].get<Coordinate>(), rows, values);
       }
@@ -120,7 +158,8 @@ bool RowPass::run(Transform& transform, double t, Probes& probes) {
     }
     if (squares < largest_square) {
       const Timed timed(Work::kernel);
-      kernel.run({size, workspace.by_term.data(), workspace.out.data(), t});
+      for (size_t call = 0; call < workspace.by_term.size(); ++call)
+        kernel.run({size, workspace.by_term[call].data(), workspace.results[call].data(), t});
     }
     for (size_t k = 0; k < outputs_.size(); ++k) {
       const Output& output = outputs_[k];

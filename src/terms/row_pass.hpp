@@ -11,8 +11,8 @@ namespace spin::detail {
 
 class RowPass {
  public:
-  /// A term that the kernel reads: from a Mixed array, from a field, one number, or else a
-  /// coordinate.
+  /// A term that the kernel reads: from a Mixed array, from a field, one number, from
+  /// frames in time, or else a coordinate.
   struct Input {
     TermId id;
     const Mixed* mixed = nullptr;
@@ -46,10 +46,15 @@ class RowPass {
   struct alignas(64) Workspace {
     Buffer lines;
     std::vector<double*> in, out;
-    std::vector<const double*> by_term;
+    double* spare = nullptr;
+    // For each call of the kernel, its inputs by term and its outputs.
+    std::vector<std::vector<const double*>> by_term;
+    std::vector<std::vector<double*>> results;
     bool finite = true;
   };
 
+  void plan_calls(Workspace& workspace) const;
+  void fill_data(const Term::Data& data, size_t line, double* values, double* spare) const;
   void fill_coordinate(Coordinate which, std::array<size_t, 2> rows, double* values) const;
 
   const Computation* problem_;

@@ -1,5 +1,6 @@
 #include "terms/uniforms.hpp"
 
+#include "dsl/series.hpp"
 #include "spectral/operators.hpp"
 
 namespace spin::detail {
@@ -11,6 +12,19 @@ Uniforms::Uniforms(const Computation& problem, const Layout& layout)
     if (term.kind == TermKind::global ||
         (term.kind == TermKind::average && term.operands[0] < problem.spatial))
       of_state_.push_back(id);
+    if (term.kind != TermKind::data) continue;
+    const auto& data = term.get<Term::Data>();
+    if (data.is_number) of_data_.push_back(id);
+    if (std::count(series_.begin(), series_.end(), data.series) == 0)
+      series_.push_back(data.series);
+  }
+}
+
+void Uniforms::move_data_to(double t) {
+  for (Series* series : series_) series->move_to(t);
+  for (const TermId id : of_data_) {
+    const auto& data = problem_.terms[id].get<Term::Data>();
+    values_[id] = data.series->blend(data.is_rate).number(data.place);
   }
 }
 
@@ -61,7 +75,8 @@ void Uniforms::find_rates(double t, Probes& probes) {
   for (size_t i = problem_.spatial; i < problem_.roots.size(); ++i)
     rates_.push_back(finite_value(problem_.roots[i], t));
   for (const TermId id : problem_.live) {
-    if (problem_.is(id, TermKind::global) || problem_.is(id, TermKind::average))
+    if (problem_.is(id, TermKind::global) || problem_.is(id, TermKind::average) ||
+        (problem_.is(id, TermKind::data) && problem_.traits[id].is_uniform))
       probes.record(id, layout_.ranks->rank() == 0 ? values_[id] : 0);
   }
 }

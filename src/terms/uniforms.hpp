@@ -1,5 +1,5 @@
-// The terms that are one number for the whole sphere: global unknowns, means, and functions of
-// them. Every rank has the same values, and so throws alike.
+// The terms that are one number for the whole sphere: global unknowns, means, numbers in time,
+// and functions of them. Every rank has the same values, and so throws alike.
 #pragma once
 
 #include "spectral/layout.hpp"
@@ -24,6 +24,9 @@ class Uniforms {
   void read_state(const double* first_panel);
   void share_state();
 
+  /// Finds the frames of all data in time, and takes the values of that which is uniform.
+  void move_data_to(double t);
+
   /// Finds the spreads among these terms; and the rates of the global unknowns. Both may throw.
   void find_spreads(const std::vector<TermId>& terms, double t);
   void find_rates(double t, Probes& probes);
@@ -38,7 +41,9 @@ class Uniforms {
 
   const Computation& problem_;
   const Layout& layout_;
-  std::vector<TermId> of_state_;                      // the global unknowns, and the others' means
+  std::vector<TermId> of_state_;  // the global unknowns, and the others' means
+  std::vector<TermId> of_data_;
+  std::vector<Series*> series_;
   std::vector<std::complex<double>> values_, rates_;  // by term, and by global unknown
 };
 

@@ -90,7 +90,24 @@ int main() {
   return mean(sample(spin::Grid(8), rest)) > 0;
 #elif defined(MISTAKE_ambiguous_callable)  // takes both (x, y, z) and (lambda, theta)
   return mean(sample(spin::Grid(8), [](double, double theta, double size = 1) { return size * theta; })) > 0;
+#elif defined(MISTAKE_term_on_left)  // can be left of the =
+  const auto pde = (u_t - lap(u) = rest);
+#elif defined(MISTAKE_operator_on_left)  // can be left of the =
+  solve(lap(u_t) = rest, start, options);
+#elif defined(MISTAKE_derivative_of_product)  // ddt takes an unknown, not an expression
+  const System pde{ddt(u * v) = rest, v_t = u};
+#elif defined(MISTAKE_delay)  // an unknown cannot be taken at another time or place
+  const auto pde = (u_t = rest + u(t - 1));
+#elif defined(MISTAKE_conversion_without_grid)  // only if it has a field in it
+  const spin::VectorField flow = perp(grad(z));
+#elif defined(MISTAKE_layers_in_braces)  // braces take one field or number for each equation
+  solve(System{u_t = rest, v_t = v}, {std::vector{start}, start}, options);
+#elif defined(MISTAKE_complex_erf)  // take only real values
+  const auto pde = (u_t = rest + erf(1i * u));
+#elif defined(MISTAKE_expression_in_time)  // in_time takes a list of times
+  const auto pde = (u_t = rest + spin::in_time({0, 1}, [](std::size_t) { return x; }));
 #else
+  save_png("a.png", start * z);
   return mean(solve(u_t = rest, start, options)) > 0 ? 1 : 0;
 #endif
   // clang-format on

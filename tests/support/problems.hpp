@@ -81,6 +81,14 @@ inline bool same_bits(const spin::VectorField& a, const spin::VectorField& b) {
          std::equal(a.north().begin(), a.north().end(), b.north().begin());
 }
 
+template <class A, class B>
+double distance(const std::vector<A>& a, const std::vector<B>& b) {
+  REQUIRE(a.size() == b.size());
+  double worst = 0;
+  for (std::size_t k = 0; k < a.size(); ++k) worst = std::max(worst, distance(a[k], b[k]));
+  return worst;
+}
+
 /// With a depth of 1 + u, and enough viscosity for every scheme to take it.
 constexpr spin::VectorUnknown<3> wind("wind");
 inline auto damped_shallow_water(const spin::VectorField& force) {

@@ -45,5 +45,6 @@ inline double tangent_error(const spin::detail::Problem& problem,
 template <class E, class Start>
 double tangent_error(const E& equation, const Start& state, const Start& other) {
   using namespace spin::detail;
-  return tangent_error(problem_for<StateOf<E, Start>>(equation), erased(state), erased(other));
+  return tangent_error(problem_for<StateOf<E, Start>>(equation, layers_of(state)), erased(state),
+                       erased(other));
 }

@@ -22,8 +22,9 @@ struct Builder {
   /// the degree are numbered as they were written, in its text and so in its checkpoints.
   template <class... N>
   void set_equations(N... trees) const {
-    (enter(trees), ...);
-    problem.set_equations({{enter_half<Half::linear>(trees), enter_half<Half::rest>(trees)}...});
+    const TermId wholes[] = {enter(trees)...}, *whole = wholes;
+    problem.set_equations(
+        {{*whole++, enter_half<Half::linear>(trees), enter_half<Half::rest>(trees)}...});
     if constexpr (For != Purpose::describe && !HasCalculus)
       problem.set_kernel(
           new FusedKernel<is_complex, Unknowns, Rest<N>...>(half_of<Half::rest, false>(trees)...));
@@ -61,6 +62,10 @@ struct Builder {
     return problem.vector_field(node.east, node.north);
   }
 
+  template <DatumType Type, bool InTime>
+  TermId enter(Supplied<Type, InTime>& node) const {
+    return node.term = problem.supplied(node.supply);
+  }
   TermId enter(Noise& node) const { return problem.noise(node.wavelength, node.seed); }
 
   template <class Op, class... N>
@@ -73,6 +78,10 @@ struct Builder {
     const std::initializer_list<TermId> terms{enter(static_cast<Operand<I, N>&>(operands).node)...};
     if constexpr (Op::kind == TermKind::by_degree) {
       return problem.by_degree(op.function, *terms.begin());
+    } else if constexpr (Op::kind == TermKind::layer) {
+      return problem.layer(*terms.begin(), op.k);
+    } else if constexpr (requires { op.matrix; }) {
+      return problem.with_matrix(Op::kind, op.matrix, *terms.begin());
     } else if constexpr (!Pointwise<Op>) {
       return problem.apply(Op::kind, terms);
     } else if constexpr (is_user_function<Op>) {

@@ -38,7 +38,9 @@ auto apply_calculus(const Op& op, const T&... operands) {
 // inv_lap     ignores the mean of its operand, and has zero mean
 // curl, perp  n·(∇ × V) and n × V
 // solenoidal  the part with no divergence
-// d_lambda    ∂/∂λ of a scalar
+// d_lambda    ∂/∂λ; of a vector, that of its east and north
+// zonal_mean  the mean along each circle of latitude, likewise
+// east, north a vector's components, which are not smooth at a pole unless the vector is zero there
 // implicit    moves constant multiples of unknowns, such as `-50*u`, into the linear part
 #define SPIN_LINEAR(function, takes, gives, split, order, mean, transpose, kernel, fields) \
   template <class A>                                                                       \
@@ -70,6 +72,17 @@ template <class A, class B>
   requires detail::AnySymbolicOrAnyField<A, B>
 [[nodiscard]] constexpr auto dot(const A& a, const B& b) {
   return detail::apply_calculus(detail::Operator<detail::TermKind::dot>{}, a, b);
+}
+
+/// The vector with these components. Of numbers alone, it is an expression.
+template <class A, class B>
+[[nodiscard]] constexpr auto east_north(const A& a, const B& b) {
+  constexpr detail::Operator<detail::TermKind::east_north> op;
+  if constexpr (detail::AnySymbolicOrAnyField<A, B>) {
+    return detail::apply_calculus(op, a, b);
+  } else {
+    return detail::call_expression(op, a, b);
+  }
 }
 
 /// |V|²

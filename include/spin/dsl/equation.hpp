@@ -21,7 +21,7 @@ template <class N, StateKind Kind>
 inline constexpr Fault equation_fault = [] {
   constexpr Facts found = facts<N, Reading{facts<N, Reading{}>.has_complex}>;
   return first_of({found.fault,
-                   require_kind({found.is_vector, is_constant<N>}, Kind == StateKind::vector, true),
+                   require_kind({found.is_vector, is_literal<N>}, Kind == StateKind::vector, true),
                    unless(Kind != StateKind::global || found.is_uniform, Fault::varying_global)});
 }();
 
@@ -135,6 +135,11 @@ template <int Id>
   return {unknown.name};
 }
 
+template <detail::expr_kind Kind, class Tuple>
+[[nodiscard]] constexpr auto ddt(const Expression<Kind, Tuple>&) {
+  return detail::terminal(detail::Faulty<detail::Fault::derivative_of_expression>{});
+}
+
 /// Coupled equations: `System{u_t = ..., v_t = ...}`. States follow the order of the equations.
 template <class... Equations>
 struct [[nodiscard]] System {
@@ -151,6 +156,10 @@ struct System<detail::Refused<F>> : detail::Refused<F> {
 template <class... E>
   requires(detail::system_fault<E...> != detail::Fault::none)
 System(const E&...) -> System<detail::Refused<detail::system_fault<E...>>>;
+
+/// In radians. The longitude is λ, from -π to π.
+inline constexpr auto latitude = detail::terminal(detail::Symbol<detail::Coordinate::latitude>{});
+inline constexpr auto longitude = detail::terminal(detail::Symbol<detail::Coordinate::longitude>{});
 
 namespace symbols {
 inline constexpr Unknown<0> u;

@@ -9,12 +9,51 @@
 
 namespace spin {
 
+namespace detail {
+
+/// How an expression converts to a T, if it is meant to. sample.hpp has the cases.
+template <class E, class T>
+struct Conversion {};
+
+template <class E>
+inline constexpr Fault left_side_fault = Fault::bad_left_side;
+
+}  // namespace detail
+
 /// The type of `u*u`, `lap(u)` and the like. Hold one with `auto`.
 template <boost::yap::expr_kind Kind, class Tuple>
 struct Expression {
   static constexpr boost::yap::expr_kind kind = Kind;
   Tuple elements;
+
+  /// An expression of fields converts to its value on their grid.
+  template <class T, class Way = detail::Conversion<Expression, T>, class = typename Way::Result>
+  operator T() const {
+    return Way::of(*this);
+  }
+
+  // NOLINTBEGIN(misc-unconventional-assign-operator)
+  template <class Right>
+    requires(!std::same_as<Right, Expression>)
+  detail::Refused<detail::left_side_fault<Expression>> operator=(const Right&) const {
+    return {};
+  }
+  // NOLINTEND(misc-unconventional-assign-operator)
 };
+
+namespace detail {
+
+template <class Leaf>
+using Terminal = Expression<boost::yap::expr_kind::terminal, boost::hana::tuple<Leaf>>;
+
+template <>
+inline constexpr Fault left_side_fault<Terminal<Faulty<Fault::derivative_of_expression>>> =
+    Fault::derivative_of_expression;
+
+/// What `u(t - 1)` gives, so that the equation can report it.
+using CalledUnknown = Terminal<Faulty<Fault::called_unknown>>;
+
+}  // namespace detail
 
 /// An unknown function. `u`, `v` and `w` are 0, 1 and 2. The name shows in `describe` and in files.
 template <int Id>
@@ -22,6 +61,7 @@ struct Unknown {
   constexpr Unknown() = default;
   template <std::size_t Length>
   consteval explicit Unknown(const char (&literal)[Length]) : name(literal) {}
+  constexpr auto operator()(const auto&...) const { return detail::CalledUnknown{}; }
 
   const char* name = nullptr;
 };
@@ -32,6 +72,7 @@ struct VectorUnknown {
   constexpr VectorUnknown() = default;
   template <std::size_t Length>
   consteval explicit VectorUnknown(const char (&literal)[Length]) : name(literal) {}
+  constexpr auto operator()(const auto&...) const { return detail::CalledUnknown{}; }
 
   const char* name = nullptr;
 };
@@ -42,6 +83,7 @@ struct GlobalUnknown {
   constexpr GlobalUnknown() = default;
   template <std::size_t Length>
   consteval explicit GlobalUnknown(const char (&literal)[Length]) : name(literal) {}
+  constexpr auto operator()(const auto&...) const { return detail::CalledUnknown{}; }
 
   const char* name = nullptr;
 };
@@ -50,6 +92,8 @@ template <int Id, detail::StateKind Kind = detail::StateKind::scalar>
 struct Derivative;
 template <class Left, class Factor>
 struct ScaledDerivative;
+template <detail::StatePart T>
+class Input;
 
 /// The type of `f > 0` for a field. It is no Field itself, so that `0 < f < 1` does not compile.
 struct Mask {
@@ -75,6 +119,9 @@ inline constexpr bool is_symbolic<Derivative<Id, Kind>> = true;
 template <class Left, class Factor>
 inline constexpr bool is_symbolic<ScaledDerivative<Left, Factor>> = true;
 
+template <StatePart T>
+inline constexpr bool is_symbolic<Input<T>> = true;
+
 template <class T>
 concept Symbolic = is_symbolic<T>;
 
@@ -82,9 +129,6 @@ concept Symbolic = is_symbolic<T>;
 /// gets our sentence rather than a list of candidates.
 template <class... T>
 concept AnySymbolic = (Symbolic<T> || ...);
-
-template <class Leaf>
-using Terminal = Expression<expr_kind::terminal, boost::hana::tuple<Leaf>>;
 
 template <class Leaf>
 constexpr Terminal<Leaf> terminal(const Leaf& leaf) {
@@ -130,6 +174,11 @@ constexpr auto as_expression(const Derivative<Id, Kind>&) {
 template <class Left, class Factor>
 constexpr auto as_expression(const ScaledDerivative<Left, Factor>& scaled) {
   return as_expression(scaled.left);
+}
+
+template <StatePart T>
+auto as_expression(const Input<T>& input) {
+  return terminal(Supplied<datum_type<T>, false>{supply_of(input)});
 }
 
 template <expr_kind Kind, class... T>

@@ -17,6 +17,8 @@ struct Facts {
   bool changes = false;       ///< it has an unknown or t
   bool is_of_xyz = false;     ///< a pointwise function of x, y and z alone
   bool is_uniform = false;    ///< the same all over the sphere
+  bool has_layers = false;    ///< leaving aside those of the unknowns
+  bool has_field = false;     ///< and so a grid
 };
 
 /// What is known about the problem. A generic callable may not compile for the wrong kind of
@@ -44,19 +46,32 @@ inline constexpr Facts facts<Variable<Id, Kind>, R> = {.is_complex = R.unknowns_
                                                        .is_uniform = Kind == StateKind::global};
 
 template <Coordinate Kind, Reading R>
-inline constexpr Facts facts<Symbol<Kind>, R> = {.changes = Kind == Coordinate::t,
-                                                 .is_of_xyz = Kind != Coordinate::t,
-                                                 .is_uniform = Kind == Coordinate::t};
+inline constexpr Facts facts<Symbol<Kind>, R> = {
+    .changes = Kind == Coordinate::t,
+    .is_of_xyz = Kind != Coordinate::t && Kind != Coordinate::longitude,
+    .is_uniform = Kind == Coordinate::t};
 
 template <Reading R>
 inline constexpr Facts facts<Noise, R> = {.has_calculus = true, .changes = true};
 
 template <Reading R>
-inline constexpr Facts facts<VectorCoefficient, R> = {.is_vector = true, .has_calculus = true};
+inline constexpr Facts facts<VectorCoefficient, R> = {
+    .is_vector = true, .has_calculus = true, .has_field = true};
+template <DatumType Type, bool InTime, Reading R>
+inline constexpr Facts facts<Supplied<Type, InTime>, R> = {
+    .is_complex = Type.is_complex,
+    .has_complex = Type.is_complex,
+    .is_vector = Type.kind == StateKind::vector,
+    .has_calculus = Type.kind == StateKind::vector,
+    .changes = InTime,
+    .is_of_xyz = Type.kind == StateKind::global && !InTime && !Type.is_layered,
+    .is_uniform = Type.kind == StateKind::global,
+    .has_layers = Type.is_layered,
+    .has_field = Type.kind != StateKind::global};
 
 template <Scalar T, Reading R>
-inline constexpr Facts facts<Coefficient<T>, R> = {.is_complex = is_complex<T>,
-                                                   .has_complex = is_complex<T>};
+inline constexpr Facts facts<Coefficient<T>, R> = {
+    .is_complex = is_complex<T>, .has_complex = is_complex<T>, .has_field = true};
 
 template <Fault F, Reading R>
 inline constexpr Facts facts<Faulty<F>, R> = {.fault = F};
@@ -74,7 +89,7 @@ constexpr Facts result_of() {
     if constexpr (std::is_invocable_v<const Op&, ScalarValue<IsComplex>...>) {
       result.is_complex = !Real<std::invoke_result_t<const Op&, ScalarValue<IsComplex>...>>;
     } else {
-      result.fault = is_user_function<Op> ? Fault::bad_callable : Fault::complex_order;
+      result.fault = operand_fault<Op>;
     }
   }
   return result;
@@ -84,6 +99,7 @@ template <Reading R, class Op, class... N>
 constexpr Facts facts_of_call() {
   constexpr bool through = distributes<Call<Op, N...>>, is_implicit = std::same_as<Op, Implicit>;
   constexpr bool scales = std::same_as<Op, Multiply> || std::same_as<Op, Divide>;
+  constexpr bool is_vertical = Op::kind == TermKind::across || Op::kind == TermKind::layer;
   Facts call = result_of<Op, R.check_callables, facts<N, R>.is_complex...>();
   call.has_complex = (facts<N, R>.has_complex || ...) ||
                      (is_user_function<Op> && call.is_complex) || std::same_as<Op, DegreeOp<true>>;
@@ -92,11 +108,15 @@ constexpr Facts facts_of_call() {
   call.is_linear = through && linear_operands == (scales ? 1 : sizeof...(N));
   call.has_implicit = is_implicit || (facts<N, R>.has_implicit || ...);
   call.is_of_xyz = Pointwise<Op> && (facts<N, R>.is_of_xyz && ...);
-  call.is_uniform = signature_of(Op::kind).gives == Signature::Gives::number ||
-                    ((Pointwise<Op> || is_implicit) && (facts<N, R>.is_uniform && ...));
+  call.is_uniform =
+      signature_of(Op::kind).gives == Signature::Gives::number ||
+      ((Pointwise<Op> || is_implicit || is_vertical) && (facts<N, R>.is_uniform && ...));
+  call.has_layers = Op::kind == TermKind::across || Op::kind == TermKind::layered_helmholtz ||
+                    (Op::kind != TermKind::layer && (facts<N, R>.has_layers || ...));
+  call.has_field = (facts<N, R>.has_field || ...);
   call.is_condition = logic_of<Op> != Logic::none;
   constexpr bool is_chain = logic_of<Op> == Logic::comparison && (facts<N, R>.is_condition || ...);
-  const ResultKind kind = result_kind<Op>({OperandKind{facts<N, R>.is_vector, is_constant<N>}...});
+  const ResultKind kind = result_kind<Op>({OperandKind{facts<N, R>.is_vector, is_literal<N>}...});
   call.is_vector = kind.is_vector;
   call.has_calculus = !Pointwise<Op> || (facts<N, R>.has_calculus || ...);
   call.changes = (facts<N, R>.changes || ...);

@@ -14,6 +14,12 @@ enum class Fault {
   bad_operand,
   caret,
   derivative_on_right,
+  bad_left_side,
+  derivative_of_expression,
+  called_unknown,
+  bad_data,
+  complex_stretching,
+  needs_real,
   needs_scalar,
   needs_vector,
   mixed_sum,
@@ -33,6 +39,8 @@ enum class Fault {
   field_kind,
   changing_sample,
   not_of_xyz,
+  no_grid,
+  bad_braces,
 };
 
 constexpr Fault first_of(std::initializer_list<Fault> faults) {
@@ -51,11 +59,23 @@ template <Fault F, class StandIn = Nothing>
 struct Refused : StandIn {
   // clang-format off
   static_assert(F != Fault::bad_operand,
-    "spin: an operand is not a number, an expression or a Field; convert it to double, or wrap a function in pointwise(f, u)");
+    "spin: an operand is not a number, an expression or a Field; convert it to double, wrap a function in pointwise(f, u), or a std::vector in by_layer(...)");
   static_assert(F != Fault::caret,
     "spin: ^ is not a power in C++; write pow<2>(u) or pow(u, 1.5)");
   static_assert(F != Fault::derivative_on_right,
     "spin: a time derivative such as u_t is on the right-hand side; substitute its equation there, or add an unknown for it");
+  static_assert(F != Fault::bad_left_side,
+    "spin: only a time derivative such as u_t, or a multiple of it, can be left of the =; move other terms to the right, and undo lap(u_t) there with inv_lap or helmholtz");
+  static_assert(F != Fault::derivative_of_expression,
+    "spin: ddt takes an unknown, not an expression; make that expression an unknown of its own, or apply the product rule");
+  static_assert(F != Fault::called_unknown,
+    "spin: an unknown cannot be taken at another time or place; for a delay, keep past states and set an Input from an observer; for a layer, write layer(u, k)");
+  static_assert(F != Fault::bad_data,
+    "spin: in_time takes a list of times, and a std::vector of numbers, Fields or VectorFields, or a callable that returns one from its index; sample an expression first");
+  static_assert(F != Fault::complex_stretching,
+    "spin: the matrix of helmholtz must be real; write a complex problem's layers as twice as many real ones");
+  static_assert(F != Fault::needs_real,
+    "spin: atan2, hypot, erf, erfc, expm1, log1p, sign and floor take only real values; use real(...), imag(...) or abs(...)");
   static_assert(F != Fault::needs_scalar,
     "spin: a vector is where a scalar belongs; use it inside dot(V, W), cross(V, W), div(V) or curl(V), and write advect(V, W) for V.grad(W)");
   static_assert(F != Fault::needs_vector,
@@ -85,7 +105,7 @@ struct Refused : StandIn {
   static_assert(F != Fault::no_equation,
     "spin: an unknown on the right-hand side has no equation; give it one, as in System{u_t = ..., v_t = ...}");
   static_assert(F != Fault::not_fields,
-    "spin: the initial data must be a Field or a VectorField, or a std::array or std::tuple of them; make one with sample(grid, ...)");
+    "spin: the initial data must be a Field or a VectorField, a std::vector of layers, or a std::array or std::tuple of those; make one with sample(grid, ...)");
   static_assert(F != Fault::field_count,
     "spin: the number of initial fields is not the number of equations; pass a std::array or std::tuple with one field for each equation");
   static_assert(F != Fault::field_kind,
@@ -94,6 +114,10 @@ struct Refused : StandIn {
     "spin: sample takes no unknown and no t, nor noise; put a field or a number in its place");
   static_assert(F != Fault::not_of_xyz,
     "spin: without a grid, sample takes pointwise expressions of x, y and z only; write sample(grid, ...)");
+  static_assert(F != Fault::no_grid,
+    "spin: an expression converts to a field, or its mean or integral to a number, only if it has a field in it and no unknown or t; write sample(grid, ...)");
+  static_assert(F != Fault::bad_braces,
+    "spin: braces take one field or number for each equation, in order, and no layers; write std::tuple{...}");
   // clang-format on
 };
 

@@ -19,8 +19,7 @@ auto apply_pointwise(const Op& op, const T&... operands) {
     return map_values(
         Op::name, [&](auto... values) { return lane(op(to_value(values)...), 0); }, operands...);
   } else {
-    return Refused<is_user_function<Op> ? Fault::bad_callable : Fault::complex_order,
-                   Field<double>>{};
+    return Refused<operand_fault<Op>, Field<double>>{};
   }
 }
 
@@ -31,12 +30,12 @@ concept AnySymbolicOrField =
 
 }  // namespace detail
 
-#define SPIN_FUNCTION(function, shape, formula, ...)            \
+#define SPIN_FUNCTION(function, Takes, shape, formula, ...)     \
   namespace detail {                                            \
   struct function##_op {                                        \
     static constexpr const char* name = #function;              \
     static constexpr TermKind kind = TermKind::function;        \
-    template <Value A>                                          \
+    template <Takes A>                                          \
     SPIN_INLINE auto operator()(const A& a) const {             \
       return formula;                                           \
     }                                                           \
@@ -51,14 +50,14 @@ SPIN_FUNCTIONS(SPIN_FUNCTION)
 #undef SPIN_FUNCTION
 
 // The second overload outranks std::min and std::max, which match two operands of one type.
-#define SPIN_ORDER(function)                                       \
+#define SPIN_FUNCTION_OF_TWO(function, formula)                    \
   namespace detail {                                               \
   struct function##_op {                                           \
     static constexpr const char* name = #function;                 \
     static constexpr TermKind kind = TermKind::function;           \
     template <Real R>                                              \
     SPIN_INLINE R operator()(const R& a, const R& b) const {       \
-      return math::function(a, b);                                 \
+      return formula;                                              \
     }                                                              \
   };                                                               \
   }                                                                \
@@ -72,9 +71,25 @@ SPIN_FUNCTIONS(SPIN_FUNCTION)
     return detail::apply_pointwise(detail::function##_op{}, a, b); \
   }
 
-SPIN_ORDER(min)
-SPIN_ORDER(max)
-#undef SPIN_ORDER
+SPIN_FUNCTIONS_OF_TWO(SPIN_FUNCTION_OF_TWO)
+#undef SPIN_FUNCTION_OF_TWO
+
+/// min(max(a, low), high)
+template <class A, class B, class C>
+  requires detail::AnySymbolicOrField<A, B, C>
+[[nodiscard]] auto clamp(const A& a, const B& low, const C& high) {
+  if constexpr (detail::Number<A> && detail::Number<B>) {
+    return spin::min(std::fmax(a, low), high);
+  } else {
+    return spin::min(spin::max(a, low), high);
+  }
+}
+
+/// This one outranks std::clamp.
+template <detail::AnySymbolicOrField A>
+[[nodiscard]] auto clamp(const A& a, const A& low, const A& high) {
+  return spin::min(spin::max(a, low), high);
+}
 
 namespace detail {
 

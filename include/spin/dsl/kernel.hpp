@@ -52,6 +52,11 @@ struct LinePoints {
     return Kind == Coordinate::t ? Part::all(line.t) : read<false>(node.term);
   }
 
+  template <class Node>
+  [[nodiscard]] SPIN_INLINE std::complex<double> number(const Node& node) const {
+    return {line.in[node.term][0], line.in[node.term][1]};
+  }
+
   template <Value V>
   SPIN_INLINE void write(std::size_t output, const V& value) const {
     double* to = line.out[output] + at;
@@ -71,7 +76,13 @@ struct SpherePoint {
 
   template <Coordinate Kind>
   [[nodiscard]] double symbol(const Symbol<Kind>&) const {
+    if constexpr (Kind == Coordinate::latitude) return std::atan2(z, std::hypot(x, y));
     return Kind == Coordinate::x ? x : Kind == Coordinate::y ? y : z;
+  }
+
+  template <class Node>
+  [[nodiscard]] std::complex<double> number(const Node& node) const {
+    return node.supply->value.numbers[0];
   }
 };
 
@@ -103,6 +114,17 @@ SPIN_INLINE auto value_of(const Symbol<Kind>& node, const Points& points) {
 template <Scalar T, class Points>
 SPIN_INLINE auto value_of(const Coefficient<T>& node, const Points& points) {
   return points.template read<is_complex<T>>(node.term);
+}
+
+template <DatumType Type, bool InTime, class Points>
+SPIN_INLINE auto value_of(const Supplied<Type, InTime>& node, const Points& points) {
+  if constexpr (!is_constant<Supplied<Type, InTime>>) {
+    return points.template read<Type.is_complex>(node.term);
+  } else if constexpr (Type.is_complex) {
+    return value_of(Constant<std::complex<double>>{points.number(node)}, points);
+  } else {
+    return value_of(Constant<double>{points.number(node).real()}, points);
+  }
 }
 
 template <class Op, std::size_t... I, class... N, class Points>

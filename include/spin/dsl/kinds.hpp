@@ -6,7 +6,7 @@
 namespace spin::detail {
 
 struct OperandKind {
-  bool is_vector, is_constant;
+  bool is_vector, is_literal;
 };
 
 struct ResultKind {
@@ -16,7 +16,7 @@ struct ResultKind {
 
 /// A number can stand for a vector where it is plainly meant as zero. Its value is checked later.
 constexpr Fault require_kind(OperandKind operand, bool is_vector, bool may_be_zero = false) {
-  if (operand.is_vector == is_vector || (may_be_zero && operand.is_constant)) return Fault::none;
+  if (operand.is_vector == is_vector || (may_be_zero && operand.is_literal)) return Fault::none;
   return is_vector ? Fault::needs_vector : Fault::needs_scalar;
 }
 

@@ -84,6 +84,14 @@ SPIN_INLINE R max(const R& a, const R& b) {
   return -min(-a, -b);
 }
 
+/// -1, 0 or 1. It keeps a NaN.
+template <Real R>
+SPIN_INLINE R sign(const R& a) {
+  const R zero = spread<R>(0);
+  return if_at_most(a, zero, if_at_most(zero, a, zero, spread<R>(-1)),
+                    if_at_most(zero, a, spread<R>(1), a));
+}
+
 /// a to a whole power, by repeated squaring.
 template <Value V>
 SPIN_INLINE V power(V a, long long exponent) {

@@ -23,7 +23,7 @@ struct Zero {};
 template <int Id, StateKind Kind = StateKind::scalar>
 struct Variable {};
 
-/// x, y, z or t.
+/// x, y, z, t, the latitude or the longitude.
 template <Coordinate Kind>
 struct Symbol {
   TermId term = 0;
@@ -44,13 +44,26 @@ struct Noise {
   std::uint64_t seed;
 };
 
+/// An Input, a `by_layer`, or an `in_time`.
+template <DatumType Type, bool InTime>
+struct Supplied {
+  SharedSupply supply;
+  TermId term = 0;
+};
+
 template <Fault F>
 struct Faulty {};
 
 template <class N>
-inline constexpr bool is_constant = false;
+inline constexpr bool is_literal = false;
 template <Scalar T>
-inline constexpr bool is_constant<Constant<T>> = true;
+inline constexpr bool is_literal<Constant<T>> = true;
+
+/// Whether it is one number for each layer, for as long as no Input is set.
+template <class N>
+inline constexpr bool is_constant = is_literal<N>;
+template <DatumType Type>
+inline constexpr bool is_constant<Supplied<Type, false>> = Type.kind == StateKind::global;
 
 // ---- Calls. The operands are bases rather than a tuple, which compiles several times faster.
 
@@ -141,8 +154,20 @@ template <class Op>
   requires requires { Op::logic; }
 inline constexpr Logic logic_of<Op> = Op::logic;
 
+/// What is wrong if a pointwise operation cannot take its operands.
+template <class Op>
+inline constexpr Fault operand_fault =
+    is_user_function<Op> ? Fault::bad_callable
+    : logic_of<Op> != Logic::none || Op::kind == TermKind::min || Op::kind == TermKind::max ||
+            Op::kind == TermKind::where
+        ? Fault::complex_order
+        : Fault::needs_real;
+
 template <class Op>
 concept Pointwise = requires { Op::name; };
+
+template <Pointwise Op, class... N>
+inline constexpr bool is_constant<Call<Op, N...>> = (is_constant<N> && ...);
 
 // ---- Operations that are not pointwise.
 
@@ -158,6 +183,20 @@ struct DegreeOp {
   static constexpr TermKind kind = TermKind::by_degree;
   DegreeFunction function;
 };
+
+template <TermKind Kind>
+struct MatrixOp {
+  static constexpr TermKind kind = Kind;
+  std::shared_ptr<const LayerMatrix> matrix;
+};
+
+struct LayerOp {
+  static constexpr TermKind kind = TermKind::layer;
+  long long k;
+};
+
+template <class N>
+inline constexpr bool is_constant<Call<LayerOp, N>> = is_constant<N>;
 
 /// Whether constants distribute through this node, so that the split looks inside it.
 template <class N>

@@ -6,7 +6,7 @@
 #include <initializer_list>
 #include <memory>
 #include <spin/dsl/operations.hpp>
-#include <spin/field/state.hpp>
+#include <spin/dsl/supply.hpp>
 #include <string>
 #include <vector>
 
@@ -16,7 +16,8 @@ namespace spin::detail {
 using TermId = std::size_t;
 
 /// What a kernel works on: `size` doubles, a multiple of 16, from each term that it reads. They
-/// are the pairs (re, im) in a complex problem. An output may be the same memory as an input.
+/// are the pairs (re, im) in a complex problem. An output may be the same memory as an input. Of an
+/// Input or a `by_layer` that is a number, there is just one pair.
 struct KernelLine {
   std::size_t size;
   const double* const* in;  // by TermId
@@ -63,9 +64,10 @@ struct DegreeFunction {
   std::complex<double> (*call)(const void* callable, double x) = nullptr;
   std::shared_ptr<const void> callable{};
   const void* identity = nullptr;
+  SharedSupply input{};  ///< that gives the parameter, if one does
 };
 
-enum class Coordinate { x, y, z, t, cos_lambda, sin_lambda, sin_theta };
+enum class Coordinate { x, y, z, t, latitude, longitude, cos_lambda, sin_lambda, sin_theta };
 
 /// `name` is null for the usual u, v, w, u3, u4, ...
 struct UnknownName {
@@ -78,7 +80,7 @@ struct WrittenEquation;
 
 /// A right-hand side A(Δ)u + N(u, t), as the templates have split it.
 struct SplitSide {
-  TermId linear, rest;
+  TermId whole, linear, rest;
 };
 
 /// Takes equations from the templates, a term at a time. Equal terms are stored, and so computed,
@@ -102,7 +104,12 @@ class Problem {
   TermId call(TermKind kind, std::initializer_list<TermId> operands, const PointFunction& function);
 
   TermId apply(TermKind kind, std::initializer_list<TermId> operands);
-  TermId by_degree(const DegreeFunction& function, TermId operand);
+  TermId by_degree(const DegreeFunction& given, TermId operand);
+  TermId supplied(const SharedSupply& supply);
+  TermId layer(TermId operand, long long k);
+  /// `across`, or `helmholtz` with a matrix.
+  TermId with_matrix(TermKind kind, const std::shared_ptr<const LayerMatrix>& matrix,
+                     TermId operand);
 
   /// One for each unknown.
   void set_equations(std::initializer_list<SplitSide> sides);
@@ -121,8 +128,11 @@ class Problem {
   std::shared_ptr<WrittenEquation> written_;
 };
 
-/// The values of a term of a problem with no unknown: one field, or east and north.
+/// The values of a term of a problem with no unknown: for each layer, one field, or east and north.
 std::vector<SharedValues> sample_term(const Problem& problem, TermId term, bool is_complex,
                                       const Grid& grid);
+
+/// That of the first field in the problem, which has one.
+const Grid& grid_in(const Problem& problem);
 
 }  // namespace spin::detail

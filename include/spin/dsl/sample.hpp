@@ -3,6 +3,7 @@
 
 #include <spin/dsl/builder.hpp>
 #include <spin/dsl/lower.hpp>
+#include <spin/field/calculus.hpp>
 #include <spin/field/sample.hpp>
 #include <spin/field/state.hpp>
 
@@ -24,32 +25,65 @@ template <class E>
 concept OfXyz = Sampleable<E> && sample_facts<E>.is_of_xyz;
 
 template <Symbolic E>
-using Sampled = std::conditional_t<
+using SampledLayer = std::conditional_t<
     sample_facts<E>.is_vector, VectorField,
     Field<std::conditional_t<sample_facts<E>.is_complex, std::complex<double>, double>>>;
 
+template <Symbolic E>
+using Sampled =
+    std::conditional_t<sample_facts<E>.has_layers, std::vector<SampledLayer<E>>, SampledLayer<E>>;
+
+/// A null `grid` stands for that of the expression's fields.
+template <Sampleable E>
+Sampled<E> sample_by_terms(const Grid* grid, const E& expression) {
+  Problem problem(sample_facts<E>.has_complex, {});
+  auto tree = lower(as_expression(expression));
+  const TermId term = Builder<Purpose::solve_real, Order<>, true>{problem}.enter(tree);
+  const ErasedState values = sample_term(problem, term, sample_facts<E>.is_complex,
+                                         grid != nullptr ? *grid : grid_in(problem));
+  return typed<Sampled<E>>(values, {values.size() / places_of(Shape<Sampled<E>>::kinds[0])});
+}
+
+/// What an expression converts to: its field; or its number, if it is the same everywhere.
+template <class T, class E>
+concept ValueOf = std::same_as<T, Sampled<E>> ||
+                  (sample_facts<E>.is_uniform && std::same_as<Field<T>, Sampled<E>>);
+
+template <Symbolic E, StatePart T>
+  requires(!Number<T> || Scalar<T>) && ValueOf<T, E>
+struct Conversion<E, T> {
+  using Result = T;
+
+  static T of([[maybe_unused]] const E& expression) {
+    if constexpr (!Sampleable<E> || !sample_facts<E>.has_field) {
+      static_cast<void>(Refused<first_of({sample_facts<E>.fault, Fault::no_grid})>{});
+      return T();
+    } else if constexpr (Scalar<T>) {
+      return mean(sample_by_terms(nullptr, expression));
+    } else {
+      return sample_by_terms(nullptr, expression);
+    }
+  }
+};
+
 template <OfXyz E>
 auto as_callable(const E& expression) {
-  return [tree = lower(expression)](double x, double y, double z) {
+  return [tree = lower(as_expression(expression))](double x, double y, double z) {
     return lane(value_of(tree, SpherePoint{x, y, z}), 0);
   };
 }
 
 }  // namespace detail
 
-/// A Field, or a VectorField. Any fields in the expression must be on this grid.
+/// A Field, a VectorField, or a std::vector of layers. Any fields in the expression must be on this
+/// grid.
 template <detail::Symbolic E>
   requires detail::Sampleable<E>
 [[nodiscard]] detail::Sampled<E> sample(const Grid& grid, const E& expression) {
   if constexpr (detail::OfXyz<E>) {
     return sample(grid, detail::as_callable(expression));
   } else {
-    detail::Problem problem(detail::sample_facts<E>.has_complex, {});
-    auto tree = detail::lower(detail::as_expression(expression));
-    const detail::TermId term =
-        detail::Builder<detail::Purpose::solve_real, detail::Order<>, true>{problem}.enter(tree);
-    return detail::typed<detail::Sampled<E>>(
-        detail::sample_term(problem, term, detail::sample_facts<E>.is_complex, grid));
+    return detail::sample_by_terms(&grid, expression);
   }
 }
 

@@ -41,7 +41,8 @@ class Run {
   void step();
   bool advance_to(double t, Watchers watchers);
 
-  void set_state(std::span<const SharedValues> state);
+  void set_state(std::span<const SharedValues> state, const LayerCounts& layers);
+  void set(const Supply& input, const Datum& value);
 
   /// To `Options::t_end`, warning of output times that lie outside the run.
   void finish(Watchers watchers);
@@ -69,6 +70,11 @@ std::vector<SharedValues> tendency_of(const Problem& problem, std::span<const Sh
                                       double t);
 
 void check_run(const Problem& problem, const Grid& grid, const Options& options);
+
+/// Fails unless the second state, which is `what`, has the layers of the first. With no `names`,
+/// the unknowns go by their places.
+void require_same_layers(const LayerCounts& expected, const LayerCounts& given, const char* what,
+                         std::span<const std::string> names = {});
 
 /// Fails unless `t_end` is set and is not before `t_start`.
 void check_end_time(const Options& options);

@@ -48,6 +48,40 @@ concept SolvableAs = Solvable<E, State> && std::same_as<StateOf<E, State>, State
                                   typename Shape<State>::template With<double>> &&
                      (Shape<Start>::size > 0);
 
+template <StateKind Kind, Scalar T>
+using StateOfKind = std::conditional_t<Kind == StateKind::vector, VectorField,
+                                       std::conditional_t<Kind == StateKind::scalar, Field<T>, T>>;
+
+/// A system's start, from braces that hold more than Fields.
+template <class E, class Indices = std::make_index_sequence<Model<E>::size>>
+struct Braces;
+
+template <class E, std::size_t... I>
+struct Braces<E, std::index_sequence<I...>> {
+  using Value =
+      std::conditional_t<Model<E>::template is_complex<false>, std::complex<double>, double>;
+  using Start = std::tuple<StateOfKind<Model<E>::kinds[I], Value>...>;
+
+  template <StatePart... P>
+    requires(sizeof...(P) > 1 && !(is_field<P> && ...))
+  Braces(const P&... parts) {
+    if constexpr (std::is_convertible_v<std::tuple<P...>, Start>) {
+      start = Start(parts...);
+    } else {
+      static_cast<void>(Refused<first_of({Model<E>::fault, Fault::bad_braces})>{});
+    }
+  }
+
+  Start start;
+};
+
+template <class E>
+concept OfSeveral = Model<E>::size > 1;
+template <class E>
+using InBraces = std::type_identity_t<Braces<E>>;
+template <class E>
+using BracedStart = typename Braces<E>::Start;
+
 template <class S>
 concept SolverState = Shape<S>::size > 0 || is_refused<S>;
 
@@ -151,6 +185,10 @@ class Solver {
          const Options& options)
       : Solver(equation, std::to_array(start), options) {}
 
+  template <detail::OfSeveral E>
+  Solver(const E& equation, const detail::InBraces<E>& braces, const Options& options)
+      : Solver(equation, braces.start, options) {}
+
   /// One step: to the next t_start + k*dt, or as far as the tolerance allows.
   void step() { run_.step(); }
 
@@ -161,12 +199,21 @@ class Solver {
   }
 
   /// Goes on from this state at the present time, at full order. An observer may call it.
-  void set_state(const State& state) { run_.set_state(detail::erased(state)); }
+  void set_state(const State& state) {
+    run_.set_state(detail::erased(state), detail::layers_of(state));
+  }
 
   /// Real fields can also be the state of a complex problem.
   template <std::same_as<typename detail::Shape<State>::template With<double>> RealState>
   void set_state(const RealState& state) {
-    run_.set_state(detail::erased(state));
+    run_.set_state(detail::erased(state), detail::layers_of(state));
+  }
+
+  /// Goes on with this value from the present time, at full order. An observer may call it. If
+  /// the value is refused, the solver stays as it was.
+  template <detail::StatePart T>
+  void set(const Input<T>& input, const std::type_identity_t<T>& value) {
+    run_.set(*supply_of(input), detail::datum_of(value));
   }
 
   [[nodiscard]] double time() const { return run_.time(); }
@@ -203,14 +250,20 @@ template <class E, std::size_t K>
 Solver(const E&, const Field<std::complex<double>> (&)[K], const Options&)
     -> Solver<detail::StateOrRefusal<E, std::array<Field<std::complex<double>>, K>>>;
 
+template <detail::OfSeveral E>
+Solver(const E&, const detail::InBraces<E>&, const Options&)
+    -> Solver<detail::StateOrRefusal<E, detail::BracedStart<E>>>;
+
 /// Fails as a run would at its start, for its options or its memory, but needs no initial data. T
-/// is the type of that data's values.
+/// is the type of that data's values. `layers` has a count for each unknown, if any has layers.
 template <Scalar T = double, class E>
   requires(detail::Model<E>::fault == detail::Fault::none)
-void check_run(const E& equation, const Grid& grid, const Options& options) {
+void check_run(const E& equation, const Grid& grid, const Options& options,
+               const std::vector<std::size_t>& layers = {}) {
   constexpr bool is_complex = detail::Model<E>::template is_complex<detail::is_complex<T>>;
   using State = Field<std::conditional_t<is_complex, std::complex<double>, double>>;
-  detail::check_run(detail::problem_for<State>(equation), grid, options);
+  detail::check_run(detail::problem_for<State>(equation, {layers.begin(), layers.end()}), grid,
+                    options);
 }
 
 /// The state at exactly `options.t_end`, or where an observer ended the run.
@@ -237,7 +290,15 @@ detail::StateOrRefusal<E, std::array<Field<T>, K>> solve(
   return solve(equation, std::to_array(start), options, observers...);
 }
 
-/// The same, where only some of them are complex.
+/// The same, where the braces hold vector fields or numbers.
+template <detail::OfSeveral E>
+detail::StateOrRefusal<E, detail::BracedStart<E>> solve(
+    const E& equation, const detail::InBraces<E>& braces, const Options& options,
+    const detail::AnObserver auto&... observers) {
+  return solve(equation, braces.start, options, observers...);
+}
+
+/// The same, where only some of the fields are complex.
 template <class E, std::size_t K>
 detail::StateOrRefusal<E, std::array<Field<std::complex<double>>, K>> solve(
     const E& equation, const Field<std::complex<double>> (&start)[K], const Options& options,

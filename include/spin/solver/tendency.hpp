@@ -11,8 +11,10 @@ template <class E, class Start>
                                                         double t = 0) {
   if constexpr (detail::Solvable<E, Start>) {
     using State = detail::StateOf<E, Start>;
+    const detail::LayerCounts layers = detail::layers_of(state);
     return detail::typed<State>(
-        detail::tendency_of(detail::problem_for<State>(equation), detail::erased(state), t));
+        detail::tendency_of(detail::problem_for<State>(equation, layers), detail::erased(state), t),
+        layers);
   } else {
     return {};
   }
@@ -23,6 +25,12 @@ template <class E, Scalar T, std::size_t K>
 [[nodiscard]] detail::StateOrRefusal<E, std::array<Field<T>, K>> tendency(
     const E& equation, const Field<T> (&state)[K], double t = 0) {
   return tendency(equation, std::to_array(state), t);
+}
+
+template <detail::OfSeveral E>
+[[nodiscard]] detail::StateOrRefusal<E, detail::BracedStart<E>> tendency(
+    const E& equation, const detail::InBraces<E>& braces, double t = 0) {
+  return tendency(equation, braces.start, t);
 }
 
 }  // namespace spin

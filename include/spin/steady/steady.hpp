@@ -34,11 +34,14 @@ std::vector<BranchPoint<StateOf<Made<Make>, Start>>> typed_branch(Make& make, co
                                                                   const ErasedState& along,
                                                                   const BranchOptions& options) {
   using State = StateOf<Made<Make>, Start>;
-  const auto problem = [&](double parameter) { return problem_for<State>(make(parameter)); };
+  const LayerCounts layers = layers_of(state);
+  const auto problem = [&](double parameter) {
+    return problem_for<State>(make(parameter), layers);
+  };
   std::vector<BranchPoint<State>> points;
   for (const auto& point : find_branch(problem, erased(state), along, options)) {
-    points.push_back({point.parameter, typed<State>(point.state), point.unstable, point.is_fold,
-                      point.is_bifurcation});
+    points.push_back({point.parameter, typed<State>(point.state, layers), point.unstable,
+                      point.is_fold, point.is_bifurcation});
   }
   return points;
 }
@@ -52,8 +55,10 @@ template <class E, class Start>
                                                             const SteadyOptions& options = {}) {
   if constexpr (detail::Solvable<E, Start>) {
     using State = detail::StateOf<E, Start>;
-    const auto problem = [&](double) { return detail::problem_for<State>(equation); };
-    return detail::typed<State>(detail::find_steady_state(problem, detail::erased(guess), options));
+    const detail::LayerCounts layers = detail::layers_of(guess);
+    const auto problem = [&](double) { return detail::problem_for<State>(equation, layers); };
+    return detail::typed<State>(detail::find_steady_state(problem, detail::erased(guess), options),
+                                layers);
   } else {
     return {};
   }
@@ -66,12 +71,13 @@ template <class E, class Start>
     const SteadyOptions& options = {}) {
   if constexpr (detail::Solvable<E, Start>) {
     using State = detail::StateOf<E, Start>;
-    const auto problem = [&](double) { return detail::problem_for<State>(equation); };
+    const detail::LayerCounts layers = detail::layers_of(state);
+    const auto problem = [&](double) { return detail::problem_for<State>(equation, layers); };
     std::vector<GrowthMode<State>> modes;
     for (const auto& mode : detail::find_growth_modes(problem, detail::erased(state),
                                                       static_cast<long long>(count), options)) {
-      modes.push_back(
-          {mode.rate, detail::typed<State>(mode.shape), detail::typed<State>(mode.quadrature)});
+      modes.push_back({mode.rate, detail::typed<State>(mode.shape, layers),
+                       detail::typed<State>(mode.quadrature, layers)});
     }
     return modes;
   } else {
@@ -96,6 +102,8 @@ template <std::invocable<double> Make, class Start>
     Make&& make, const Start& state, const std::type_identity_t<Start>& along,
     const BranchOptions& options) {
   if constexpr (detail::Solvable<detail::Made<Make>, Start>) {
+    detail::require_same_layers(detail::layers_of(state), detail::layers_of(along),
+                                "the direction of follow_branch");
     return detail::typed_branch(make, state, detail::erased(along), options);
   } else {
     return {};
@@ -115,6 +123,19 @@ template <class E, Scalar T, std::size_t K>
     const E& equation, const Field<T> (&state)[K], std::integral auto count,
     const SteadyOptions& options = {}) {
   return growth_modes(equation, std::to_array(state), count, options);
+}
+
+template <detail::OfSeveral E>
+[[nodiscard]] detail::StateOrRefusal<E, detail::BracedStart<E>> steady_state(
+    const E& equation, const detail::InBraces<E>& braces, const SteadyOptions& options = {}) {
+  return steady_state(equation, braces.start, options);
+}
+
+template <detail::OfSeveral E>
+[[nodiscard]] detail::ListOrRefusal<GrowthMode, E, detail::BracedStart<E>> growth_modes(
+    const E& equation, const detail::InBraces<E>& braces, std::integral auto count,
+    const SteadyOptions& options = {}) {
+  return growth_modes(equation, braces.start, count, options);
 }
 
 template <std::invocable<double> Make, Scalar T, std::size_t K>

@@ -13,7 +13,8 @@ struct VectorFunction {
 };
 
 extern const VectorFunction vector_sqrt, vector_exp, vector_log, vector_pow, vector_sin, vector_cos,
-    vector_tan, vector_sinh, vector_cosh, vector_tanh;
+    vector_tan, vector_sinh, vector_cosh, vector_tanh, vector_asin, vector_acos, vector_atan,
+    vector_atan2, vector_hypot, vector_erf, vector_erfc, vector_expm1, vector_log1p, vector_floor;
 
 using Vector2 [[gnu::vector_size(16)]] = double;
 

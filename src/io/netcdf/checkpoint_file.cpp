@@ -29,6 +29,8 @@ std::string identity_name(const std::string& name) { return "identity_" + name; 
 std::string number_name(const std::string& name) { return "number_" + name; }
 std::string array_name(const std::string& name) { return "array_" + name; }
 
+std::string field_name(const std::string& name) { return "field_" + name; }
+
 std::string checkpoint_remedy() {
   return code_or_flags("give a file from save_checkpoint", "give a file that --checkpoint wrote");
 }
@@ -133,12 +135,13 @@ class DeferredFailure {
 };
 
 size_t largest_array(const Snapshot& snapshot) {
-  size_t parts = 0;
+  size_t parts = snapshot.fields.empty() ? 0 : 2;
   for (const auto& array : snapshot.arrays) parts = std::max(parts, array.value->parts());
   return parts * (snapshot.layout->n / 2 + 1) * snapshot.layout->rows * 2 * sizeof(double);
 }
 
-// Writes all but the arrays and the checksum, and returns the arrays' variables.
+// Writes all but the arrays, the fields and the checksum. Returns the variables of the arrays, and
+// then those of the fields.
 std::vector<int> write_header(Dataset& dataset, const Snapshot& snapshot) {
   dataset.set(NC_GLOBAL, format_attribute, format_version, NC_INT);
   dataset.set(NC_GLOBAL, "spin_version", version());
@@ -164,6 +167,13 @@ std::vector<int> write_header(Dataset& dataset, const Snapshot& snapshot) {
     }
     arrays.push_back(
         dataset.add_variable(array_name(array.name), {part_dimensions[parts], k, j, re_im}));
+  }
+  std::map<size_t, int> row_dimensions;
+  for (const auto& field : snapshot.fields) {
+    const size_t length = snapshot.layout->n * (*field.value)->parts;
+    if (!row_dimensions.contains(length))
+      row_dimensions[length] = dataset.add_dimension(text("row_", length), length);
+    arrays.push_back(dataset.add_variable(field_name(field.name), {j, row_dimensions[length]}));
   }
   dataset.add_variable("crc32", {}, NC_INT);
   dataset.end_definitions();
@@ -194,6 +204,37 @@ int require_variable(const Dataset& dataset, const std::vector<Variable>& variab
   }
   fail("the checkpoint ", dataset.label(), " is from another run: its ", name,
        variable == nullptr ? " is missing" : " has another shape", set_up_remedy());
+}
+
+// One like `model`, a row at a time. Only rank 0 has the dataset.
+SharedValues read_field(const Dataset* dataset, const std::string& name, const Values& model) {
+  const Layout& layout = model.layout();
+  const Ranks& ranks = *layout.ranks;
+  const size_t length = layout.n * model.parts;
+  int variable = 0;
+  std::shared_ptr<Values> values;
+  ranks.agree([&] {
+    values = std::make_shared<Values>(model.grid, model.parts);
+    if (ranks.rank() == 0)
+      variable = require_variable(*dataset, dataset->variables(), name, {layout.rows, length});
+  });
+  std::vector<double> sent(length);
+  DeferredFailure failure;
+  for (size_t p = 0, owner = 0; p < layout.rows; ++p) {
+    while (!layout.rows_of(owner).contains(p)) ++owner;
+    const std::span row(layout.my_rows.contains(p)
+                            ? values->data.data() + (p - layout.my_rows.first) * length
+                            : sent.data(),
+                        length);
+    if (ranks.rank() == 0) {
+      failure.attempt([&] { dataset->read(variable, {{p, 0}, {1, length}}, row.data()); });
+      if (owner != 0) ranks.send(row, owner);
+    } else if (ranks.rank() == owner) {
+      ranks.receive(row, 0);
+    }
+  }
+  failure.raise(ranks);
+  return values;
 }
 
 }  // namespace
@@ -227,6 +268,11 @@ void write_checkpoint(const std::string& path, const Snapshot& snapshot) {
     });
   });
   failure.raise(ranks);
+  for (size_t i = 0; i < snapshot.fields.size(); ++i) {
+    stream_rows(**snapshot.fields[i].value, [&](size_t p, std::span<const double> row) {
+      dataset->write(arrays[snapshot.arrays.size() + i], {{p, 0}, {1, row.size()}}, row.data());
+    });
+  }
 
   ranks.on_first([&] {
     dataset->finish();
@@ -297,6 +343,8 @@ int read_checkpoint(const std::string& path, const Snapshot& wanted) {
     if (piece.owner != 0) ranks.send(sent, piece.owner);
   });
   failure.raise(ranks);
+  for (const auto& field : snapshot.fields)
+    *field.value = read_field(dataset, field_name(field.name), **field.value);
 
   ranks.broadcast(numbers, 0);
   for (size_t i = 0; i < snapshot.numbers.size(); ++i) {
