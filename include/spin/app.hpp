@@ -68,6 +68,11 @@ class App {
   /// The first of the choices is the default.
   [[nodiscard]] std::string choice(const std::string& name, const std::vector<std::string>& choices,
                                    const std::string& help);
+  /// Any text, such as the name of a variable.
+  [[nodiscard]] std::string word(const std::string& name, const std::string& usual,
+                                 const std::string& help);
+  /// A file's path, which is empty unless it is given.
+  [[nodiscard]] std::string path(const std::string& name, const std::string& help);
 
   /// As the flags have set them.
   [[nodiscard]] const Grid& grid();

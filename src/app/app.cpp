@@ -55,6 +55,20 @@ std::string App::choice(const std::string& name, const std::vector<std::string>&
   return value;
 }
 
+std::string App::word(const std::string& name, const std::string& usual, const std::string& help) {
+  std::string value = usual;
+  const auto read = [&](const std::string& typed) { value = typed; };
+  program_.declare({name, Flag::Takes::value, "TEXT", help, value, read}, [&] { return value; });
+  return value;
+}
+
+std::string App::path(const std::string& name, const std::string& help) {
+  std::string value;
+  const auto read = [&](const std::string& typed) { value = read_path(typed); };
+  program_.declare({name, Flag::Takes::path, "FILE", help, "", read}, [&] { return value; });
+  return value;
+}
+
 const Grid& App::grid() { return program_.settled().grid(); }
 const Options& App::options() { return program_.settled().settings.options; }
 const std::string& App::start_file() { return program_.settled().settings.start; }

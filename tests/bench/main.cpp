@@ -20,8 +20,8 @@ int main(int argc, char** argv) {
   app.add_option("--seconds", settings.duration, "The least time for each figure")
       ->check(CLI::PositiveNumber);
   app.add_option("--only", only, "One of the tables")
-      ->check(CLI::IsMember(
-          {"steps", "targets", "sizes", "tolerance", "flows", "stiff", "nonlocal", "steady"}));
+      ->check(CLI::IsMember({"steps", "targets", "sizes", "tolerance", "flows", "stiff", "nonlocal",
+                             "steady", "inputs", "layers"}));
   app.add_option("--out", settings.out, "The folder for the CSV files")->take_last();
   CLI11_PARSE(app, argc, argv);
 
@@ -37,6 +37,8 @@ int main(int argc, char** argv) {
     if (wants("stiff")) bench::report_stiff(settings);
     if (wants("nonlocal")) bench::report_nonlocal(settings);
     if (wants("steady")) bench::report_steady(settings);
+    if (wants("inputs")) bench::report_inputs(settings);
+    if (wants("layers")) bench::report_layers(settings);
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

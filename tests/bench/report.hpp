@@ -58,6 +58,12 @@ void report_nonlocal(const Settings& settings);
 /// Likewise, for steady states and their modes.
 void report_steady(const Settings& settings);
 
+/// Likewise, for inputs and data in time.
+void report_inputs(const Settings& settings);
+
+/// Likewise, for layers.
+void report_layers(const Settings& settings);
+
 /// ARK4 against LIRK4, under a tolerance.
 void report_tolerance(const Settings& settings);
 
