@@ -16,6 +16,7 @@
 #include <spin/field/calculus.hpp>
 #include <spin/field/field.hpp>
 #include <spin/field/grid.hpp>
+#include <spin/field/inner.hpp>
 #include <spin/field/sample.hpp>
 #include <spin/field/vector_field.hpp>
 #include <spin/io/netcdf.hpp>

@@ -2,6 +2,7 @@
 #include <spin/analysis/points.hpp>
 
 #include "analysis/interpolant.hpp"
+#include "field/compass.hpp"
 #include "support/message.hpp"
 #include "support/threads.hpp"
 
@@ -41,6 +42,20 @@ std::vector<T> evaluate(const Field<T>& f, std::span<const double> lambdas,
     }
   });
   return values;
+}
+
+std::vector<std::array<double, 2>> evaluate(const VectorField& field,
+                                            std::span<const double> lambdas,
+                                            std::span<const double> thetas) {
+  require_whole(field.grid(), "evaluate");
+  const auto& xyz = cartesian_of(field);
+  const std::vector<double> x = evaluate(xyz[0], lambdas, thetas),
+                            y = evaluate(xyz[1], lambdas, thetas),
+                            z = evaluate(xyz[2], lambdas, thetas);
+  std::vector<std::array<double, 2>> vectors(x.size());
+  for (size_t i = 0; i < vectors.size(); ++i)
+    vectors[i] = east_and_north({x[i], y[i], z[i]}, lambdas[i], thetas[i]);
+  return vectors;
 }
 
 template std::vector<double> evaluate(const Field<double>&, std::span<const double>,

@@ -1,5 +1,3 @@
-// The weight of a harmonic in f = Σ F_k(θ) e^{ikλ} is 2π ∫ F_k P sin θ dθ. F_k P is a cosine series
-// of degree m/2 + l, which a quadrature with as many rows integrates exactly.
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -7,129 +5,115 @@
 #include <spin/analysis/harmonics.hpp>
 #include <spin/field/calculus.hpp>
 
-#include "analysis/legendre.hpp"
+#include "analysis/projection.hpp"
 #include "analysis/sizes.hpp"
-#include "field/values.hpp"
-#include "spectral/measures.hpp"
-#include "spectral/operators.hpp"
 #include "support/message.hpp"
 
 namespace spin {
 namespace {
 
 using namespace detail;
+using Z = std::complex<double>;
 
-class Projection {
- public:
-  // Powers are those of `scale` times f.
-  Projection(const Layout& fine, size_t highest, double scale)
-      : fine_(fine),
-        highest_(highest),
-        scale_(scale),
-        rings_(northern_rings(fine.m)),
-        weights_(quadrature_weights(fine.m)) {}
-
-  // Adds the power in order k of one part to each degree, from its column in mixed form.
-  void add(size_t k, const double* column, double* power) const {
-    if (is_rounding(column)) return;
-    const Legendre legendre(k, highest_);
-    std::vector<Sums> integrals(highest_ - k + 1);
-    for (const Rings& rings : rings_) {
-      const std::array<Sums, 2> folded = fold(rings, column);
-      legendre.walk(rings, [&](size_t l, const Rings::Numbers& p) {
-        const Sums& f = folded[(l - k) % 2];
-        Sums& sums = integrals[l - k];
-        for (size_t r = 0; r < Rings::size; ++r) {
-          sums.re[r] += f.re[r] * p[r];
-          sums.im[r] += f.im[r] * p[r];
-        }
-      });
-    }
-    // k stands for -k too, and the Nyquist mode is a cosine.
-    const double copies = k == 0 ? 1 : k == fine_.n / 2 ? 0.5 : 2;
-    for (size_t l = k; l <= highest_; ++l) {
-      const double re = total(integrals[l - k].re), im = total(integrals[l - k].im);
-      power[l] += copies * (re * re + im * im);
-    }
-  }
-
- private:
-  struct Sums {
-    Rings::Numbers re{}, im{};
-  };
-
-  static double total(const Rings::Numbers& terms) {
-    return std::accumulate(terms.begin(), terms.end(), 0.0);
-  }
-
-  [[nodiscard]] bool is_rounding(const double* column) const {
-    for (size_t i = 0; i < fine_.panel_size; i += row_size) {
-      if (scale_ * (std::abs(column[i]) + std::abs(column[i + 1])) > 1e-16) return false;
-    }
-    return true;
-  }
-
-  // The parts of F that are even and odd about the equator, times the quadrature's weights.
-  [[nodiscard]] std::array<Sums, 2> fold(const Rings& rings, const double* column) const {
-    std::array<Sums, 2> folded;
-    for (size_t r = 0; r < rings.rows.count; ++r) {
-      const size_t p = rings.rows.first + r;
-      const double *north = column + p * row_size,
-                   *south = column + (fine_.rows - 1 - p) * row_size;
-      const double weight = (north == south ? pi : 2 * pi) * weights_[p] * scale_;
-      folded[0].re[r] = weight * (north[0] + south[0]);
-      folded[0].im[r] = weight * (north[1] + south[1]);
-      folded[1].re[r] = weight * (north[0] - south[0]);
-      folded[1].im[r] = weight * (north[1] - south[1]);
-    }
-    return folded;
-  }
-
-  const Layout& fine_;
-  size_t highest_;
-  double scale_;
-  std::vector<Rings> rings_;
-  std::vector<double> weights_;
-};
-
-std::vector<double> scaled_spectrum(const Values& values, double scale) {
-  const Layout& layout = values.layout();
-  const size_t degrees = highest_degree(layout) + 1;
-  require_memory(static_cast<double>(sizeof(double) * layout.panels * degrees),
-                 text("the power spectrum of a field on ", grid_text(values.grid)),
+void require_spectrum_memory(const Grid& grid, size_t bytes) {
+  require_memory(static_cast<double>(bytes),
+                 text("the power spectrum of a field on ", grid_text(grid)),
                  "resample it to a smaller grid");
-  const Spectrum spectrum(values);
-  const Layout fine(layout.n, friendly_size(layout.m + 2 * degrees), layout.ranks);
-  const Projection projection(fine, degrees - 1, scale);
-  Transform transform(fine);
-  Scratch padded(transform.threads(), fine.panel_size);
+}
+
+// Of `scale` times f.
+template <Scalar T>
+std::vector<double> scaled_spectrum(const Field<T>& f, double scale) {
+  const Layout& layout = layout_of(f.grid());
+  const size_t degrees = highest_degree(layout) + 1;
+  require_spectrum_memory(f.grid(), sizeof(double) * layout.panels * degrees);
   Buffer shares(layout.panels * degrees);  // [panel][l], so that threads do not affect the sum
-  transform.for_panels([&](Task task) {
-    double* panel = padded[task.thread];
-    for (size_t part = 0; part < values.parts; ++part) {
-      pad_in_theta(layout, spectrum.modes.panel(task.panel, part), fine, panel);
-      transform.inverse(task, panel, panel);
-      for (size_t lane = 0; lane < layout.lanes_used(task.panel); ++lane) {
-        projection.add(task.panel * lanes + lane, panel + 2 * lane,
-                       shares.data() + task.panel * degrees);
-      }
-    }
-  });
+  project_orders(*shared_values(f), degrees - 1, scale,
+                 [&](size_t, size_t k, OrderWeights weights) {
+                   // k stands for -k too, and the Nyquist mode is a cosine.
+                   const double copies = k == 0 ? 1 : k == layout.n / 2 ? 0.5 : 2;
+                   double* share = shares.data() + k / lanes * degrees + k;
+                   for (const Z& w : weights)
+                     *share++ += copies * (w.real() * w.real() + w.imag() * w.imag());
+                 });
   std::vector<double> power(degrees);
   for (size_t i = 0; i < shares.size(); ++i) power[i % degrees] += shares.data()[i];
   return power;
 }
 
-}  // namespace
+// The coefficients of a real field in the complex harmonics Y(l, k) = P e^{ikλ}.
+class ComplexHarmonics {
+ public:
+  ComplexHarmonics(const Field<double>& f, size_t highest, double scale)
+      : orders_(layout_of(f.grid()).n / 2 + 1) {
+    project_orders(*shared_values(f), highest, scale, [&](size_t, size_t k, OrderWeights weights) {
+      const double factor = (k % 2 == 0 ? 1 : -1) * (k + 1 == orders_.size() ? 0.5 : 1);
+      orders_[k].assign(weights.begin(), weights.end());
+      for (Z& weight : orders_[k]) weight *= factor;
+    });
+  }
 
-template <Scalar T>
-std::vector<double> power_spectrum(const Field<T>& f) {
+  // Zero if there is no such harmonic.
+  Z operator()(size_t l, std::ptrdiff_t order) const {
+    const auto k = static_cast<size_t>(std::abs(order));
+    if (k > l || k >= orders_.size() || orders_[k].empty()) return 0;
+    const Z c = orders_[k][l - k];
+    return order >= 0 ? c : (k % 2 == 0 ? 1.0 : -1.0) * std::conj(c);
+  }
+
+ private:
+  std::vector<std::vector<Z>> orders_;  // [k][l - k]
+};
+
+// The power in the vector harmonics of order m and the degrees l - 1, l and l + 1, from the
+// coefficients of x - iy at (l, m - 1), of z at (l, m) and of x + iy at (l, m + 1). The factors are
+// the Clebsch-Gordan coefficients that add a spin of 1 to l, so the change of basis is orthogonal.
+std::array<double, 3> coupled_power(double l, double m, Z minus, Z z, Z plus) {
+  const auto root = [](double a, double b) { return std::sqrt(a * b); };
+  const Z above = 2 * root(l - m + 1, l + m + 1) * z - root(l + m, l + m + 1) * minus +
+                  root(l - m, l - m + 1) * plus;
+  const double power_above = std::norm(above) / (4 * (l + 1) * (2 * l + 1));
+  if (m > l || l == 0) return {0, 0, power_above};
+  const Z same = 2 * m * z + root(l + m, l - m + 1) * minus + root(l - m, l + m + 1) * plus;
+  const Z below =
+      2 * root(l - m, l + m) * z + root(l - m, l - m + 1) * minus - root(l + m, l + m + 1) * plus;
+  return {std::norm(below) / (4 * l * (2 * l + 1)), std::norm(same) / (4 * l * (l + 1)),
+          power_above};
+}
+
+// From the Cartesian components, as `norm` is. Those of a vector harmonic of degree l have the
+// degrees l - 1 to l + 1.
+std::vector<double> scaled_spectrum(const VectorField& field, double scale) {
+  const Layout& layout = layout_of(field.grid());
+  const size_t degrees = highest_degree(layout) + 1, orders = layout.n / 2 + 1;
+  require_spectrum_memory(field.grid(), 3 * sizeof(Z) * orders * (degrees + 1));
+  const auto& xyz = cartesian_of(field);
+  const ComplexHarmonics x(xyz[0], degrees, scale), y(xyz[1], degrees, scale),
+      z(xyz[2], degrees, scale);
+  const Z i(0, 1);
+  std::vector<double> power(degrees);
+  for (size_t k = 0; k <= orders; ++k) {
+    const auto m = static_cast<std::ptrdiff_t>(k);
+    for (size_t l = std::max<size_t>(k, 1) - 1; l <= degrees; ++l) {
+      const auto shares =
+          coupled_power(static_cast<double>(l), static_cast<double>(k),
+                        x(l, m - 1) - i * y(l, m - 1), z(l, m), x(l, m + 1) + i * y(l, m + 1));
+      // No tangent vector has degree 0, and k stands for -k too.
+      for (size_t j = std::max<size_t>(l, 2) - 1; j <= l + 1 && j < degrees; ++j)
+        power[j] += (k == 0 ? 1 : 2) * shares[j + 1 - l];
+    }
+  }
+  return power;
+}
+
+template <class F>
+std::vector<double> checked_spectrum(const F& f) {
   require_whole(f.grid(), "power_spectrum");
   const double size = std::max(max_abs(f), std::numeric_limits<double>::min());
   if (size > 1e150) {
     fail("the power of a field of size ", rounded(size, 3), " would overflow; scale it down");
   }
-  std::vector<double> power = scaled_spectrum(*shared_values(f), 1 / size);
+  std::vector<double> power = scaled_spectrum(f, 1 / size);
   const double all = std::pow(norm(f) / size, 2);
   const double missing = all - std::accumulate(power.begin(), power.end(), 0.0);
   if (missing > 1e-8 * all) {
@@ -143,7 +127,16 @@ std::vector<double> power_spectrum(const Field<T>& f) {
   return power;
 }
 
+}  // namespace
+
+template <Scalar T>
+std::vector<double> power_spectrum(const Field<T>& f) {
+  return checked_spectrum(f);
+}
+
+std::vector<double> power_spectrum(const VectorField& field) { return checked_spectrum(field); }
+
 template std::vector<double> power_spectrum(const Field<double>&);
-template std::vector<double> power_spectrum(const Field<std::complex<double>>&);
+template std::vector<double> power_spectrum(const Field<Z>&);
 
 }  // namespace spin

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <spin/analysis/harmonics.hpp>
 
+#include "analysis/projection.hpp"
 #include "analysis/random_modes.hpp"
 #include "analysis/sizes.hpp"
 #include "field/values.hpp"
@@ -42,30 +43,6 @@ std::vector<Z> draw_order(BitsOfHarmonic bits, size_t k, std::span<const double>
     weights.push_back(k == 0 ? deviation * pair.real() : factor * std::conj(pair));
   }
   return weights;
-}
-
-// Sums one order into its column of a panel in mixed form.
-void sum_order(const Layout& layout, std::span<const Rings> all_rings, size_t k,
-               std::span<const Z> weights, double* column) {
-  const Legendre legendre(k, k + weights.size() - 1);
-  for (const Rings& rings : all_rings) {
-    Rings::Numbers re[2]{}, im[2]{};  // the parts that are even and odd about the equator
-    legendre.walk(rings, [&](size_t l, const Rings::Numbers& p) {
-      const Z weight = weights[l - k];
-      for (size_t r = 0; r < Rings::size; ++r) {
-        re[(l - k) % 2][r] += weight.real() * p[r];
-        im[(l - k) % 2][r] += weight.imag() * p[r];
-      }
-    });
-    for (size_t r = 0; r < rings.rows.count; ++r) {
-      double* north = column + (rings.rows.first + r) * row_size;
-      double* south = column + (layout.rows - 1 - rings.rows.first - r) * row_size;
-      south[0] = re[0][r] - re[1][r];
-      south[1] = im[0][r] - im[1][r];
-      north[0] = re[0][r] + re[1][r];
-      north[1] = im[0][r] + im[1][r];
-    }
-  }
 }
 
 }  // namespace

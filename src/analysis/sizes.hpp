@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
 #include "spectral/layout.hpp"
 
@@ -20,6 +21,16 @@ constexpr size_t friendly_size(size_t least) {
     }
     if (rest == 1) return size;
   }
+}
+
+struct GridSizes {
+  long long n, m;
+};
+
+/// The least that hold the harmonic (l, m) exactly. A Nyquist mode holds a cosine but no sine, and
+/// odd orders are sine series in θ.
+inline GridSizes sizes_for_harmonic(long long l, long long m) {
+  return {2 * std::abs(m) + (m < 0 ? 2 : 0), 2 * l + (m % 2 != 0 ? 2 : 0)};
 }
 
 /// The highest degree in a function that the grid resolves: that of a wave which crosses the

@@ -19,9 +19,7 @@ void check_harmonic(const Grid& grid, long long l, long long m) {
   if (l >= highest_wavenumber) {
     fail(call, ", which is too fine for any grid; give a degree l below ", highest_wavenumber);
   }
-  // A Nyquist mode holds a cosine but no sine, and odd orders are sine series in θ.
-  const long long n_needed = 2 * std::abs(m) + (m < 0 ? 2 : 0);
-  const long long m_needed = 2 * l + (m % 2 != 0 ? 2 : 0);
+  const auto [n_needed, m_needed] = sizes_for_harmonic(l, m);
   if (grid.n() >= n_needed && grid.m() >= m_needed) return;
   fail(call, ", which ", grid_text(grid), " cannot hold; use Grid(", std::max(n_needed, 8LL), ", ",
        std::max(m_needed, 8LL), ") or finer");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "field/geometry.hpp"
 
@@ -22,5 +23,11 @@ struct Compass {
 };
 
 inline double along(const Xyz& a, const Xyz& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+
+/// The components of a vector at any longitude and colatitude.
+inline std::array<double, 2> east_and_north(const Xyz& vector, double lambda, double theta) {
+  const Compass frame(std::cos(lambda), std::sin(lambda), std::cos(theta), std::sin(theta));
+  return {along(frame.east, vector), along(frame.north, vector)};
+}
 
 }  // namespace spin::detail

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <numeric>
 #include <spin/field/calculus.hpp>
 
@@ -26,27 +27,40 @@ double integral_of_part(const Values& values, size_t part) {
   return 2 * pi * ordered_sum(*layout.ranks, terms);
 }
 
-// |f|² has twice the degree of f, so it is integrated over twice as many rows.
-double scaled_norm(const Values& values, double scale) {
-  Spectrum spectrum(values);
-  const Layout& layout = values.layout();
-  const Layout doubled(layout.n, 2 * layout.m, layout.ranks);
-  Transform fine(doubled, spectrum.transform.threads());
-  Scratch padded(fine.threads(), doubled.panel_size);
-  const std::vector<double> weights = quadrature_weights(doubled.m);
-  std::vector<double> terms(layout.panels);
-  fine.for_panels([&](Task task) {
-    double* panel = padded[task.thread];
-    for (size_t part = 0; part < values.parts; ++part) {
-      pad_in_theta(layout, spectrum.modes.panel(task.panel, part), doubled, panel);
-      fine.inverse(task, panel, panel);
-      terms[task.panel] += integral_of_square(doubled, task.panel, weights, panel, scale);
-    }
-  });
-  return std::sqrt(ordered_sum(*layout.ranks, terms));
-}
-
 }  // namespace
+
+// A product has twice the degree of its factors, so it is integrated over twice as many rows.
+Z detail::scaled_inner(const Values& f, const Values& g, double scale) {
+  const Spectrum of_f(f);
+  const auto of_g = &f == &g ? nullptr : std::make_unique<const Spectrum>(g);
+  const Layout& layout = f.layout();
+  const Layout doubled(layout.n, 2 * layout.m, layout.ranks);
+  Transform fine(doubled, of_f.transform.threads());
+  const size_t size = doubled.panel_size;
+  Scratch padded(fine.threads(),
+                 (f.parts + (of_g ? g.parts : 0)) * size);  // [part of f, then of g]
+  const std::vector<double> weights = quadrature_weights(doubled.m);
+  std::vector<double> real(layout.panels), imaginary(layout.panels);
+  fine.for_panels([&](Task task) {
+    const auto refine = [&](const Spectrum& spectrum, double* to) {
+      for (size_t part = 0; part < spectrum.parts; ++part, to += size) {
+        pad_in_theta(layout, spectrum.modes.panel(task.panel, part), doubled, to);
+        fine.inverse(task, to, to);
+      }
+    };
+    double *fine_f = padded[task.thread], *fine_g = of_g ? fine_f + f.parts * size : fine_f;
+    refine(of_f, fine_f);
+    if (of_g) refine(*of_g, fine_g);
+    const auto product = [&](size_t i, size_t j) {
+      if (i >= f.parts || j >= g.parts) return 0.0;
+      return integral_of_product(doubled, task.panel, weights, fine_f + i * size, fine_g + j * size,
+                                 scale);
+    };
+    real[task.panel] = product(0, 0) + product(1, 1);
+    if (of_g) imaginary[task.panel] = product(0, 1) - product(1, 0);
+  });
+  return {ordered_sum(*layout.ranks, real), of_g ? ordered_sum(*layout.ranks, imaginary) : 0};
+}
 
 template <Scalar T>
 T integral(const Field<T>& f) {
@@ -77,7 +91,8 @@ double max_abs(const Field<T>& f) {
 template <Scalar T>
 double norm(const Field<T>& f) {
   const double size = std::max(max_abs(f), std::numeric_limits<double>::min());
-  return size * scaled_norm(*shared_values(f), 1 / size);
+  const Values& values = *shared_values(f);
+  return size * std::sqrt(scaled_inner(values, values, 1 / size).real());
 }
 
 template <Scalar T>

@@ -120,6 +120,24 @@ SharedValues as_complex(const SharedValues& values) {
   });
 }
 
+SharedValues times_power_of_two(const Values& values, int exponent, const char* what) {
+  // 2^exponent itself may be out of range.
+  const double first = std::ldexp(1.0, exponent / 2),
+               second = std::ldexp(1.0, exponent - exponent / 2);
+  const size_t size = values.layout().n * values.parts;
+  return fill_rows(values.grid, values.parts, what, [&](GridRow row, double* to) {
+    const double* from = values.data.data() + row.local * size;
+    for (size_t i = 0; i < size; ++i) to[i] = from[i] * first * second;
+  });
+}
+
+Normalised::Normalised(const Values& field) {
+  double largest = 0;
+  for (const double value : field.data.span()) largest = std::max(largest, std::abs(value));
+  std::frexp(ranks_of(field.grid).max(largest), &exponent);
+  values = times_power_of_two(field, -exponent, "the field");
+}
+
 const Grid& grid_of(const Values& values) { return values.grid; }
 
 std::span<const double> doubles_of(const Values& values) { return values.data.span(); }

@@ -31,6 +31,21 @@ class Values {
 /// That of all the fields of a state, which must be one. With none, it is the smallest.
 const Grid& grid_of_state(std::span<const SharedValues> state);
 
+/// 2^exponent times the field. Fails, naming `what`, if that overflows.
+SharedValues times_power_of_two(const Values& values, int exponent, const char* what);
+
+/// A field as 2^exponent times one whose values are below 1, and reach 1/2 unless all are zero. Its
+/// transforms neither overflow nor lose digits to underflow.
+struct Normalised {
+  explicit Normalised(const Values& field);
+
+  int exponent = 0;
+  SharedValues values;
+};
+
+/// ∫ conj(scale f) (scale g), exact for the series of two fields on one grid.
+std::complex<double> scaled_inner(const Values& f, const Values& g, double scale);
+
 /// Fails unless c is finite, and clear of every l(l+1).
 void check_helmholtz_shift(std::complex<double> c);
 

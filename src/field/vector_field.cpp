@@ -98,9 +98,7 @@ VectorField::VectorField(const Components& components)
 
 std::array<double, 2> VectorField::operator()(double lambda, double theta) const {
   const auto& [x, y, z] = cartesian_of(*this);
-  const Xyz vector{x(lambda, theta), y(lambda, theta), z(lambda, theta)};
-  const Compass frame(std::cos(lambda), std::sin(lambda), std::cos(theta), std::sin(theta));
-  return {along(frame.east, vector), along(frame.north, vector)};
+  return east_and_north({x(lambda, theta), y(lambda, theta), z(lambda, theta)}, lambda, theta);
 }
 
 VectorField operator+(const VectorField& a, const VectorField& b) {

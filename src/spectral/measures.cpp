@@ -44,25 +44,26 @@ std::vector<double> quadrature_weights(size_t m) {
   return weights;
 }
 
-double integral_of_square(const Layout& layout, size_t panel, std::span<const double> weights,
-                          const double* mixed, double scale) {
-  double squares[row_size];
+double integral_of_product(const Layout& layout, size_t panel, std::span<const double> weights,
+                           const double* f, const double* g, double scale) {
+  double products[row_size];
   vectorised([&]<size_t W>() SPIN_INLINE_LAMBDA {
     Pack<W> sums[row_size / W]{};
     for (size_t p = 0; p < weights.size(); ++p) {
       SPIN_UNROLL
       for (size_t i = 0; i < row_size / W; ++i) {
-        const auto x = scale * Pack<W>::load(mixed + p * row_size + i * W);
-        sums[i] = sums[i] + weights[p] * (x * x);
+        const auto x = scale * Pack<W>::load(f + p * row_size + i * W);
+        const auto y = scale * Pack<W>::load(g + p * row_size + i * W);
+        sums[i] = sums[i] + weights[p] * (x * y);
       }
     }
-    for (size_t i = 0; i < row_size / W; ++i) sums[i].store(squares + i * W);
+    for (size_t i = 0; i < row_size / W; ++i) sums[i].store(products + i * W);
   });
   double total = 0;
   for (size_t l = 0; l < layout.lanes_used(panel); ++l) {
     // k stands for -k too, and the Nyquist mode is a cosine.
     const size_t k = panel * lanes + l;
-    total += (k == 0 ? 1 : k == layout.n / 2 ? 0.5 : 2) * (squares[2 * l] + squares[2 * l + 1]);
+    total += (k == 0 ? 1 : k == layout.n / 2 ? 0.5 : 2) * (products[2 * l] + products[2 * l + 1]);
   }
   return 2 * pi * total;
 }

@@ -11,9 +11,10 @@ namespace spin::detail {
 /// Clenshaw-Curtis weights: ∫ f sin θ dθ = Σ weights[p] f(θ_p) for cosine series of degree m/2.
 std::vector<double> quadrature_weights(size_t m);
 
-/// One panel's share of ∫ (scale f)² over the sphere, from the mixed form of one part of f.
-double integral_of_square(const Layout& layout, size_t panel, std::span<const double> weights,
-                          const double* mixed, double scale);
+/// One panel's share of ∫ (scale f)(scale g) over the sphere, from the mixed form of one part of
+/// each.
+double integral_of_product(const Layout& layout, size_t panel, std::span<const double> weights,
+                           const double* f, const double* g, double scale);
 
 /// Adds up terms that each belong to one rank, and are zero on the others. The result has the
 /// same bits for any number of ranks or threads.

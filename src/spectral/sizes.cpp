@@ -22,7 +22,7 @@ double take_out_mean(std::span<const double> weights, double* mixed) {
 double norm_of_panel(const Layout& layout, size_t panel, std::span<const double> weights,
                      const double* mixed) {
   const auto scaled = [&](double scale) {
-    return std::sqrt(integral_of_square(layout, panel, weights, mixed, scale)) / scale;
+    return std::sqrt(integral_of_product(layout, panel, weights, mixed, mixed, scale)) / scale;
   };
   const double norm = scaled(1);
   return norm < 1e-140 ? scaled(0x1p600) : norm < 1e140 ? norm : scaled(0x1p-600);

@@ -25,8 +25,9 @@ PICTURE_TIMES = {
     "cell_polarity": "0 20 200",
     "ground_state": "0 0.02 1",
     "jets": "8 80 800",
+    "particles": "0 4 12",
 }
-LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "poisson": 1e-10}
+LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "particles": 1e-6, "poisson": 1e-10}
 STEPS = NAME != "poisson"
 
 

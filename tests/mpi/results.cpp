@@ -101,6 +101,27 @@ TEST_CASE("measures and operators of fields equal the serial ones") {
   }
 }
 
+TEST_CASE("inner products, combinations and sums of harmonics equal the serial ones") {
+  spin::Harmonics<Z> c(3);
+  c(3, -2) = Z(1, 2);
+  c(1, 0) = 0.5;
+  for (const auto& [n, m] : shapes) {
+    const Grid shared = shared_grid(n, m), whole(n, m);
+    const auto product = [&](const Grid& grid) {
+      const std::tuple a{std::vector{pattern_a(grid), pattern_b(grid)}, flow_a(grid), 2.0};
+      const std::tuple b{std::vector<Field<Z>>{from_harmonics(grid, c), pattern_a(grid)},
+                         flow_b(grid), 3.0};
+      return inner(a, linear_combination(0.5, a, -2, b));
+    };
+    CHECK(product(shared) == product(whole));
+    CHECK(local_distance(from_harmonics(shared, c), from_harmonics(whole, c)) == 0);
+    if (world_size() == 1) continue;
+    CHECK_FAILS("harmonics needs a whole field", harmonics(pattern_a(shared)));
+    CHECK_FAILS("power_spectrum needs a whole field", power_spectrum(flow_a(shared)));
+    CHECK_FAILS("evaluate needs a whole field", evaluate(flow_a(shared), {}, {}));
+  }
+}
+
 TEST_CASE("a checkpoint written on two ranks resumes on all of them, and serially") {
   const SharedFolder folder;
   MPI_Comm pair = MPI_COMM_NULL;

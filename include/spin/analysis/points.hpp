@@ -12,6 +12,11 @@ template <Scalar T>
 [[nodiscard]] std::vector<T> evaluate(const Field<T>& f, std::span<const double> lambdas,
                                       std::span<const double> thetas);
 
+/// {east, north} at each point. At a pole, they are those of the meridian lambdas[i].
+[[nodiscard]] std::vector<std::array<double, 2>> evaluate(const VectorField& field,
+                                                          std::span<const double> lambdas,
+                                                          std::span<const double> thetas);
+
 /// A value, and a place where a field takes it, with λ in [-π, π] and θ in [0, π].
 struct Extremum {
   double value = 0, lambda = 0, theta = 0;
