@@ -22,19 +22,22 @@ void model(spin::App& app) {
   for (int k = 0; k < n; ++k) {
     volumes.push_back((std::pow(k + 1, 3) - std::pow(k, 3))/(3*std::pow(n, 3)));
     surface.push_back(k + 1 == n ? 1 : 0);
-    if (k > 0) exchange.block<2, 2>(k - 1, k - 1) += 1.0*k*k/n*Eigen::Matrix2d{{-1, 1}, {1, -1}};
+    if (k > 0)
+      exchange.block<2, 2>(k - 1, k - 1) += 1.0*k*k/n*Eigen::Matrix2d{{-1, 1}, {1, -1}};
   }
 
   const auto binding = layer(c, n - 1)*(0.067 + m*m/(1 + m*m)) - m;
   const spin::System pde{
       ddt(m) = slow*lap(m) + binding,
-      by_layer(volumes)*ddt(c) = fast*(lap(c)/n + implicit(across(exchange, c))) - by_layer(surface)*binding};
+      by_layer(volumes)*ddt(c) =
+          fast*(lap(c)/n + implicit(across(exchange, c))) - by_layer(surface)*binding};
 
   const std::tuple start{sample(app.grid(), 0.2 + 2*exp(30*(0.8*x + 0.6*z - 1))),
                          std::vector(volumes.size(), sample(app.grid(), 2.2))};
   const auto total = [&](const auto& state) {
     double sum = integral(std::get<0>(state));
-    for (std::size_t k = 0; k < volumes.size(); ++k) sum += volumes[k]*integral(std::get<1>(state)[k]);
+    for (std::size_t k = 0; k < volumes.size(); ++k)
+      sum += volumes[k]*integral(std::get<1>(state)[k]);
     return sum;
   };
   const double end = total(app.solve(pde, start));

@@ -13,7 +13,8 @@ constexpr double radius = 6.371e6, duration = 12;  // in m, and in days
 void write_winds(const std::string& path) {
   const spin::VectorField flow = sample(spin::Grid(32), 20*perp(grad(y*y + x/2)));
   const spin::NetcdfWriter writer(path);
-  for (int k = 0; k <= 24; ++k) writer(k*duration/24, std::cos(k*std::numbers::pi/24)*flow);
+  for (int k = 0; k <= 24; ++k)
+    writer(k*duration/24, std::cos(k*std::numbers::pi/24)*flow);
 }
 
 void model(spin::App& app) {
@@ -28,14 +29,18 @@ void model(spin::App& app) {
   std::vector<double> times = spin::load_netcdf_series(file, "time");
   for (std::size_t k = times.size(); k-- > 0;) times[k] -= times[0];
   const auto wind = spin::in_time(times, [&](std::size_t k) {
-    return unit/radius*load_netcdf_vector(file, east, north, app.grid(), {.select = {{"time", k}}});
+    return unit/radius *
+           load_netcdf_vector(file, east, north, app.grid(), {.select = {{"time", k}}});
   });
 
-  const auto clouds = sample(app.grid(), exp(8*(0.87*x + 0.5*y - 1)) + exp(8*(0.87*x - 0.5*y - 1)));
+  const auto clouds =
+      sample(app.grid(), exp(8*(0.87*x + 0.5*y - 1)) + exp(8*(0.87*x - 0.5*y - 1)));
   const auto end = app.solve(u_t = -advect(wind, u) + diffusivity*lap(u), clouds);
 
-  if (given.empty() && app.start_file().empty() && diffusivity == 0 && app.options().t_end == duration)
-    app.say("Relative error: ", norm(end - clouds)/norm(clouds), "\nPole error: ", pole_error(end));
+  if (given.empty() && app.start_file().empty() && diffusivity == 0 &&
+      app.options().t_end == duration)
+    app.say("Relative error: ", norm(end - clouds)/norm(clouds),
+            "\nPole error: ", pole_error(end));
 }
 
 int main(int argc, char** argv) {

@@ -81,7 +81,7 @@ std::array<double, 3> coupled_power(double l, double m, Z minus, Z z, Z plus) {
           power_above};
 }
 
-// From the Cartesian components, as `norm` is. Those of a vector harmonic of degree l have the
+// From the Cartesian components. Those of a vector harmonic of degree l have the
 // degrees l - 1 to l + 1.
 std::vector<double> scaled_spectrum(const VectorField& field, double scale) {
   const Layout& layout = layout_of(field.grid());
@@ -115,7 +115,8 @@ std::vector<double> checked_spectrum(const F& f) {
   }
   std::vector<double> power = scaled_spectrum(f, 1 / size);
   const double all = std::pow(norm(f) / size, 2);
-  const double missing = all - std::accumulate(power.begin(), power.end(), 0.0);
+  // The Cartesian components of a vector can also have too much, by aliasing.
+  const double missing = std::abs(all - std::accumulate(power.begin(), power.end(), 0.0));
   if (missing > 1e-8 * all) {
     send_warning(warning_text("power_spectrum leaves out a fraction ", rounded(missing / all, 2),
                               " of the power, which lies above degree ", power.size() - 1,

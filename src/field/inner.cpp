@@ -23,28 +23,18 @@ void require_one_shape(const AnyState& a, const AnyState& b, const char* caller)
     require_same_grid(a.values[i]->grid, b.values[i]->grid);
 }
 
-Z inner_of_fields(const Values& a, const Values& b) {
+Z inner_of_fields(const Values& a, const Values& b, Parity parity) {
   const Normalised f(a), g = &a == &b ? f : Normalised(b);
-  const Z product = scaled_inner(*f.values, *g.values, 1);
+  const Z product = scaled_inner(*f.values, *g.values, 1, parity);
   const int exponent = f.exponent + g.exponent;
   return {std::ldexp(product.real(), exponent), std::ldexp(product.imag(), exponent)};
 }
 
-// From the Cartesian components, as `norm` is.
-Z inner_of_vectors(const SharedValues* a, const SharedValues* b) {
-  const bool are_same = a[0] == b[0] && a[1] == b[1];
-  const VectorField first = Shape<VectorField>::take(a),
-                    second = are_same ? first : Shape<VectorField>::take(b);
-  const auto &f = cartesian_of(first), &g = cartesian_of(second);
-  Z sum = 0;
-  for (size_t i = 0; i < f.size(); ++i)
-    sum += inner_of_fields(*shared_values(f[i]), *shared_values(g[i]));
-  return sum;
-}
-
 Z inner_of_layers(StateKind kind, const SharedValues* a, const SharedValues* b) {
-  if (kind == StateKind::vector) return inner_of_vectors(a, b);
-  if (kind == StateKind::scalar) return inner_of_fields(**a, **b);
+  if (kind == StateKind::vector)
+    return inner_of_fields(*a[0], *b[0], Parity::flipped) +
+           inner_of_fields(*a[1], *b[1], Parity::flipped);
+  if (kind == StateKind::scalar) return inner_of_fields(**a, **b, Parity::natural);
   return std::conj(number_of(**a)) * number_of(**b);
 }
 

@@ -30,9 +30,9 @@ double integral_of_part(const Values& values, size_t part) {
 }  // namespace
 
 // A product has twice the degree of its factors, so it is integrated over twice as many rows.
-Z detail::scaled_inner(const Values& f, const Values& g, double scale) {
-  const Spectrum of_f(f);
-  const auto of_g = &f == &g ? nullptr : std::make_unique<const Spectrum>(g);
+Z detail::scaled_inner(const Values& f, const Values& g, double scale, Parity parity) {
+  const Spectrum of_f(f, {}, parity);
+  const auto of_g = &f == &g ? nullptr : std::make_unique<const Spectrum>(g, Filter(), parity);
   const Layout& layout = f.layout();
   const Layout doubled(layout.n, 2 * layout.m, layout.ranks);
   Transform fine(doubled, of_f.transform.threads());
@@ -45,7 +45,7 @@ Z detail::scaled_inner(const Values& f, const Values& g, double scale) {
     const auto refine = [&](const Spectrum& spectrum, double* to) {
       for (size_t part = 0; part < spectrum.parts; ++part, to += size) {
         pad_in_theta(layout, spectrum.modes.panel(task.panel, part), doubled, to);
-        fine.inverse(task, to, to);
+        fine.inverse(task, to, to, parity);
       }
     };
     double *fine_f = padded[task.thread], *fine_g = of_g ? fine_f + f.parts * size : fine_f;

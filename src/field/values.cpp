@@ -67,8 +67,9 @@ Spectrum::Spectrum(const Grid& grid, size_t parts)
       mixed(layout(), parts),
       modes(layout(), parts) {}
 
-Spectrum::Spectrum(const Values& values, Filter filter) : Spectrum(values.grid, values.parts) {
-  transform.analyse(values.data.data(), mixed, modes, 0, filter);
+Spectrum::Spectrum(const Values& values, Filter filter, Parity parity)
+    : Spectrum(values.grid, values.parts) {
+  transform.analyse(values.data.data(), mixed, modes, 0, filter, parity);
 }
 
 void Spectrum::for_each(FunctionRef<void(Task, size_t, double*)> work) {

@@ -49,8 +49,10 @@ struct Normalised {
   SharedValues values;
 };
 
-/// ∫ conj(scale f) (scale g), exact for the series of two fields on one grid.
-std::complex<double> scaled_inner(const Values& f, const Values& g, double scale);
+/// ∫ conj(scale f) (scale g), exact for the series of two fields on one grid; or with the
+/// flipped parity, of two components of vectors.
+std::complex<double> scaled_inner(const Values& f, const Values& g, double scale,
+                                  Parity parity = Parity::natural);
 
 /// Fails unless c is finite, and clear of every l(l+1).
 void check_helmholtz_shift(std::complex<double> c);
@@ -60,7 +62,7 @@ class Spectrum {
  public:
   /// Of zero.
   Spectrum(const Grid& grid, size_t parts);
-  explicit Spectrum(const Values& values, Filter filter = {});
+  explicit Spectrum(const Values& values, Filter filter = {}, Parity parity = Parity::natural);
 
   [[nodiscard]] const Layout& layout() const { return layout_of(grid); }
 

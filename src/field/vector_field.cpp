@@ -123,9 +123,14 @@ Field<double> dot(const VectorField& a, const VectorField& b) {
 
 Field<double> cross(const VectorField& a, const VectorField& b) { return dot(perp(a), b); }
 
+// Not of the Cartesian components, which have one degree more than the grid may hold.
 double norm(const VectorField& a) {
-  const auto& [x, y, z] = cartesian_of(a);
-  return std::hypot(norm(x), norm(y), norm(z));
+  const double size = std::max(max_abs(a), std::numeric_limits<double>::min());
+  const auto square = [&](const Field<double>& part) {
+    return scaled_inner(*shared_values(part), *shared_values(part), 1 / size, Parity::flipped)
+        .real();
+  };
+  return size * std::sqrt(square(components_of(a).east) + square(components_of(a).north));
 }
 
 Field<double> abs(const VectorField& a) {

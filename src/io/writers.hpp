@@ -6,6 +6,7 @@
 #include <spin/field/state.hpp>
 #include <spin/solver/run_info.hpp>
 
+#include "dsl/supply.hpp"
 #include "field/values.hpp"
 #include "support/message.hpp"
 
@@ -29,7 +30,7 @@ inline void require_unknown(const char* owner, int unknown, std::size_t count) {
 
 /// "no layers", "1 layer", "2 layers"
 inline std::string layer_count_text(LayerCount count) {
-  return count ? text(*count, *count == 1 ? " layer" : " layers") : "no layers";
+  return count ? layers_text(*count) : "no layers";
 }
 
 /// The place, from 0, of the layer that an option chooses. `chooser` names that option and its

@@ -18,6 +18,8 @@ class Fractions {
   /// eigenvalue.
   void apply(size_t panel, const double* c, double* y, double* scratch) const;
 
+  [[nodiscard]] size_t first_part() const { return parts_[0]; }
+
  private:
   struct Mode {
     size_t parts;

@@ -19,8 +19,8 @@ class ImplicitSolve {
     gamma_ = gamma;
   }
 
-  void operator()(Task task, const double* c, double* y) {
-    resolvent_->apply(task.panel, c, y, scratch_[task.thread]);
+  void operator()(Task task, const double* c, double* y, const std::vector<bool>& skipped = {}) {
+    resolvent_->apply(task.panel, c, y, scratch_[task.thread], skipped);
     dynamics_.copy_globals(c, y);
   }
 

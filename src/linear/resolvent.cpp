@@ -118,7 +118,8 @@ Resolvent::Resolvent(const Transform& transform, const LinearOperator& linear, Z
   }
 }
 
-void Resolvent::apply(size_t panel, const double* c, double* y, double* scratch) const {
+void Resolvent::apply(size_t panel, const double* c, double* y, double* scratch,
+                      const std::vector<bool>& skipped) const {
   const size_t size = layout_->panel_size;
   std::vector<Z> means(panel == 0 ? of_means_.size() : 0);
   for (size_t j = 0; j < means.size(); ++j) {
@@ -135,8 +136,13 @@ void Resolvent::apply(size_t panel, const double* c, double* y, double* scratch)
       add_multiple(size, block.factor, from, to, false);
     }
   }
-  for (const Fractions& block : fractions_) block.apply(panel, c, y, scratch);
-  for (const Triangular& block : triangular_) apply(block, panel, c, y, scratch);
+  const auto is_wanted = [&](size_t unknown) { return skipped.empty() || !skipped[unknown]; };
+  for (const Fractions& block : fractions_) {
+    if (is_wanted(block.first_part() / parts_)) block.apply(panel, c, y, scratch);
+  }
+  for (const Triangular& block : triangular_) {
+    if (is_wanted(block.unknowns[0])) apply(block, panel, c, y, scratch);
+  }
   for (const General& block : general_) apply(block, panel, c, y, scratch);
   for (size_t i = 0; i < means.size(); ++i) {
     const auto to = parts_at(y, i, parts_, size);

@@ -18,7 +18,9 @@ class Resolvent {
 
   /// On one panel of a state. `c` and `y` may be the same memory. `scratch` has room for
   /// `scratch_size()` doubles, which is the same for every γ.
-  void apply(size_t panel, const double* c, double* y, double* scratch) const;
+  /// The blocks whose unknowns are `skipped` may be left as they are in y.
+  void apply(size_t panel, const double* c, double* y, double* scratch,
+             const std::vector<bool>& skipped = {}) const;
   [[nodiscard]] size_t scratch_size() const { return scratch_size_; }
 
   /// One unknown with A = a₀ + a₁Δ: a single solve, or without a₁ a multiplication.

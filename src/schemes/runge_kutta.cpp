@@ -209,23 +209,23 @@ class RungeKutta final : public Method {
   void finish(Task task, double* x, double* u) {
     const double *y = sum(last, task), *d = d_.panel(task.panel);
     if (!is_damped_) return combine(size(), {d}, {{u, y, 1}});
-    const auto apply_q = [&](size_t times) {
+    const auto apply_q = [&](size_t times, const std::vector<bool>& skipped) {
       for (size_t i = 0; i < times; ++i) {
-        solve_(task, x, r_[task.thread]);
+        solve_(task, x, r_[task.thread], skipped);
         combine(size(), {r_[task.thread]}, {{x, x, -1}});
       }
     };
     const double* w = w_.panel(task.panel);
     if (any_decays_) {
-      solve_(task, w, x);
-      apply_q(std::max(weights_.power, least_power_on_w) - weights_.power);
+      solve_(task, w, x, has_waves_);
+      apply_q(std::max(weights_.power, least_power_on_w) - weights_.power, has_waves_);
     }
     for (const bool waves : {false, true}) {
       for_unknowns(waves, [&](size_t at, size_t count) {
         combine(count, {d + at}, {{x + at, (waves ? w : x) + at, -1}});
       });
     }
-    apply_q(weights_.power);
+    apply_q(weights_.power, {});
     combine(size(), {d, x}, {{u, y, 1, 1}});
   }
 
@@ -236,8 +236,8 @@ class RungeKutta final : public Method {
     if (step.error == nullptr || !is_damped_ || !any_decays_) return;
     for (Modes* estimate : {step.error, step.second_error}) {
       double *error = estimate->panel(task.panel), *filtered = r_[task.thread];
-      solve_(task, error, filtered);
-      if (is_fixed_ && step.index > 0) solve_(task, filtered, filtered);
+      solve_(task, error, filtered, has_waves_);
+      if (is_fixed_ && step.index > 0) solve_(task, filtered, filtered, has_waves_);
       for_unknowns(false,
                    [&](size_t at, size_t count) { std::copy_n(filtered + at, count, error + at); });
     }

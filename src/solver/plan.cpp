@@ -116,13 +116,16 @@ double filtered_steps(const Discretisation& problem, const Eigenvalues& eigenval
 
 // Advection keeps a step so short that the linear part is seldom stiff on the degrees that the grid
 // holds. ARK4's damping, which doubles its solves, then gains nothing. With second derivatives in
-// N, it can be left out only if the filter takes the modes beyond those degrees.
+// N, it can be left out only if the filter takes the modes beyond those degrees. Those of a
+// pressure gradient, such as T grad(q), only add to the waves.
 bool is_mild(const Character& character, const Eigenvalues& eigenvalues, const Options& options,
              double filtered) {
   constexpr double mild_rate = 8, mild_rate_beside_diffusion = 1;  // h|L|
-  const double limit = character.explicit_order <= 1 ? mild_rate
-                       : options.dt < filtered       ? mild_rate_beside_diffusion
-                                                     : 0;
+  if (character.explicit_order > 1 && options.dt >= filtered) return false;
+  const bool is_of_first_order = character.explicit_order <= 1;
+  const bool is_of_waves = character.has_plain_waves && character.explicit_order == 2 &&
+                           character.explicit_diffusion == Diffusion::none;
+  const double limit = is_of_first_order || is_of_waves ? mild_rate : mild_rate_beside_diffusion;
   return options.tolerance == 0 && character.has_advection &&
          options.dt * eigenvalues.fastest <= limit;
 }

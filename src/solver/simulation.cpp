@@ -263,7 +263,8 @@ RunInfo Simulation::info(double t_end) const {
           t_start(),
           t_end,
           ranks().rank() == 0,
-          options_.parameters};
+          options_.parameters,
+          written().layers};
 }
 
 void Simulation::warn(const std::string& message) {

@@ -85,12 +85,12 @@ void Transform::to_mixed(const double* values, Mixed& mixed, Filter filter) {
 }
 
 void Transform::analyse(const double* values, Mixed& mixed, Modes& modes, size_t first,
-                        Filter filter) {
+                        Filter filter, Parity parity) {
   const size_t parts = mixed.parts();
   to_mixed(values, mixed, filter);
   for_panels([&](Task task) {
     for (size_t part = 0; part < parts; ++part) {
-      forward(task, mixed.panel(task.panel, part), modes.panel(task.panel, first + part));
+      forward(task, mixed.panel(task.panel, part), modes.panel(task.panel, first + part), parity);
     }
   });
 }

@@ -54,7 +54,8 @@ class Transform {
 
   /// From a whole field's values, [my row][λ][part], by way of `mixed`, to the parts of `modes`
   /// from `first` on.
-  void analyse(const double* values, Mixed& mixed, Modes& modes, size_t first, Filter filter = {});
+  void analyse(const double* values, Mixed& mixed, Modes& modes, size_t first, Filter filter = {},
+               Parity parity = Parity::natural);
 
   /// The first half of that.
   void to_mixed(const double* values, Mixed& mixed, Filter filter);

@@ -28,9 +28,15 @@ bool is_polynomial_in(const Graph& graph, const Term& call, size_t operand) {
   return call.operation().shape == Shape::linear || call.operation().shape == Shape::polynomial;
 }
 
-// The pointwise terms of the scalar equations, and the arguments in them that are to be watched.
+// A term, and all that it has at the same point.
+void collect_calls(const Graph& graph, TermId id, std::set<TermId>& found) {
+  if (!found.insert(id).second || !graph.terms[id].is_call()) return;
+  for (const TermId operand : graph.terms[id].operands) collect_calls(graph, operand, found);
+}
+
+// The arguments that are to be watched, in the pointwise terms of the scalar equations.
 struct Reaction {
-  explicit Reaction(const Graph& graph) : has_term(graph.terms.size()) {
+  explicit Reaction(const Graph& graph) {
     for (const Side& side : graph.sides) {
       if (!side.is_vector) collect(graph, side.rest, false);
     }
@@ -39,7 +45,6 @@ struct Reaction {
   void collect(const Graph& graph, TermId id, bool is_argument) {
     if (!seen.emplace(id, is_argument).second) return;
     const Term& term = graph.terms[id];
-    has_term[id] = true;
     std::optional<Affine> w = is_argument ? as_affine(graph, id) : std::nullopt;
     if (w && graph.traits[id].has_unknown && !graph.traits[id].has_t &&
         w->weights.begin()->second != 0) {
@@ -53,7 +58,6 @@ struct Reaction {
   }
 
   std::set<std::pair<TermId, bool>> seen;
-  std::vector<bool> has_term;
   std::vector<Affine> arguments;
 };
 
@@ -65,7 +69,13 @@ void Barriers::renew() {
   values_.assign(problem().terms.size(), 0);
   Reaction reaction(problem());
   arguments_ = std::move(reaction.arguments);
-  is_in_reaction_ = std::move(reaction.has_term);
+  reactions_.clear();
+  for (const Affine& w : arguments_) {
+    std::set<TermId> terms;
+    for (const auto& entry : w.weights)
+      collect_calls(problem(), problem().side_of(entry.first).rest, terms);
+    reactions_.emplace_back(terms.begin(), terms.end());
+  }
 }
 
 double Barriers::arrays(const Discretisation& problem) {
@@ -80,8 +90,9 @@ const Side* Barriers::crossed(const Modes& u, double t, double h) {
   if (arguments_.empty()) return nullptr;
   after_ = {dynamics_.synthesise(u), t};
   if (before_.values.empty()) return nullptr;
-  for (const Affine& w : arguments_) {
-    if (is_crossed(w, h)) return &problem().side_of(w.weights.begin()->first);
+  for (size_t i = 0; i < arguments_.size(); ++i) {
+    if (is_crossed(arguments_[i], reactions_[i], h))
+      return &problem().side_of(arguments_[i].weights.begin()->first);
   }
   return nullptr;
 }
@@ -121,18 +132,19 @@ void Barriers::set_leaf(TermId id, size_t point) {
 
 // The reaction's share of w_t where w has this value, on the straight line between the two states.
 // The unknowns that are not in w stay where they are when it is zero.
-double Barriers::rate(const Affine& w, size_t point, double level) {
+double Barriers::rate(const Affine& w, std::span<const TermId> reaction, size_t point,
+                      double level) {
   const double from = w_before_[point], to = w_after_[point];
   const double at_zero = from / (from - to), at_level = (from - level) / (from - to);
-  for (const Side& side : problem().sides) {
-    const std::complex<double> start = value(before_, side.first, point);
-    const double share = w.weights.contains(side.first) ? at_level : at_zero;
-    values_[side.first] = start + share * (value(after_, side.first, point) - start);
+  for (const TermId id : reaction) {
+    if (id >= problem().unknowns) break;
+    const std::complex<double> start = value(before_, id, point);
+    const double share = w.weights.contains(id) ? at_level : at_zero;
+    values_[id] = start + share * (value(after_, id, point) - start);
   }
   if (w.weights.size() == 1) values_[w.weights.begin()->first].real(level - w.constant);  // exactly
 
-  for (TermId id = problem().unknowns; id < is_in_reaction_.size(); ++id) {
-    if (!is_in_reaction_[id]) continue;
+  for (const TermId id : reaction) {
     const Term& term = problem().terms[id];
     set_leaf(id, point);
     if (term.kind == TermKind::time) values_[id] = std::lerp(before_.t, after_.t, at_zero);
@@ -151,7 +163,7 @@ double Barriers::rate(const Affine& w, size_t point, double level) {
   return sum;
 }
 
-bool Barriers::is_crossed(const Affine& w, double h) {
+bool Barriers::is_crossed(const Affine& w, std::span<const TermId> reaction, double h) {
   const Layout& layout = dynamics_.layout();
   find_argument(before_, w, w_before_);
   find_argument(after_, w, w_after_);
@@ -173,8 +185,8 @@ bool Barriers::is_crossed(const Affine& w, double h) {
     const double from = w_before_[point], to = w_after_[point];
     const double direction = to > from ? 1 : -1, speed = std::abs(to - from) / elapsed;
     const auto onward = [&](double distance) {  // from the zero, along the way
-      return direction *
-             rate(w, point, direction * std::clamp(distance, -std::abs(from), std::abs(to)));
+      return direction * rate(w, reaction, point,
+                              direction * std::clamp(distance, -std::abs(from), std::abs(to)));
     };
     if (speed * h < near) return false;
     // The reaction must turn w back: by itself, or with the other terms, which make up the

@@ -43,14 +43,15 @@ class Barriers {
   [[nodiscard]] const Discretisation& problem() const { return dynamics_.problem(); }
   [[nodiscard]] std::complex<double> value(const State& state, TermId unknown, size_t point) const;
   void find_argument(const State& state, const Affine& w, std::vector<double>& out) const;
-  [[nodiscard]] bool is_crossed(const Affine& w, double h);
-  [[nodiscard]] double rate(const Affine& w, size_t point, double level);
+  [[nodiscard]] bool is_crossed(const Affine& w, std::span<const TermId> reaction, double h);
+  [[nodiscard]] double rate(const Affine& w, std::span<const TermId> reaction, size_t point,
+                            double level);
 
   void set_leaf(TermId id, size_t point);
 
   Dynamics& dynamics_;
   std::vector<Affine> arguments_;
-  std::vector<bool> is_in_reaction_;  // by term
+  std::vector<std::vector<TermId>> reactions_;  // by argument: the terms of its rate, in order
   std::vector<std::complex<double>> values_, operands_;
   State before_, after_;
   std::vector<double> w_before_, w_after_;

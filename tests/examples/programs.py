@@ -26,8 +26,12 @@ PICTURE_TIMES = {
     "ground_state": "0 0.02 1",
     "jets": "8 80 800",
     "particles": "0 4 12",
+    "tracer": "0 6 12",
+    "atmosphere": "0 7 9",
+    "two_layers": "0 10 15",
+    "cell_interior": "0 20 100",
 }
-LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "particles": 1e-6, "poisson": 1e-10}
+LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "particles": 1e-6, "poisson": 1e-10, "tracer": 1e-9}
 STEPS = NAME != "poisson"
 
 
@@ -36,7 +40,7 @@ class Defaults(Case):
         out, err = self.example("")
         self.assertEqual(err, "")
         endings = [f"_t{t}.png" for t in PICTURE_TIMES[NAME].split()] if STEPS else [".png"]
-        written = list((self.folder / "out" / NAME).iterdir())
+        written = [p for p in (self.folder / "out" / NAME).iterdir() if p.name != "tracer_winds.nc"]
         self.assertCountEqual([path.name for path in written], [NAME + e for e in endings])
         for path in written:
             self.assertTrue(path.read_bytes().startswith(b"\x89PNG"))
@@ -47,6 +51,10 @@ class Defaults(Case):
         if NAME in LARGEST_ERROR:
             self.assertLess(number_after("Relative error: ", out), LARGEST_ERROR[NAME])
             self.assertLess(number_after("Pole error: ", out), 1e-11)
+        if NAME == "atmosphere":  # the same equations, written out for each of the 8 layers, give 951.4
+            self.assertAlmostEqual(number_after("at the ground: ", out), 951.4, delta=1)
+        if NAME == "cell_interior":
+            self.assertLess(abs(number_after("in the total: ", out)), 1e-10)
 
 
 class Flags(Case):
@@ -61,7 +69,7 @@ class Flags(Case):
 
     def test_starts_from_its_own_output(self):
         # A vector's unresolved modes do not come back, and noise must fit the grid.
-        n = 64 if NAME in ("turbulence", "jets") else 32
+        n = 64 if NAME in ("turbulence", "jets", "atmosphere") else 32
         scheme = "rosenbrock4" if NAME == "thin_film" else "lirk4"
         self.example(f"--n {n} --dt 1e-4 --t-end 3e-4 --scheme {scheme} --out a/b --netcdf --movie --html")
         self.assertTrue(self.file("a/b", ".gif").read_bytes().startswith(b"GIF89a"))
@@ -73,7 +81,7 @@ class Flags(Case):
         self.assertNotIn("Relative error", out)
         second = frames(self.file("c", ".nc"))
         for name, values in first.items():
-            self.assertEqual(values.shape[1:], () if name == "pool" else (n // 2 + 1, n))
+            self.assertEqual(values.shape[1:][-2:], () if name == "pool" else (n // 2 + 1, n))
             if STEPS:
                 self.assert_close(second[name][0], values[-1], 1e-9)
             else:

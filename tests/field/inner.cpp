@@ -101,9 +101,10 @@ TEST_CASE("inner of vector fields has its closed forms") {
   const auto a = rotation(grid, 1, 2, 3), b = rotation(grid, -2, 0.5, 1);
   CHECK(std::abs(inner(a, b) - 2 * 8 * pi / 3) < 1e-13);
   CHECK(std::abs(inner(a, a) - std::pow(norm(a), 2)) < 1e-12);
-  for (const int m : {0, 1, -18}) {
-    const auto gradient = sample(grid, grad(spherical_harmonic(grid, 18, m)));
-    CHECK(std::abs(inner(gradient, gradient) / (18 * 19) - 1) < 1e-13);
+  for (const int m : {0, 1, -18, 19}) {  // of the grid's last degree
+    const auto gradient = sample(grid, grad(spherical_harmonic(grid, 19, m)));
+    CHECK(std::abs(inner(gradient, gradient) / (19 * 20) - 1) < 1e-13);
+    CHECK(std::abs(norm(gradient) / std::sqrt(19 * 20) - 1) < 1e-13);
     CHECK(std::abs(inner(gradient, perp(gradient))) < 1e-12);
   }
 }

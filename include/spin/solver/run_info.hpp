@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,8 @@ struct RunInfo {
   double t_end = 0;                     ///< where this stretch of it will stop
   bool is_first_rank = true;            ///< false on the MPI ranks that should keep quiet
   std::vector<Parameter> parameters{};  ///< those of the `Options`
+  /// Of each unknown; nothing for one whose state is no std::vector.
+  std::vector<std::optional<std::size_t>> layers{};
 };
 
 }  // namespace spin

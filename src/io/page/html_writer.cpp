@@ -83,6 +83,10 @@ class PageWriter {
   void begin(const RunInfo& run) {
     const std::lock_guard lock(mutex_);
     require_unknown("page", options_.unknown, run.unknowns.size());
+    // Which unknown is drawn depends on their kinds, which only a frame tells.
+    const auto deepest = std::max_element(run.layers.begin(), run.layers.end());
+    if (deepest != run.layers.end())
+      check_layer(run.unknowns[static_cast<size_t>(deepest - run.layers.begin())], *deepest);
     run_ = run;
   }
 
@@ -121,8 +125,11 @@ class PageWriter {
            layer_count_text(state.layers[i]), " in this frame; give each run its own HtmlWriter");
     }
     const size_t first = drawn_unknown(state.kinds, static_cast<size_t>(options_.unknown));
-    chosen_layer(text("the page's layer = ", options_.layer), options_.layer, names[first],
-                 state.layers[first]);
+    check_layer(names[first], state.layers[first]);
+  }
+
+  void check_layer(const std::string& unknown, LayerCount layers) const {
+    chosen_layer(text("the page's layer = ", options_.layer), options_.layer, unknown, layers);
   }
 
   [[nodiscard]] std::string run_json(const std::string& subject, bool has_layers) const {

@@ -96,7 +96,10 @@ class Movie {
         spool_(destination_) {}
 
   [[nodiscard]] int unknown() const { return options_.unknown; }
-  [[nodiscard]] int layer() const { return options_.layer; }
+  [[nodiscard]] size_t layer_in(const std::string& unknown, LayerCount layers) const {
+    return chosen_layer(text("the movie's layer = ", options_.layer), options_.layer, unknown,
+                        layers);
+  }
   [[nodiscard]] const std::string& label() const { return destination_.label; }
 
   /// If it fails, the movie is as it was.
@@ -187,6 +190,9 @@ GifWriter::GifWriter(const std::string& path, const GifOptions& options)
 
 void GifWriter::begin(const RunInfo& run) const {
   detail::require_unknown("movie", movie_->unknown(), run.unknowns.size());
+  const auto unknown = static_cast<std::size_t>(movie_->unknown());
+  if (unknown < run.layers.size())
+    static_cast<void>(movie_->layer_in(run.unknowns[unknown], run.layers[unknown]));
 }
 
 void GifWriter::operator()(double t, const Field<double>& field, const VectorField& vectors) const {
@@ -203,9 +209,7 @@ void GifWriter::add(double t, const detail::AnyState& state) const {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < state.kinds.size(); ++i) names.push_back(detail::text("unknown ", i));
   detail::require_sound_layers(state, names, "the frame for " + movie_->label());
-  const std::size_t layer =
-      detail::chosen_layer(detail::text("the movie's layer = ", movie_->layer()), movie_->layer(),
-                           names[unknown], state.layers[unknown]);
+  const std::size_t layer = movie_->layer_in(names[unknown], state.layers[unknown]);
   const detail::SharedValues* first = state.first_of(unknown, layer);
   if (state.kinds[unknown] == StateKind::scalar) return movie_->add(t, **first, nullptr);
   const VectorField vectors = detail::Shape<VectorField>::take(first);
