@@ -16,17 +16,17 @@ void model(spin::App& app) {
   const double drag = app.parameter("drag", 0.25, "On the lower layer");
   const double relaxation = app.parameter("relaxation", 0.05, "Of the shear, by heating");
   const std::uint64_t seed = app.seed();
-  const double rotation = 2*std::numbers::pi, nu = 20*std::pow(app.grid().n()/2, -8.0);
+  const double rotation = 2*std::numbers::pi, nu = 3000*std::pow(app.grid().n()/2, -8.0);
 
   const Eigen::Matrix2d S = Eigen::Matrix2d{{-1, 1}, {1, -1}}/(2*deformation*deformation);
   const auto psi = helmholtz(q, S);
-  const auto radiative = by_layer({-0.5, 0.0})*z*z*z;  // the ψ that heating drives it to
+  const auto radiative = by_layer({-0.8, 0.0})*z*z*z;  // the ψ that heating drives it to
   const auto pde =
       (ddt(q) = -jacobian(psi, q + 2*rotation*z) - by_layer({0.0, drag})*lap(psi) -
                 relaxation*across(S, psi - radiative) - nu*lap(lap(lap(lap(q)))));
 
   app.solve(pde, [&](const spin::Grid& grid) {
-    const auto stream = radiative + 0.001*spin::random_field(grid, 0.5, seed);
+    const auto stream = radiative + 0.002*spin::random_field(grid, 0.5, seed);
     return sample(grid, lap(stream) + across(S, stream));
   });
 }
@@ -36,7 +36,7 @@ int main(int argc, char** argv) {
                        {.name = "two_layers",
                         .title = "Two layers",
                         .n = 192,
-                        .options = {.t_end = 15, .dt = 0.02},
+                        .options = {.t_end = 16, .dt = 0.02},
                         .picture_times = {0, 10},
                         .picture = {.theta = 0.6}});
 }

@@ -28,7 +28,7 @@ PICTURE_TIMES = {
     "particles": "0 4 12",
     "tracer": "0 6 12",
     "atmosphere": "0 7 9",
-    "two_layers": "0 10 15",
+    "two_layers": "0 10 16",
     "cell_interior": "0 20 100",
 }
 LARGEST_ERROR = {"barotropic_vorticity": 1e-8, "heat": 1e-8, "particles": 1e-6, "poisson": 1e-10, "tracer": 1e-9}
