@@ -12,6 +12,7 @@ spin_unit(spin dense -O2 linear/dense.cpp linear/krylov_phi.cpp linear/least_squ
 spin_unit(spin linear -O2 linear/*.cpp)
 spin_unit(spin spectral -O2 spectral/*.cpp)
 spin_unit(spin steady -O1 steady/*.cpp)
+spin_unit(spin adjoint -O1 adjoint/*.cpp)
 spin_unit(spin solver -O1 solver/*.cpp)
 spin_unit(spin steps -O2 terms/*.cpp schemes/*.cpp)
 spin_unit(spin operations -O2 dsl/operations.cpp)

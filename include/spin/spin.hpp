@@ -4,6 +4,7 @@
 // First, so that its compile errors come without a long chain of includes.
 #include <spin/dsl/faults.hpp>
 
+#include <spin/adjoint/trajectory.hpp>
 #include <spin/analysis/harmonics.hpp>
 #include <spin/analysis/points.hpp>
 #include <spin/dsl/conditions.hpp>

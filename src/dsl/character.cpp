@@ -73,9 +73,12 @@ bool carries(const Graph& written, TermId id) {
 
 bool is_nonlinear_flux(const Graph& written, TermId id) {
   const Term& term = written.terms[id];
+  const auto moves = [&](size_t k) {
+    return written.traits[term.operands[k]].has_unknown ||
+           written.traits[term.operands[k]].has_data;
+  };
   return (term.kind == TermKind::advect || term.kind == TermKind::times) &&
-         written.traits[id].is_vector && written.traits[term.operands[0]].has_unknown &&
-         written.traits[term.operands[1]].has_unknown;
+         written.traits[id].is_vector && moves(0) && moves(1);
 }
 
 bool is_pointwise(const Graph& written, TermId id) {

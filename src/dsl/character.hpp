@@ -17,7 +17,7 @@ struct Character {
   bool has_switches = false;   ///< jumps that depend on an unknown, or on fields in time
   bool has_advection = false;  ///< something is carried along by a flow
   bool has_nonlinear_flux =
-      false;               ///< a vector is a product of unknowns, as in advect(U, U) or h*U
+      false;               ///< a vector is a product of unknowns or data, as in advect(U, U) or h*U
   bool is_linear = false;  ///< in the unknowns, apart from a forcing
   bool is_linear_in_noise = false;  ///< noise is multiplied only by what has none
   bool is_as_in_the_paper = false;  ///< αΔu and a pointwise term

@@ -61,6 +61,13 @@ struct Difference {
     }
   }
 
+  static Z at_point(const void* self, const Z* operands) {
+    const auto& difference = *static_cast<const Difference*>(self);
+    std::vector<Z> x(operands, operands + difference.count);
+    const double size = size_of(x[difference.operand]);
+    return difference.at(x, size > 0 && std::isfinite(size) ? size : 1);
+  }
+
   static void on_line(const void* self, size_t points, const double* const* in,
                       double* const* out) {
     const auto& difference = *static_cast<const Difference*>(self);
@@ -88,8 +95,8 @@ Slope differenced_slope(CoefficientAlgebra& c, TermId id, size_t k) {
     const auto& f = call.get<PointFunction>();
     const auto difference =
         std::make_shared<const Difference>(Difference{f, call.operands.size(), k, is_imaginary});
-    const PointFunction quotient{nullptr, Difference::on_line, difference, difference.get(),
-                                 f.is_complex};
+    const PointFunction quotient{Difference::at_point, Difference::on_line, difference,
+                                 difference.get(), f.is_complex};
     return c.finite(c.graph().add({TermKind::difference_quotient, call.operands, quotient}));
   };
   const TermId by_real = along(false);

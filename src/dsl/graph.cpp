@@ -32,7 +32,9 @@ Traits traits_of(const Graph& graph, const Term& term) {
   const TermKind kind = term.kind;
   Traits traits{.has_unknown = kind == TermKind::unknown || kind == TermKind::global ||
                                any(&Traits::has_unknown),
-                .has_t = kind == TermKind::time || kind == TermKind::data || any(&Traits::has_t),
+                .has_t = kind == TermKind::time || kind == TermKind::data ||
+                         (kind == TermKind::supplied && term.get<Term::Supplied>().is_in_time) ||
+                         any(&Traits::has_t),
                 .has_noise = kind == TermKind::noise || any(&Traits::has_noise),
                 .has_data = kind == TermKind::data || any(&Traits::has_data)};
   if (term.is_call()) {
@@ -50,8 +52,12 @@ Traits traits_of(const Graph& graph, const Term& term) {
   traits.is_uniform = kind == TermKind::number || kind == TermKind::time ||
                       gives == Gives::number || term.operation().site == Operation::Site::uniform;
   if (kind == TermKind::data) traits.is_uniform = term.get<Term::Data>().is_number;
-  if (kind == TermKind::supplied)
+  if (kind == TermKind::across || kind == TermKind::layer)
+    traits.is_uniform = any(&Traits::is_uniform);
+  if (kind == TermKind::supplied) {
     traits.is_vector = term.get<Term::Supplied>().type.kind == StateKind::vector;
+    traits.is_uniform = term.get<Term::Supplied>().type.kind == StateKind::global;
+  }
   return traits;
 }
 

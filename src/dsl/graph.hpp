@@ -35,6 +35,8 @@ struct Term {
     double wavelength;
     std::uint64_t seed;
     Factors factors{};  ///< that multiply it
+    std::optional<long long>
+        mirror{};  ///< if time runs backwards, step i has the noise of step mirror - i
     bool operator==(const Noise&) const = default;
   };
 

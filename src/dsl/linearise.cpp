@@ -195,7 +195,9 @@ Linearised linearise(const Computation& problem, Wanted wanted) {
                     problem.with_terms(problem.unknowns),
                     {},
                     std::none_of(problem.live.begin(), problem.live.end(), [&](TermId id) {
-                      return problem.is(id, TermKind::callable) && problem.traits[id].has_t;
+                      return (problem.is(id, TermKind::callable) ||
+                              problem.is(id, TermKind::difference_quotient)) &&
+                             problem.traits[id].has_t;
                     })};
   Computation& base = result.base;
   Differentiator differentiator(result);

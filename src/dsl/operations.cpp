@@ -142,7 +142,7 @@ std::vector<Operation> call_rows() {
       call_row<Less, 2>(comparison),    call_row<AtMost, 2>(comparison),
       call_row<Greater, 2>(comparison), call_row<AtLeast, 2>(comparison),
       call_row<And, 2>(connective),     call_row<Or, 2>(connective),      call_row<Not, 1>(connective),
-      call_row<Finite, 1>(general),
+      call_row<Finite, 1>(linear,           SPIN_SLOPE(number(1))),
       {.kind = TermKind::callable, .name = "pointwise", .site = Operation::Site::call,
        .derivative = differenced_slope},
       {TermKind::mix, "across", Operation::Site::call, linear},  // see mix.hpp

@@ -10,8 +10,8 @@
 namespace spin::detail {
 namespace {
 
-// A time within so many roundings of an end of the data is at that end.
-constexpr double roundings_at_end = 4;
+// A time within so many roundings of a frame's, or of an end of the data, is the same.
+constexpr double roundings_in_time = 4;
 // Repeating knots that are closer on average than this share of the time are lost in its rounding.
 constexpr double least_gap_of_time = 1e-13;
 
@@ -45,13 +45,18 @@ Series::Series(SharedSupply supply, std::string name, const Grid& grid, bool is_
       grid_(grid),
       is_complex_(is_complex),
       knots_({supply_, &supply_->times}, supply_->options.period) {
-  if (!supply_->type.is_layered) layers_ = 1;
+  if (!supply_->type.is_layered || supply_->frames_near) layers_ = supply_->value.layers;
   if (supply_->is_in_memory) static_cast<void>(frame(0));  // the others are like it
 }
 
 std::size_t Series::layers(double t) {
   if (!layers_) move_to(t);
   return *layers_;
+}
+
+double Series::rounding() const {
+  return roundings_in_time * epsilon *
+         std::max(std::abs(supply_->times.front()), std::abs(supply_->times.back()));
 }
 
 void Series::require_time(double t, const char* what) const {
@@ -63,8 +68,7 @@ void Series::require_time(double t, const char* what) const {
     fail(what, " t = ", t, ", where the times of ", name_, ", with their period of ", *period,
          ", are lost in rounding; measure time from nearer the start");
   }
-  const double slack = roundings_at_end * epsilon * std::max(std::abs(first), std::abs(last));
-  if (t >= first - slack && t <= last + slack) return;
+  if (t >= first - rounding() && t <= last + rounding()) return;
   fail(what, " t = ", exact(t), ", but ", name_, " has data only from t = ", exact(first), " to ",
        exact(last), "; keep the run within those times, or give more data or a period");
 }
@@ -96,28 +100,52 @@ std::shared_ptr<const Datum> Series::frame(std::size_t k) {
   return held_.emplace_back(k, std::make_shared<const Datum>(std::move(datum))).second;
 }
 
-// Lagrange's polynomials, and their derivatives.
-void Series::move_to(double t) {
-  require_time(t, "a value is needed at");
+std::vector<TimedDatum> Series::frames_near(double t) {
+  if (supply_->frames_near) return supply_->frames_near(t);
   const long long width = stencil_width(*supply_);
   long long first = knots_.last_up_to(t) - (width - 1) / 2;
   if (!supply_->options.period)
     first = std::clamp(first, 0LL, static_cast<long long>(supply_->times.size()) - width);
+  std::vector<TimedDatum> frames;
+  for (long long i = first; i < first + width; ++i)
+    frames.push_back({knots_[i], frame(knots_.place_of(i))});
+  return frames;
+}
 
-  Blend value, rate;
-  for (long long i = first; i < first + width; ++i) {
-    double weight = 1, slope = 0;
-    for (long long j = first; j < first + width; ++j) {
-      if (j == i) continue;
-      const double gap = knots_[i] - knots_[j];
-      slope = (slope * (t - knots_[j]) + weight) / gap;
-      weight *= (t - knots_[j]) / gap;
-    }
-    value.shares.push_back({weight, frame(knots_.place_of(i))});
-    rate.shares.push_back({slope, value.shares.back().frame});
+void Series::move_to(double t) {
+  require_time(t, "a value is needed at");
+  const std::vector<TimedDatum> frames = frames_near(t);
+  const auto [weights, slopes] = lagrange(times_of(frames), t);
+  value_ = rate_ = {};
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    value_.shares.push_back({weights[i], frames[i].value});
+    rate_.shares.push_back({slopes[i], frames[i].value});
   }
-  value_ = std::move(value);
-  rate_ = std::move(rate);
+  // A time that is a frame's but for rounding needs no other.
+  for (const TimedDatum& frame : frames) {
+    if (std::abs(t - frame.time) <= rounding()) value_.shares = {{1, frame.value}};
+  }
+}
+
+std::vector<double> times_of(const std::vector<TimedDatum>& frames) {
+  std::vector<double> times;
+  for (const TimedDatum& frame : frames) times.push_back(frame.time);
+  return times;
+}
+
+Lagrange lagrange(std::span<const double> times, double t) {
+  Lagrange found;
+  for (const double& own : times) {
+    double weight = 1, slope = 0;
+    for (const double& other : times) {
+      if (&other == &own) continue;
+      slope = (slope * (t - other) + weight) / (own - other);
+      weight *= (t - other) / (own - other);
+    }
+    found.weights.push_back(weight);
+    found.slopes.push_back(slope);
+  }
+  return found;
 }
 
 }  // namespace spin::detail

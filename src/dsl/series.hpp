@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <deque>
+#include <span>
 #include <spin/dsl/supply.hpp>
 
 #include "dsl/knots.hpp"
@@ -43,6 +44,8 @@ class Series {
   void require_time(double t, const char* what) const;
 
  private:
+  [[nodiscard]] double rounding() const;
+  [[nodiscard]] std::vector<TimedDatum> frames_near(double t);
   [[nodiscard]] std::shared_ptr<const Datum> frame(std::size_t k);
 
   SharedSupply supply_;
@@ -55,6 +58,14 @@ class Series {
       held_;  // the latest used is last
   Blend value_, rate_;
 };
+
+/// The weights of values at these times in their polynomial at t, and in its derivative.
+struct Lagrange {
+  std::vector<double> weights, slopes;
+};
+Lagrange lagrange(std::span<const double> times, double t);
+
+std::vector<double> times_of(const std::vector<TimedDatum>& frames);
 
 /// How many frames of this data a run holds at most.
 std::size_t frames_held(const Supply& supply);

@@ -81,6 +81,22 @@ std::string type_text(DatumType type) {
   return type.is_layered ? text("a std::vector of ", one, "s") : text("a ", one);
 }
 
+size_t place_of_input(const std::vector<SharedSupply>& supplies, const Supply& input,
+                      const char* caller) {
+  std::vector<std::string> names;
+  for (size_t i = 0; i < supplies.size(); ++i) {
+    const Supply& known = *supplies[i];
+    if (known.is_input()) names.push_back(known.name);
+    if (known.name != input.name) continue;
+    if (known.type == input.type) return i;
+    fail("the equation's input ", input.name, " is ", type_text(known.type), ", but ", caller,
+         " was given ", type_text(input.type),
+         "; use the Input that the equation was written with");
+  }
+  fail("the equation has no input named ", input.name,
+       names.empty() ? "; write it with that Input" : "; its inputs are " + joined(names));
+}
+
 SharedSupply input_supply(DatumType type, const std::string& name, const Datum& value) {
   check_input_name(name);
   check_datum(value, text("the input ", name));

@@ -19,6 +19,10 @@ std::string layers_text(std::size_t layers);
 /// unless it is null.
 void check_datum(const Datum& datum, std::string_view what, const Grid* grid = nullptr);
 
+/// The place of the input that has this name. Fails if there is none, or if it has another type.
+std::size_t place_of_input(const std::vector<SharedSupply>& supplies, const Supply& input,
+                           const char* caller);
+
 /// "a real number", "a std::vector of vector fields" and so on.
 std::string type_text(DatumType type);
 

@@ -201,9 +201,7 @@ Supplies::Supplies(const WrittenEquation& written, const Grid& grid) {
 Unrolled unroll(const WrittenEquation& written, Supplies supplies, double t,
                 std::optional<TermId> sampled) {
   std::vector<size_t> of_supplies;
-  for (size_t i = 0; i < supplies.values.size(); ++i)
-    of_supplies.push_back(supplies.series[i] ? supplies.series[i]->layers(t)
-                                             : supplies.values[i].layers);
+  for (size_t i = 0; i < supplies.values.size(); ++i) of_supplies.push_back(supplies.layers(i, t));
   std::vector<size_t> counts = count_layers(written, of_supplies, sampled);
 
   Unrolled result{{written.is_complex}, std::move(supplies)};

@@ -12,6 +12,11 @@ struct Supplies {
   /// With their first values.
   Supplies(const WrittenEquation& written, const Grid& grid);
 
+  /// `t` is where the run starts.
+  [[nodiscard]] std::size_t layers(std::size_t i, double t) const {
+    return series[i] ? series[i]->layers(t) : values[i].layers;
+  }
+
   std::vector<Datum> values;                    ///< unless it is in time
   std::vector<std::shared_ptr<Series>> series;  ///< or else null
 };

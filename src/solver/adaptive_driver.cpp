@@ -75,6 +75,12 @@ class AdaptiveDriver final : public Driver {
     return all;
   }
 
+  void jump_to(double t) override {
+    time_ = t;
+    time_rounding_ = 0;
+    progress_ = {steps_, time_};
+  }
+
   void after_renewal() override {
     Driver::after_renewal();
     control_.renew();

@@ -19,6 +19,9 @@ class Driver {
   /// Goes on from values that the user gave, at the present time.
   void set_state(std::span<const SharedValues> fields);
 
+  /// Puts the run at another time, which is not before t_start. A new state must follow.
+  virtual void jump_to(double t) = 0;
+
   /// The plan is new, since an input is.
   virtual void after_renewal() { forcing_ = Forcing(run_.dynamics.problem()); }
   /// The right-hand side has jumped at the present time.

@@ -93,6 +93,12 @@ class FixedDriver final : public Driver {
     return all;
   }
 
+  void jump_to(double t) override {
+    time_ = t;
+    steps_ = std::llround((t - run_.clock.t_start) / dt_);
+    if (time_of_step(steps_) > t && !run_.clock.same(time_of_step(steps_), t)) --steps_;
+  }
+
   void after_renewal() override {
     Driver::after_renewal();
     monitor_.renew();

@@ -48,6 +48,8 @@ class Advancing {
   bool& flag_;
 };
 
+}  // namespace
+
 void check_target(const Simulation& simulation, double t) {
   if (!std::isfinite(t)) fail("cannot advance to t = ", t, "; give a finite time");
   if (t < simulation.time() && !simulation.same_time(t, simulation.time())) {
@@ -60,8 +62,6 @@ void check_target(const Simulation& simulation, double t) {
          " would lose them in its rounding; use larger steps");
   }
 }
-
-}  // namespace
 
 Run::Run(const Problem& problem, std::span<const SharedValues> start, const Options& options)
     : simulation_(std::make_unique<Simulation>(problem, start, options)) {}

@@ -29,20 +29,6 @@ std::vector<std::string> names_of(const WrittenEquation& written) {
   return names;
 }
 
-size_t place_of_input(const WrittenEquation& written, const Supply& input) {
-  std::vector<std::string> names;
-  for (size_t i = 0; i < written.supplies.size(); ++i) {
-    const Supply& known = *written.supplies[i];
-    if (known.is_input()) names.push_back(known.name);
-    if (known.name != input.name) continue;
-    if (known.type == input.type) return i;
-    fail("the equation's input ", input.name, " is ", type_text(known.type), ", but set was given ",
-         type_text(input.type), "; use the Input that the equation was written with");
-  }
-  fail("the equation has no input named ", input.name,
-       names.empty() ? "; write it with that Input" : "; its inputs are " + joined(names));
-}
-
 bool has_same_values(const Datum& a, const Datum& b, const Ranks& ranks) {
   const auto are_equal = [](const SharedValues& f, const SharedValues& g) {
     return std::ranges::equal(f->data.span(), g->data.span());
@@ -79,14 +65,14 @@ class Simulation::Accounting {
 };
 
 Simulation::Simulation(const Problem& problem, std::span<const SharedValues> start,
-                       const Options& options) try
+                       const Options& options, std::optional<double> origin) try
     : options_(options),
       plan_(make_plan(problem, grid_of_layers(*problem.written(), start), options)),
       has_wisdom_(
           options.wisdom.empty() ||
           load_wisdom(options.wisdom, layout_of(plan_.problem->grid), plan_.dynamics.planning)),
       dynamics_(plan_.problem, plan_.dynamics),
-      clock_(options.t_start, stops_of(*plan_.problem, options)),
+      clock_(origin.value_or(options.t_start), stops_of(*plan_.problem, options)),
       warnings_(options_.on_warning, report_.warnings, ranks(), options_.monitors) {
   const Accounting accounting(*this);
   report_.scheme = plan_.scheme;
@@ -97,6 +83,7 @@ Simulation::Simulation(const Problem& problem, std::span<const SharedValues> sta
         options.timed_planning ? ", and replace it" : "; to replace it, set timed_planning"));
   }
   driver_ = options.tolerance > 0 ? make_adaptive_driver(context()) : make_fixed_driver(context());
+  driver_->jump_to(options.t_start);
   driver_->set_state(start);
 } catch (const NotFinite&) {
   fail_as_not_finite();
@@ -127,7 +114,7 @@ void Simulation::set(const Supply& input, const Datum& value) {
   const Accounting accounting(*this);
   if (peek_time_) fail("the g of when(g, callback) cannot set an input; do that in the callback");
   ranks().require_same(input.name, "input to set");
-  const size_t place = place_of_input(written(), input);
+  const size_t place = place_of_input(written().supplies, input, "set");
   std::vector<Datum> values = inputs();
   ranks().agree([&] {
     const std::string what = text("the new value of ", input.name);
@@ -167,6 +154,12 @@ void Simulation::set_state(std::span<const SharedValues> fields, const LayerCoun
   if (peek_time_) fail("the g of when(g, callback) cannot set the state; do that in the callback");
   if (dynamics_.problem().spatial > 0)
     require_same_grid(dynamics_.grid(), grid_of_layers(written(), fields));
+  driver_->set_state(fields);
+}
+
+void Simulation::jump_to(double t, std::span<const SharedValues> fields) {
+  const Accounting accounting(*this);
+  driver_->jump_to(t);
   driver_->set_state(fields);
 }
 

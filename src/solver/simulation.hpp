@@ -10,13 +10,19 @@ namespace spin::detail {
 
 class Simulation {
  public:
-  Simulation(const Problem& problem, std::span<const SharedValues> start, const Options& options);
+  /// Fixed steps are counted from `origin`, which is t_start or less than a step before it.
+  Simulation(const Problem& problem, std::span<const SharedValues> start, const Options& options,
+             std::optional<double> origin = {});
 
   /// The time of `state()`. With a fixed step, that can lie between two steps.
   [[nodiscard]] double time() const { return peek_time_.value_or(driver_->time()); }
   [[nodiscard]] double t_start() const { return clock_.t_start; }
   [[nodiscard]] const std::vector<SharedValues>& state();
   void set_state(std::span<const SharedValues> fields, const LayerCounts& layers);
+  /// Goes on from a state at any time of the run.
+  void jump_to(double t, std::span<const SharedValues> fields);
+  /// The earlier of `limit` and the next stop.
+  [[nodiscard]] double next_stop(double limit) const { return clock_.landing(time(), limit); }
   /// If it throws, nothing changes.
   void set(const Supply& input, const Datum& value);
 
@@ -38,6 +44,7 @@ class Simulation {
   /// Calls `see` with the run at a later time, within about a step, and then puts it back.
   void peek(double t, FunctionRef<void()> see);
 
+  [[nodiscard]] const Discretisation& problem() const { return *plan_.problem; }
   [[nodiscard]] const WrittenEquation& written() const { return *plan_.problem->written; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const Report& report() const { return report_; }

@@ -8,7 +8,9 @@ namespace spin::detail {
 
 // Philox (Salmon, Moraes, Dror and Shaw, 2011) is a function of a counter and a key, so any thread
 // or rank can draw any harmonic of any step.
-RandomBits noise_bits(std::uint64_t seed, NoiseStep step, std::uint64_t l, std::uint64_t m) {
+RandomBits noise_bits(const Term::Noise& noise, NoiseStep step, std::uint64_t l, std::uint64_t m) {
+  const std::uint64_t seed = noise.seed;
+  if (noise.mirror) step.index = *noise.mirror - step.index;
   if (step.is_of_version_2) return hashed_bits(seed_at(seed, step.index), l, m);
   const auto index = static_cast<std::uint64_t>(step.index);
   const auto bits =

@@ -19,7 +19,7 @@ struct NoiseStep {
 };
 
 /// They are independent for any two seeds, lengths of step, steps or harmonics.
-RandomBits noise_bits(std::uint64_t seed, NoiseStep step, std::uint64_t l, std::uint64_t m);
+RandomBits noise_bits(const Term::Noise& noise, NoiseStep step, std::uint64_t l, std::uint64_t m);
 
 /// The factor of each degree that a noise has.
 std::vector<double> noise_spectrum(const Computation& problem, const Term& noise, const Grid& grid);

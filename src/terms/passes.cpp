@@ -204,7 +204,7 @@ void Passes::compute(TermId id, const Frame& frame, size_t part, double* out) {
       return random_modes(
           transform_, frame.task, rings_,
           [&](std::uint64_t l, std::uint64_t m) {
-            return noise_bits(term.get<Term::Noise>().seed, noise_, l, m);
+            return noise_bits(term.get<Term::Noise>(), noise_, l, m);
           },
           part == 0 ? std::span(nodes_[id].spectrum) : std::span<double>(), out);
     default:

@@ -89,6 +89,9 @@ class Problem {
  public:
   Problem(bool is_complex, std::initializer_list<UnknownName> unknowns);
 
+  /// One that the library has derived from another.
+  explicit Problem(std::shared_ptr<WrittenEquation> written) : written_(std::move(written)) {}
+
   /// Of the equation at this position.
   [[nodiscard]] TermId unknown(std::size_t position) const;
 

@@ -56,6 +56,11 @@ struct DatumType {
 template <StatePart S>
 inline constexpr DatumType datum_type{Shape<S>::kinds[0], Shape<S>::is_complex, is_layered<S>};
 
+struct TimedDatum {
+  double time;
+  std::shared_ptr<const Datum> value;
+};
+
 struct Supply {
   DatumType type;
   std::string name{};  ///< of an Input
@@ -66,6 +71,9 @@ struct Supply {
   InTimeOptions options{};
   std::function<Datum(std::size_t)> frame{};
   bool is_in_memory = false;
+  /// Of a stored run, in place of `frame`: the frames to interpolate at a time. `times` then has
+  /// only its stops, and `value` only its count of layers.
+  std::function<std::vector<TimedDatum>(double)> frames_near{};
 
   [[nodiscard]] bool is_input() const { return !name.empty(); }
   [[nodiscard]] bool is_in_time() const { return !times.empty(); }

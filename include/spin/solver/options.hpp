@@ -69,6 +69,8 @@ struct Options {
       0;  ///< errors below this norm are accepted, however small the unknown
 
   std::vector<Parameter> parameters{};  ///< for NetCDF files, pages and checkpoints to record
+  /// The most states that a `Trajectory` keeps, from 24 up. With 0, as many as fit in 1 GB.
+  long long stored_states = 0;
 };
 
 }  // namespace spin

@@ -76,6 +76,9 @@ void check_run(const Problem& problem, const Grid& grid, const Options& options)
 void require_same_layers(const LayerCounts& expected, const LayerCounts& given, const char* what,
                          std::span<const std::string> names = {});
 
+/// Fails unless the run can reach t.
+void check_target(const Simulation& simulation, double t);
+
 /// Fails unless `t_end` is set and is not before `t_start`.
 void check_end_time(const Options& options);
 
