@@ -39,7 +39,7 @@ function(spin_test_folder folder)
     PROPERTIES LABELS ${folder} ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
 
-foreach(folder spectral field dsl schemes solver flows stiff nonlocal steady inputs layers)
+foreach(folder spectral field dsl schemes solver flows stiff nonlocal steady inputs layers adjoint)
   spin_test_folder(${folder})
 endforeach()
 

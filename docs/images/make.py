@@ -18,7 +18,7 @@ TIMES = {
     "shallow_water": 144, "turbulence": 4, "flock": 5, "energy_balance": 850, "thin_film": 1,
     "growing_sphere": 150, "cell_polarity": 200, "ground_state": 1, "jets": 800,
     "particles": 12, "tracer": 6, "atmosphere": 9, "two_layers": 16, "cell_interior": 100,
-    "bifurcations": None,
+    "bifurcations": None, "diffusivity": None, "optimal_growth": None,
 }
 
 

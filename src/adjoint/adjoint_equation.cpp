@@ -52,6 +52,19 @@ TermId cartesian_part(AboutRun& about, TermId vector, size_t k) {
   return about.apply(TermKind::dot, {about.apply(TermKind::tangent, unit), vector});
 }
 
+// The x of each layer, then the y, and then the z. As layers of one unknown they share a scale, so
+// one that is mere rounding does not hold the steps back.
+TermId cartesian_layers(AboutRun& about, TermId vector, size_t layers) {
+  TermId sum = about.algebra().number(0);
+  for (size_t axis = 0; axis < 3; ++axis) {
+    LayerMatrix place{3 * layers, layers, std::vector(3 * layers * layers, 0.0)};
+    for (size_t k = 0; k < layers; ++k) place.entries[(axis * layers + k) * layers + k] = 1;
+    sum = about.algebra().plus(
+        sum, about.with_matrix(TermKind::across, place, cartesian_part(about, vector, axis)));
+  }
+  return sum;
+}
+
 class ReverseMode {
  public:
   explicit ReverseMode(AboutRun& about)
@@ -201,11 +214,14 @@ std::vector<AboutRun::Unknown> gradient_unknowns(const WrittenEquation& written)
   std::vector<AboutRun::Unknown> unknowns;
   for (const SharedSupply& supply : written.supplies) {
     if (!supply->is_input()) continue;
-    const bool is_vector = supply->type.kind == StateKind::vector;
-    unknowns.insert(
-        unknowns.end(), is_vector ? 3 : 1,
-        {"the gradient in " + supply->name, is_vector ? StateKind::scalar : supply->type.kind,
-         supply->type.is_layered ? LayerCount(supply->value.layers) : LayerCount()});
+    const std::string name = "the gradient in " + supply->name;
+    const size_t layers = supply->value.layers;
+    if (supply->type.kind == StateKind::vector) {
+      unknowns.push_back({name, StateKind::scalar, 3 * layers});
+    } else {
+      unknowns.push_back(
+          {name, supply->type.kind, supply->type.is_layered ? layers : LayerCount()});
+    }
   }
   return unknowns;
 }
@@ -230,13 +246,13 @@ AdjointEquation adjoint_equation(StoredRun& run, double origin) {
   auto side = sides.begin() + static_cast<std::ptrdiff_t>(written.sides.size());
   for (size_t i = 0; i < written.supplies.size(); ++i) {
     const Supply& supply = *written.supplies[i];
-    const bool is_vector = supply.type.kind == StateKind::vector;
-    for (size_t k = 0; supply.is_input() && k < (is_vector ? 3U : 1U); ++k, ++side) {
-      if (!reverse.of_inputs.contains(i)) continue;
-      const TermId weight =
-          is_vector ? cartesian_part(about, reverse.of_inputs[i], k) : reverse.of_inputs[i];
-      side->rest = supply.type.is_complex ? weight : about.algebra().real(weight);
-    }
+    if (!supply.is_input()) continue;
+    TermId& rate = side++->rest;
+    if (!reverse.of_inputs.contains(i)) continue;
+    rate = reverse.of_inputs[i];
+    if (supply.type.kind == StateKind::vector)
+      rate = cartesian_layers(about, rate, supply.value.layers);
+    if (!supply.type.is_complex) rate = about.algebra().real(rate);
   }
 
   std::set<size_t> in_switches;

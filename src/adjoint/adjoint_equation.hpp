@@ -7,8 +7,8 @@
 namespace spin::detail {
 
 struct AdjointEquation {
-  /// Its unknowns are the run's, and then those of each input in turn. A vector input has three,
-  /// the x, y and z of its gradient, since a complex problem can have no vector unknown.
+  /// Its unknowns are the run's, and then one for each input. That of a vector has the x, y
+  /// and z of its gradient as layers, since a complex problem can have no vector unknown.
   Problem problem;
   /// The inputs that move a switch, by their places among the supplies. Their gradients are not
   /// whole.

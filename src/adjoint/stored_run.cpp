@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <spin/solver/run.hpp>
 
 #include "adjoint/roughness.hpp"
 #include "dsl/layer_counts.hpp"

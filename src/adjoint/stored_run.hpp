@@ -25,7 +25,10 @@ class StoredRun {
     explicit Reading(StoredRun& run) : run_(run), lock_(run.mutex_) {}
     Reading(const Reading&) = delete;
     Reading& operator=(const Reading&) = delete;
-    ~Reading() { run_.passing_.clear(); }
+    ~Reading() {
+      run_.passing_.clear();
+      run_.rerun_.reset();
+    }
 
    private:
     StoredRun& run_;

@@ -82,12 +82,13 @@ std::array<double, 3> coupled_power(double l, double m, Z minus, Z z, Z plus) {
 }
 
 // From the Cartesian components. Those of a vector harmonic of degree l have the
-// degrees l - 1 to l + 1.
+// degrees l - 1 to l + 1, so they need a slightly finer grid.
 std::vector<double> scaled_spectrum(const VectorField& field, double scale) {
   const Layout& layout = layout_of(field.grid());
   const size_t degrees = highest_degree(layout) + 1, orders = layout.n / 2 + 1;
   require_spectrum_memory(field.grid(), 3 * sizeof(Z) * orders * (degrees + 1));
-  const auto& xyz = cartesian_of(field);
+  const VectorField refined = resample(field, Grid(field.grid().n() + 2, field.grid().m() + 2));
+  const auto& xyz = cartesian_of(refined);
   const ComplexHarmonics x(xyz[0], degrees, scale), y(xyz[1], degrees, scale),
       z(xyz[2], degrees, scale);
   const Z i(0, 1);

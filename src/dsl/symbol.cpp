@@ -19,7 +19,7 @@ class Wave {
       const Term& term = tangent.terms[id];
       if (term.kind == TermKind::unknown) {
         responses_[id][{id, 0, {}}] = number(1);
-      } else if (forms.contains(id)) {
+      } else if (term.is_staged() || (term.is_call() && forms.contains(id))) {  // or a mix
         for (const auto& [leaf, slope] : forms.at(id)) add(id, leaf, slope, 0);
       } else if (term.comes_from_modes() && !term.operands.empty()) {
         add_operator(id, term);

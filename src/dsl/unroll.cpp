@@ -59,7 +59,8 @@ class Unroller {
   [[nodiscard]] bool is_constant(const Term& term) const {
     if (const auto* given = std::get_if<Term::Supplied>(&term.detail))
       return given->type.kind == StateKind::global && !given->is_in_time;
-    if (!term.is_call() && term.kind != TermKind::layer) return term.kind == TermKind::number;
+    if (!term.is_call() && term.kind != TermKind::layer && term.kind != TermKind::across)
+      return term.kind == TermKind::number;
     return std::all_of(term.operands.begin(), term.operands.end(),
                        [&](TermId operand) -> bool { return is_constant_[operand]; });
   }
@@ -70,6 +71,13 @@ class Unroller {
     if (const auto value = written_.value(id)) return *value;
     if (term.kind == TermKind::layer)
       return constant(term.operands[0], term.get<Term::Index>().index);
+    if (term.kind == TermKind::across) {
+      const LayerMatrix& matrix = matrix_of(term);
+      const double* row = &matrix.entries[std::min(layer, matrix.rows - 1) * matrix.columns];
+      Z sum = 0;
+      for (size_t j = 0; j < matrix.columns; ++j) sum += row[j] * constant(term.operands[0], j);
+      return sum;
+    }
     if (term.kind == TermKind::supplied) {
       const std::vector<Z>& numbers =
           result_.supplies.values[term.get<Term::Supplied>().index].numbers;

@@ -2,6 +2,7 @@
 // finer grid, and a mode that becomes the Nyquist mode keeps its cosine, doubled.
 #include <algorithm>
 #include <spin/field/calculus.hpp>
+#include <spin/field/vector_field.hpp>
 
 #include "field/values.hpp"
 #include "spectral/laplacian.hpp"
@@ -23,8 +24,10 @@ double factor_in_lambda(size_t k, size_t plane, const Layout& from, const Layout
   return k == from.n / 2 ? 0.5 : k != to.n / 2 ? 1 : plane == k % 2 ? 2 : 0;
 }
 
-SharedValues resampled(const Values& values, const Grid& grid) {
-  const Spectrum source(values);
+// With flipped parity, the grid must be no coarser in either direction.
+SharedValues resampled(const Values& values, const Grid& grid, Parity parity = Parity::natural) {
+  const Spectrum source(values, {}, parity);
+  const size_t flip = parity == Parity::flipped ? 1 : 0;
   Spectrum target(grid, values.parts);
   const Layout &from = source.layout(), &to = target.layout();
   std::vector<double> block(std::min(from.panel_size, to.panel_size));
@@ -40,12 +43,12 @@ SharedValues resampled(const Values& values, const Grid& grid) {
       double* modes = target.modes.panel(panel, part);
       for (size_t i = 0; i < block.size(); ++i) {
         const size_t k = panel * lanes + i % lanes;
-        modes[i] = block[i] * factor_in_theta(i / row_size, k, from, to) *
+        modes[i] = block[i] * factor_in_theta(i / row_size, k + flip, from, to) *
                    factor_in_lambda(k, i / lanes % 2, from, to);
       }
     }
   }
-  return target.to_values("the resampled field");
+  return target.to_values("the resampled field", parity);
 }
 
 }  // namespace
@@ -53,6 +56,20 @@ SharedValues resampled(const Values& values, const Grid& grid) {
 template <Scalar T>
 Field<T> resample(const Field<T>& f, const Grid& grid) {
   return grid == f.grid() ? f : Field<T>(resampled(*shared_values(f), grid));
+}
+
+// A finer grid holds the series of east and north exactly. Cutting those short would tear the field
+// at the poles, so for a coarser one the Cartesian components are cut.
+VectorField resample(const VectorField& a, const Grid& grid) {
+  if (grid == a.grid()) return a;
+  if (grid.n() >= a.grid().n() && grid.m() >= a.grid().m()) {
+    const auto refined = [&](const Field<double>& part) {
+      return Field<double>(resampled(*shared_values(part), grid, Parity::flipped));
+    };
+    return VectorField(Components{refined(components_of(a).east), refined(components_of(a).north)});
+  }
+  const auto& [x, y, z] = cartesian_of(a);
+  return from_cartesian({resample(x, grid), resample(y, grid), resample(z, grid)});
 }
 
 template Field<double> resample(const Field<double>&, const Grid&);

@@ -78,9 +78,12 @@ void Spectrum::for_each(FunctionRef<void(Task, size_t, double*)> work) {
   });
 }
 
-SharedValues Spectrum::to_values(const char* what) {
+SharedValues Spectrum::to_values(const char* what, Parity parity) {
   auto values = std::make_shared<Values>(grid, parts);
-  transform.to_mixed(modes, 0, mixed);
+  for_each([&](Task task, size_t part, const double* from) {
+    transform.inverse(task, from, mixed.panel(task.panel, part), parity);
+  });
+  mixed.to_rows();
   transform.to_values(mixed, values->data.data());
   ranks_of(grid).agree([&] { values->require_finite(what); });
   return values;

@@ -70,7 +70,7 @@ class Spectrum {
   void for_each(FunctionRef<void(Task, size_t, double*)> work);
 
   /// Fails, naming `what`, if the values are not finite.
-  [[nodiscard]] SharedValues to_values(const char* what);
+  [[nodiscard]] SharedValues to_values(const char* what, Parity parity = Parity::natural);
 
   Grid grid;
   size_t parts;

@@ -140,10 +140,4 @@ Field<double> abs(const VectorField& a) {
 
 double max_abs(const VectorField& a) { return max_abs(abs(a)); }
 
-VectorField resample(const VectorField& a, const Grid& grid) {
-  if (grid == a.grid()) return a;
-  const auto& [x, y, z] = cartesian_of(a);
-  return from_cartesian({resample(x, grid), resample(y, grid), resample(z, grid)});
-}
-
 }  // namespace spin

@@ -57,24 +57,6 @@ struct Prepared {
 
 }  // namespace
 
-Eigen::VectorXd balance(Matrix& a) {
-  Eigen::VectorXd scales = Eigen::VectorXd::Ones(a.rows());
-  for (bool changed = true; std::exchange(changed, false);) {
-    for (Index i = 0; i < a.rows(); ++i) {
-      const double row = a.row(i).cwiseAbs().sum(), column = a.col(i).cwiseAbs().sum();
-      if (!(row > 0 && column > 0 && std::isfinite(row + column))) continue;
-      // A half would even them at once. A quarter stops once they are within a factor of about 16.
-      const int exponent = (std::ilogb(row) - std::ilogb(column)) / 4;
-      if (exponent == 0) continue;
-      a.row(i) *= std::exp2(-exponent);
-      a.col(i) *= std::exp2(exponent);
-      scales(i) *= std::exp2(exponent);
-      changed = true;
-    }
-  }
-  return scales;
-}
-
 Schur schur(const Matrix& a) {
   const Prepared prepared(a);
   const auto [q, t] = found_or_fail(complex_schur_form(prepared.matrix));

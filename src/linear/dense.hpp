@@ -14,9 +14,6 @@ struct Schur {
 
 Schur schur(const Matrix& a);
 
-/// Makes each row about as large as its column, by A ← D⁻¹AD with powers of two. Returns D.
-VectorXd balance(Matrix& a);
-
 /// A larger matrix couples layers. Its real decompositions are used, which are several times as
 /// fast.
 inline constexpr Index largest_small_matrix = 4;

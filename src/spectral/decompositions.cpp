@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <unsupported/Eigen/MatrixFunctions>
+#include <utility>
 
 namespace spin::detail {
 namespace {
@@ -19,6 +20,24 @@ double unit_of(const Matrix& a) {
 }
 
 }  // namespace
+
+VectorXd balance(Matrix& a) {
+  VectorXd scales = VectorXd::Ones(a.rows());
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (Index i = 0; i < a.rows(); ++i) {
+      const double row = a.row(i).cwiseAbs().sum(), column = a.col(i).cwiseAbs().sum();
+      if (!(row > 0 && column > 0 && std::isfinite(row + column))) continue;
+      // A half would even them at once. A quarter stops once they are within a factor of about 16.
+      const int exponent = (std::ilogb(row) - std::ilogb(column)) / 4;
+      if (exponent == 0) continue;
+      a.row(i) *= std::exp2(-exponent);
+      a.col(i) *= std::exp2(exponent);
+      scales(i) *= std::exp2(exponent);
+      changed = true;
+    }
+  }
+  return scales;
+}
 
 MatrixXd left_divide(const MatrixXd& a, const MatrixXd& b) {
   return Eigen::PartialPivLU<MatrixXd>(a).solve(b);

@@ -12,6 +12,9 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 using Matrix = Eigen::MatrixXcd;
 
+/// Makes each row about as large as its column, by A ← D⁻¹AD with powers of two. Returns D.
+VectorXd balance(Matrix& a);
+
 /// A⁻¹B and A⁻¹, by LU with partial pivoting.
 MatrixXd left_divide(const MatrixXd& a, const MatrixXd& b);
 Matrix inverse(const Matrix& a);

@@ -61,6 +61,7 @@ class Analysis {
         errors_[id].fill(amplification(term, degree) * error);
       } else {
         leaf(id, dynamics.probes().t);
+        if (term.kind == TermKind::data) add_rounding_of_time(id, dynamics);
       }
     }
   }
@@ -82,6 +83,23 @@ class Analysis {
       if (term.kind == TermKind::time) value(id, i) = t;
       errors_[id][i] = term.kind == TermKind::number ? 0 : epsilon * finite_size(value(id, i));
     }
+  }
+
+  // Data is read at the rounded time, as a function of t is.
+  void add_rounding_of_time(TermId id, const Dynamics& dynamics) {
+    const auto& data = terms_[id].get<Term::Data>();
+    const Series::Blend& rate = data.series->blend(true);
+    const Layout& layout = dynamics.layout();
+    const Probes& probes = dynamics.probes();
+    Errors rates{};
+    for (size_t i = 0; i < Probes::count; ++i) {
+      if (!layout.my_rows.contains(probes.rows[i])) continue;
+      const size_t point = (probes.rows[i] - layout.my_rows.first) * layout.n + probes.columns[i];
+      rates[i] = finite_size(data.is_number ? rate.number(data.place) : rate.at(data.place, point));
+    }
+    layout.ranks->reduce(rates, Ranks::Reduce::sum);
+    for (size_t i = 0; i < Probes::count; ++i)
+      errors_[id][i] += epsilon * std::abs(probes.t) * rates[i];
   }
 
   void call(TermId id, size_t point) {

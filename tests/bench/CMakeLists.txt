@@ -10,7 +10,7 @@ endif()
 
 # The equations are compiled as a user's would be: a plain Release build, with no further flags.
 add_executable(spin_bench main.cpp measure.cpp yardsticks.cpp plain.cpp steps.cpp targets.cpp
-  flows.cpp stiff.cpp nonlocal.cpp steady.cpp inputs.cpp layers.cpp tolerance.cpp kernels.cpp by_hand.cpp)
+  flows.cpp stiff.cpp nonlocal.cpp steady.cpp inputs.cpp layers.cpp adjoint.cpp tolerance.cpp kernels.cpp by_hand.cpp)
 target_include_directories(spin_bench PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(spin_bench PRIVATE
   spin::spin spin::fftw CLI11::CLI11 ${SHARP_LIBRARY} OpenMP::OpenMP_CXX)

@@ -21,7 +21,7 @@ int main(int argc, char** argv) {
       ->check(CLI::PositiveNumber);
   app.add_option("--only", only, "One of the tables")
       ->check(CLI::IsMember({"steps", "targets", "sizes", "tolerance", "flows", "stiff", "nonlocal",
-                             "steady", "inputs", "layers"}));
+                             "steady", "inputs", "layers", "adjoint"}));
   app.add_option("--out", settings.out, "The folder for the CSV files")->take_last();
   CLI11_PARSE(app, argc, argv);
 
@@ -39,6 +39,7 @@ int main(int argc, char** argv) {
     if (wants("steady")) bench::report_steady(settings);
     if (wants("inputs")) bench::report_inputs(settings);
     if (wants("layers")) bench::report_layers(settings);
+    if (wants("adjoint")) bench::report_adjoint(settings);
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

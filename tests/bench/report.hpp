@@ -64,6 +64,9 @@ void report_inputs(const Settings& settings);
 /// Likewise, for layers.
 void report_layers(const Settings& settings);
 
+/// Likewise, for gradients.
+void report_adjoint(const Settings& settings);
+
 /// ARK4 against LIRK4, under a tolerance.
 void report_tolerance(const Settings& settings);
 

@@ -107,6 +107,8 @@ TEST_CASE("a vector's spectrum adds up to its norm with Nyquist modes too") {
       const auto harmonic = spherical_harmonic(grid, last, m);
       const auto flow = flow_of(harmonic, 2 * harmonic);
       CHECK(std::abs(total(power_spectrum(flow)) / std::pow(norm(flow), 2) - 1) < 1e-13);
+      const auto fine = spherical_harmonic(Grid(32), last, m);
+      CHECK(max_abs(resample(flow, Grid(32)) - flow_of(fine, 2 * fine)) < 1e-12);
     }
   }
 }

@@ -139,6 +139,22 @@ TEST_CASE("random periodic data integrates to its mean, far from t = 0") {
   }
 }
 
+TEST_CASE("data that is steep against the rounding of the time takes few steps") {
+  const Warnings warnings;
+  spin::Report report;
+  const Field<double> zero(grid);
+  const double late = 1.7e9;
+  const Options options{.t_start = late, .t_end = late + 1, .tolerance = 1e-8, .report = &report};
+  CHECK(mean(solve(u_t = 0.1 * lap(u) + in_time({late, late + 1}, {zero + 1, zero - 3}), zero,
+                   options)) == doctest::Approx(-1).epsilon(1e-5));
+  CHECK(report.steps < 100);
+  const auto ramp = in_time({0.0, 1000.0, 1000 + 1e-8, 1001.0}, {0, 0, 1, 1});
+  CHECK(std::abs(mean(solve(u_t = lap(u) + ramp, zero,
+                            {.t_end = 1001, .tolerance = 1e-8, .report = &report})) -
+                 0.999999995) < 1e-9);
+  CHECK(report.steps < 100);
+}
+
 TEST_CASE("frames are loaded once each, as they are needed, and let go") {
   std::vector<double> days(400);
   std::iota(days.begin(), days.end(), 0);

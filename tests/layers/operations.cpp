@@ -120,6 +120,13 @@ TEST_CASE("helmholtz with a matrix solves its equation, for real, complex and ze
   const auto flows = sample(grid, grad(by_layer(f)) + z * perp(grad(by_layer(f))));
   const auto W = by_layer(helmholtz(flows, turning));
   CHECK(distance(sample(grid, lap(W) + across(turning, W)), flows) < 1e-9);
+  const Layers of_degree_1(2, sample(grid, z));
+  CHECK(distance(helmholtz(of_degree_1, MatrixXd{{-1e14, 0}, {0, -1}})[1], of_degree_1[1] / -3) <
+        1e-12);
+  CHECK(distance(helmholtz(of_degree_1, MatrixXd{{-1, 1e7}, {1e-7, -1}})[1],
+                 (3 + 1e-7) / -8 * of_degree_1[1]) < 1e-12);
+  CHECK_FAILS("nearly but not quite zero", helmholtz(g, MatrixXd{{-1, 1 + 1e-11}, {2, -2}}));
+  CHECK_FAILS("the eigenvalue 2, which is too close", helmholtz(g, MatrixXd::Ones(2, 2)));
   CHECK_FAILS("no sound basis", helmholtz(g, MatrixXd{{-1, 1}, {0, -1}}));
   CHECK_FAILS("is 2 by 3; give a square one", helmholtz(f, MatrixXd::Ones(2, 3)));
 }
@@ -160,4 +167,7 @@ TEST_CASE("couplings count as constant multiples in the split") {
       contains(describe(u_t = by_layer({1, 2}) * across(M, lap(u) + u * u) + layer(implicit(u), 1)),
                "linear:   by_layer(values1)*across(matrix1, lap(u)) + layer(implicit(u), 1)\n"
                "  explicit: by_layer(values1)*across(matrix1, u*u)"));
+  const auto pde = (u_t = across(M, by_layer({1, 2})) * lap(u));
+  CHECK(contains(describe(pde), "explicit: 0"));
+  CHECK(distance(tendency(pde, Layers(2, sample(grid, z)))[1], sample(grid, -6 * z)) < 1e-11);
 }

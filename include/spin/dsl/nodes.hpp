@@ -197,6 +197,8 @@ struct LayerOp {
 
 template <class N>
 inline constexpr bool is_constant<Call<LayerOp, N>> = is_constant<N>;
+template <class N>
+inline constexpr bool is_constant<Call<MatrixOp<TermKind::across>, N>> = is_constant<N>;
 
 /// Whether constants distribute through this node, so that the split looks inside it.
 template <class N>
