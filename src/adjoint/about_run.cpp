@@ -98,6 +98,7 @@ TermId AboutRun::new_copy(TermId written) {
     return equation_->add(
         {TermKind::supplied, {}, Term::Supplied{index, equation_->supplies[index]->type, true}});
   }
+  if (term.kind == TermKind::implicit) return copy(term.operands[0]);  // the split is already made
   if (term.kind == TermKind::time && backwards_from_)
     return algebra_.scaled(-1, equation_->add(term));
   if (term.kind == TermKind::noise && backwards_from_) {

@@ -40,6 +40,7 @@ std::vector<std::size_t> Nodes::stencil(std::size_t interval) const {
 
 std::vector<double> Nodes::times_of(const std::vector<std::size_t>& nodes) const {
   std::vector<double> found;
+  found.reserve(nodes.size());
   for (const std::size_t node : nodes) found.push_back(times[node]);
   return found;
 }

@@ -33,9 +33,10 @@ void Roughness::add(std::span<const SharedValues> state) {
                        Ranks::Reduce::sum);
 }
 
-std::vector<double> Roughness::errors(const Nodes& nodes) const {
+std::vector<double> Roughness::errors(const Nodes& nodes, double least_scale) const {
   const auto size_of = [](Z z) { return std::abs(z.real()) + std::abs(z.imag()); };
-  std::vector<double> scales(groups_.back() + 1, std::numeric_limits<double>::min());
+  std::vector<double> scales(groups_.back() + 1,
+                             std::max(least_scale, std::numeric_limits<double>::min()));
   for (const std::vector<Z>& samples : samples_) {
     for (size_t at = 0; at < samples.size(); ++at) {
       double& scale = scales[groups_[at / sample_points]];

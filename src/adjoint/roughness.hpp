@@ -18,8 +18,8 @@ class Roughness {
   void add(std::span<const SharedValues> state);
 
   /// By interval: what its farthest node adds to the value in its middle, relative to all that the
-  /// unknown varies by.
-  [[nodiscard]] std::vector<double> errors(const Nodes& nodes) const;
+  /// unknown varies by, or to `least_scale` if that is more.
+  [[nodiscard]] std::vector<double> errors(const Nodes& nodes, double least_scale) const;
 
  private:
   std::vector<std::size_t> groups_;

@@ -178,7 +178,8 @@ std::vector<double> StoredRun::record(const ErasedState& start, const std::vecto
   run.require_sound();
   kept_.try_emplace(nodes_.times.size() - 1, frame_of(run.state()));
   warnings = run.report().warnings;
-  return roughness.errors(nodes_);
+  return roughness.errors(
+      nodes_, options.tolerance > 0 ? options.absolute_tolerance / options.tolerance : 0);
 }
 
 // Once they have not all fitted, half of the room is left for the states between.

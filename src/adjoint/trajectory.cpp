@@ -30,13 +30,22 @@ void require_state_of(const StoredRun& run, const AnyState& state, const char* w
   }
 }
 
-// `label` says which run a warning is from.
-Options options_for(const StoredRun& run, const std::string& label) {
+enum class Way { forwards, backwards };
+
+// Says which run a message of spin's is from.
+std::string labelled(Way way, const std::string& message, const std::string& opening) {
+  return text(
+      opening,
+      way == Way::forwards ? "in the tangent, " : "in the adjoint, whose t is minus the run's, ",
+      message.substr(opening.size()));
+}
+
+Options options_for(const StoredRun& run, Way way) {
   Options options = run.options();
-  options.stops.clear();  // the stored run brings them
-  options.absolute_tolerance = 0;
-  options.on_warning = [label, handler = options.on_warning](const std::string& message) {
-    const std::string words = warning_text(label, ", ", message.substr(warning_text().size()));
+  options.stops.clear();           // the stored run brings them
+  options.absolute_tolerance = 0;  // it is in the units of the run's state
+  options.on_warning = [way, handler = options.on_warning](const std::string& message) {
+    const std::string words = labelled(way, message, warning_text());
     handler ? handler(words) : send_warning(words);
   };
   return options;
@@ -54,8 +63,8 @@ void warn_of_switches(const StoredRun& run) {
   }
 }
 
-// `sign` is -1 if its time is minus the run's.
-void advance(Simulation& derived, const Nodes& nodes, double sign, double target) {
+void advance(Simulation& derived, const Nodes& nodes, Way way, double target) try {
+  const double sign = way == Way::forwards ? 1 : -1;
   while (derived.time() < target) {
     double landing = target;
     if (derived.options().tolerance > 0 && nodes.times.size() > 1) {
@@ -69,6 +78,9 @@ void advance(Simulation& derived, const Nodes& nodes, double sign, double target
   }
   derived.look();
   derived.require_sound();
+} catch (const BlowUp& error) {
+  throw BlowUp(labelled(way, error.what(), "spin: "),
+               way == Way::forwards ? error.time() : -error.time());
 }
 
 SharedValues real_part(const SharedValues& values) {
@@ -119,6 +131,7 @@ ErasedState zero_state(const WrittenEquation& equation, const Grid& grid) {
 
 const InputGradient& gradient_in(const std::vector<InputGradient>& all, const Supply& input) {
   std::vector<SharedSupply> inputs;
+  inputs.reserve(all.size());
   for (const InputGradient& gradient : all) inputs.push_back(gradient.input);
   const InputGradient& found = all[place_of_input(inputs, input, "gradient.of")];
   if (found.moves_switch)
@@ -145,10 +158,9 @@ ErasedState AnyTrajectory::tangent(const AnyState& direction) const {
   const StoredRun::Reading reading(*run_);
   require_state_of(*run_, direction, "the direction");
   warn_of_switches(*run_);
-  Simulation derived(tangent_equation(*run_), direction.values,
-                     options_for(*run_, "in the tangent"));
+  Simulation derived(tangent_equation(*run_), direction.values, options_for(*run_, Way::forwards));
   derived.aim_at(t_end());
-  advance(derived, run_->nodes(), 1, t_end());
+  advance(derived, run_->nodes(), Way::forwards, t_end());
   return derived.state();
 }
 
@@ -167,7 +179,7 @@ ErasedGradient AnyTrajectory::adjoint(const std::vector<double>& times,
   }
   warn_of_switches(*run_);
 
-  Options options = options_for(*run_, "in the adjoint, whose t is minus the run's");
+  Options options = options_for(*run_, Way::backwards);
   const double t_start = options.t_start, latest = -jumps.begin()->first;
   options.t_start = -latest;
   options.t_end = -t_start;
@@ -196,7 +208,8 @@ ErasedGradient AnyTrajectory::adjoint(const std::vector<double>& times,
     derived ? derived->set_state(state, equation.layers)
             : void(derived.emplace(adjoint.problem, state, options, origin));
     derived->aim_at(options.t_end);
-    advance(*derived, run_->nodes(), -1, jump != jumps.end() ? jump->first : options.t_end);
+    advance(*derived, run_->nodes(), Way::backwards,
+            jump != jumps.end() ? jump->first : options.t_end);
     state = derived->state();
   }
   const size_t own = weights[0].values.size();

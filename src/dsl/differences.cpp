@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 
 #include "dsl/coefficient_algebra.hpp"
 
@@ -27,6 +28,12 @@ constexpr int most_tries = 8;
 // In units of the rounding: the noise in a callable's value, and the least step.
 constexpr double noise_in_value = 32, least_step = 1e5;
 
+// A callable such as exp(a) - 1 hides the rounding of numbers near 1, which swamps a step below the
+// first of these. Such a step is believed only if the next longer one agrees with it to the second.
+constexpr double safe_step = 0x1p-26, agreement = 1e-6;
+// The ratio of those steps. With a whole number, two rounded differences could agree by chance.
+constexpr double lengthening = 31.4159;
+
 struct Difference {
   PointFunction f;
   size_t count, operand;
@@ -45,11 +52,27 @@ struct Difference {
     return value;
   }
 
+  // From the shortest step, of h or more, that is straight and that the next one confirms. After
+  // the first two, those that would be lost beside 1 are skipped.
+  std::optional<Z> confirmed(std::vector<Z>& x, Z middle, double h) const {
+    Z slope = 0;
+    for (int tries = 0; h < safe_step * lengthening * lengthening; ++tries) {
+      const Z up = moved(x, h) - middle, down = middle - moved(x, -h), next = (up + down) / (2 * h);
+      if (size_of(next - slope) < agreement * size_of(slope)) return slope;
+      slope = size_of(up - down) <= straightness * size_of(up + down) ? next : 0;
+      h = std::max(h * lengthening, tries == 0 ? 0 : epsilon);
+    }
+    return {};
+  }
+
   Z at(std::vector<Z>& x, double typical) const {
     const double size = size_of(x[operand]);
     const Z middle = moved(x, 0);
     double h = std::exp2(std::ilogb(std::max(size, least_share_of_typical * typical)) +
                          first_step_exponent);
+    if (h < safe_step) {
+      if (const std::optional<Z> slope = confirmed(x, middle, h)) return *slope;
+    }
     for (int tries = 0;; ++tries, h /= shrinking) {
       const Z up = moved(x, h) - middle, down = middle - moved(x, -h);
       const double noise = noise_in_value * epsilon * size_of(middle);

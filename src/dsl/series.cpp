@@ -129,6 +129,7 @@ void Series::move_to(double t) {
 
 std::vector<double> times_of(const std::vector<TimedDatum>& frames) {
   std::vector<double> times;
+  times.reserve(frames.size());
   for (const TimedDatum& frame : frames) times.push_back(frame.time);
   return times;
 }

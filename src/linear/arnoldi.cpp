@@ -55,6 +55,7 @@ std::vector<Peaks> peaks_by_unknown(const Dynamics& dynamics, const Modes& x) {
   }
   for (double Peaks::* measure : {&Peaks::all, &Peaks::varying}) {
     std::vector<double> values;
+    values.reserve(found.size());
     for (const Peaks& each : found) values.push_back(each.*measure);
     dynamics.problem().pool_layers(values);
     for (size_t i = 0; i < found.size(); ++i) found[i].*measure = values[i];

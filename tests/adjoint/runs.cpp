@@ -97,6 +97,45 @@ TEST_CASE("noise keeps its path, and a callable has its derivative") {
                              })).epsilon(1e-6));
 }
 
+TEST_CASE("an input may be inside implicit, or multiply it") {
+  const Input rate("rate", 1.5);
+  const Field<double> one(Grid(8), 1);
+  const auto check = [&](const auto& pde) {
+    CHECK(Trajectory(pde, one, {.t_end = 0.5, .dt = 0.002}).adjoint(one).of(rate) ==
+          doctest::Approx(-2 * pi * std::exp(-0.75)).epsilon(1e-7));
+  };
+  check(u_t = implicit(-rate * u));
+  check(u_t = rate * (lap(u) + implicit(-u)));
+}
+
+TEST_CASE("a callable has its slope at arguments of any size, though it hides its rounding") {
+  const Field<double> one(Grid(8), 1);
+  const auto growth = [&](const auto& f, double start) {
+    return mean(Trajectory(u_t = pointwise(f, u), start * one,
+                           {.t_end = 0.5, .dt = 0.02, .monitors = false})
+                    .tangent(one));
+  };
+  for (const double size : {0.0, 1e-200, 1e-17, 1e-13, 1e-11, 1e-9, 1e-7}) {
+    CAPTURE(size);
+    CHECK(growth([](double a) { return 0.7 * (std::exp(a) - 1); }, size) ==
+          doctest::Approx(std::exp(0.35)).epsilon(1e-6));
+    if (size == 0) continue;
+    // This one's own scale is as small as its argument.
+    CHECK(growth([size](double a) { return size * std::sin(a / size - 1); }, size) ==
+          doctest::Approx(std::exp(0.5)).epsilon(1e-6));
+  }
+}
+
+TEST_CASE("an unknown within the absolute tolerance is not too rough to store") {
+  constexpr spin::GlobalUnknown<1> p("p");
+  const Warnings warnings;
+  const Trajectory run(
+      spin::System{u_t = 0.1 * lap(u) + u / 2 - pow<3>(u) + p * x, ddt(p) = mean(u * y) - p},
+      std::tuple{sample(Grid(24), z / 2), 0.0},
+      {.t_end = 0.5, .tolerance = 1e-7, .absolute_tolerance = 1e-10});
+  CHECK(warnings.messages.empty());
+}
+
 TEST_CASE("periodic and held data run backwards rightly") {
   const Input gain("gain", 0.7);
   const Field<double> one(Grid(8), 1);
@@ -189,6 +228,9 @@ TEST_CASE("bad times, weights and inputs are refused, and a run of no length is 
               Trajectory(u_t = u, f, {.t_end = 1, .dt = 1, .stored_states = 3}));
   CHECK_FAILS("t_end", Trajectory(u_t = u, f, {.dt = 1}));
   CHECK(run.adjoint({1}, {layers}).of(gain) == 0);
+  CHECK_FAILS(
+      "spin: in the adjoint, whose t is minus the run's, the solution blew up",
+      Trajectory(u_t = 900 * u, 0 * f, {.t_end = 1, .dt = 1e-3, .monitors = false}).adjoint(f));
 
   const Trajectory still(u_t = u, f, {.t_end = 0, .dt = 1});
   CHECK(distance(still.state(0), f) + distance(still.tangent(f), f) +

@@ -44,6 +44,7 @@ double response(Interpolation way) {
 template <class F>
 std::vector<F> scaled(const F& shape) {
   std::vector<F> frames;
+  frames.reserve(heights.size());
   for (const double height : heights) frames.push_back(height * shape);
   return frames;
 }

@@ -40,6 +40,7 @@ std::vector<F> times(const MatrixXd& matrix, const std::vector<F>& layers) {
 template <class F>
 auto each(const std::vector<F>& layers, const auto& f) {
   std::vector<decltype(f(layers[0]))> result;
+  result.reserve(layers.size());
   for (const F& layer : layers) result.push_back(f(layer));
   return result;
 }

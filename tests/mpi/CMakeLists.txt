@@ -1,7 +1,7 @@
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 
-add_executable(test_mpi main.cpp results.cpp errors.cpp costs.cpp)
+add_executable(test_mpi main.cpp results.cpp errors.cpp costs.cpp supplies.cpp adjoint.cpp)
 target_link_libraries(test_mpi PRIVATE spin_test_support spin::mpi)
 target_compile_options(test_mpi PRIVATE $<$<CONFIG:Release>:-O1>)
 

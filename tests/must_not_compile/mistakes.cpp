@@ -106,6 +106,8 @@ int main() {
   const auto pde = (u_t = rest + erf(1i * u));
 #elif defined(MISTAKE_expression_in_time)  // in_time takes a list of times
   const auto pde = (u_t = rest + spin::in_time({0, 1}, [](std::size_t) { return x; }));
+#elif defined(MISTAKE_weight_of_other_shape)  // must have the type of the run's state
+  const auto gradient = spin::Trajectory(u_t = rest, start, options).adjoint(std::vector{start});
 #else
   save_png("a.png", start * z);
   return mean(solve(u_t = rest, start, options)) > 0 ? 1 : 0;

@@ -1,6 +1,7 @@
 #include <sys/stat.h>
 
 #include <cmath>
+#include <spin/spin.hpp>
 
 #include "picture/decode.hpp"
 

@@ -46,8 +46,7 @@ using FrameOf = std::remove_cvref_t<std::invoke_result_t<F&, std::size_t>>;
 template <TimeList Times, class F>
 auto supply_in_time(const Times& times, F frame, const InTimeOptions& options,
                     std::optional<std::size_t> frames) {
-  std::vector<double> list;
-  for (const auto time : times) list.push_back(static_cast<double>(time));
+  std::vector<double> list(std::begin(times), std::end(times));
   const auto erased_frame = [shared = std::make_shared<F>(std::move(frame))](std::size_t k) {
     return datum_of((*shared)(k));
   };
