@@ -43,7 +43,7 @@ int main(int argc, char** argv) {
   return spin::run_app(argc, argv, model,
                        {.name = "optimal_growth",
                         .title = "The disturbance that grows most",
-                        .n = 96,
+                        .n = 144,
                         .options = {.t_end = 5, .dt = 0.04},
                         .picture = {.theta = 0.8}});
 }

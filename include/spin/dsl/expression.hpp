@@ -27,8 +27,10 @@ struct Expression {
   Tuple elements;
 
   /// An expression of fields converts to its value on their grid.
-  template <class T, class Way = detail::Conversion<Expression, T>, class = typename Way::Result>
+  template <class T, class = typename detail::Conversion<Expression, T>::Check>
   operator T() const {
+    using Way = detail::Conversion<Expression, T>;
+    static_cast<void>(typename Way::Check{});  // here, so that a refusal is short
     return Way::of(*this);
   }
 

@@ -52,11 +52,12 @@ concept ValueOf = std::same_as<T, Sampled<E>> ||
 template <Symbolic E, StatePart T>
   requires(!Number<T> || Scalar<T>) && ValueOf<T, E>
 struct Conversion<E, T> {
-  using Result = T;
+  static constexpr bool is_possible = Sampleable<E> && sample_facts<E>.has_field;
+  using Check = std::conditional_t<is_possible, Nothing,
+                                   Refused<first_of({sample_facts<E>.fault, Fault::no_grid})>>;
 
   static T of([[maybe_unused]] const E& expression) {
-    if constexpr (!Sampleable<E> || !sample_facts<E>.has_field) {
-      static_cast<void>(Refused<first_of({sample_facts<E>.fault, Fault::no_grid})>{});
+    if constexpr (!is_possible) {
       return T();
     } else if constexpr (Scalar<T>) {
       return mean(sample_by_terms(nullptr, expression));

@@ -52,23 +52,27 @@ template <StateKind Kind, Scalar T>
 using StateOfKind = std::conditional_t<Kind == StateKind::vector, VectorField,
                                        std::conditional_t<Kind == StateKind::scalar, Field<T>, T>>;
 
-/// A system's start, from braces that hold more than Fields.
 template <class E, class Indices = std::make_index_sequence<Model<E>::size>>
-struct Braces;
+struct StartOfSystem;
 
 template <class E, std::size_t... I>
-struct Braces<E, std::index_sequence<I...>> {
+struct StartOfSystem<E, std::index_sequence<I...>> {
   using Value =
       std::conditional_t<Model<E>::template is_complex<false>, std::complex<double>, double>;
-  using Start = std::tuple<StateOfKind<Model<E>::kinds[I], Value>...>;
+  using Type = std::tuple<StateOfKind<Model<E>::kinds[I], Value>...>;
+};
 
+/// A system's start, from braces that hold more than Fields. It does not name the system, which
+/// would make a refusal long.
+template <class Start, Fault OfSystem>
+struct Braces {
   template <StatePart... P>
     requires(sizeof...(P) > 1 && !(is_field<P> && ...))
   Braces(const P&... parts) {
     if constexpr (std::is_convertible_v<std::tuple<P...>, Start>) {
       start = Start(parts...);
     } else {
-      static_cast<void>(Refused<first_of({Model<E>::fault, Fault::bad_braces})>{});
+      static_cast<void>(Refused<first_of({OfSystem, Fault::bad_braces})>{});
     }
   }
 
@@ -78,9 +82,9 @@ struct Braces<E, std::index_sequence<I...>> {
 template <class E>
 concept OfSeveral = Model<E>::size > 1;
 template <class E>
-using InBraces = std::type_identity_t<Braces<E>>;
+using BracedStart = typename StartOfSystem<E>::Type;
 template <class E>
-using BracedStart = typename Braces<E>::Start;
+using InBraces = std::type_identity_t<Braces<BracedStart<E>, Model<E>::fault>>;
 
 template <class S>
 concept SolverState = Shape<S>::size > 0 || is_refused<S>;
