@@ -30,6 +30,8 @@ target_compile_options(spin PRIVATE -fno-math-errno)
 # Our Eigen lives in a namespace of its own. The linker would otherwise merge it with a user's
 # copy, whose -march can give it another alignment.
 target_compile_definitions(spin PRIVATE Eigen=spin_eigen EIGEN_DONT_PARALLELIZE)
+# The hashes of an older Boost would need std::unary_function, which libc++ has dropped.
+target_compile_definitions(spin PRIVATE BOOST_NO_CXX98_FUNCTION_BASE=)
 target_compile_definitions(spin PRIVATE SPIN_VERSION="${PROJECT_VERSION}")
 
 if(SpinOpenMP_FOUND)
