@@ -91,6 +91,13 @@ class Maker {
       complex |= std::exchange(bit, 2 * bit) * (traits(id).is_complex ? 1 : 0);
     return problem.call(kind, operands, complex);
   }
+  // These pick after their operands have, so that every compiler makes the same equation.
+  TermId call_one_of(std::span<const K> kinds, std::initializer_list<TermId> operands) {
+    return call(kinds[pick(kinds.size())], operands);
+  }
+  TermId apply_one_of(std::span<const K> kinds, std::initializer_list<TermId> operands) {
+    return problem.apply(kinds[pick(kinds.size())], operands);
+  }
   TermId op(K kind, TermId a) { return problem.apply(kind, {a}); }
   TermId scaled(Z factor, TermId a) { return call(K::times, {problem.number(factor), a}); }
   TermId near(double middle, TermId a) {
@@ -176,7 +183,7 @@ class Maker {
     constexpr K of_positive[] = {K::abs, K::sqrt, K::log},
                 of_real[] = {K::erf, K::erfc, K::expm1, K::log1p};
     constexpr K of_two[] = {K::min, K::max, K::atan2, K::hypot}, of_vector[] = {K::div, K::curl},
-                of_vectors[] = {K::dot, K::cross};
+                of_vectors[] = {K::dot, K::cross}, components[] = {K::east, K::north};
     switch (pick(19)) {
       case 0:
       case 1:
@@ -185,22 +192,22 @@ class Maker {
       case 3:
         return call(of_positive[pick(3)], {near(1.5, a)});
       case 4:
-        return call(of_real[pick(4)], {near(0.1, real(a))});
+        return call_one_of(of_real, {near(0.1, real(a))});
       case 5:
-        return call(of_two[pick(4)], {near(0.5, real(a)), near(1.6, real(b))});
+        return call_one_of(of_two, {near(0.5, real(a)), near(1.6, real(b))});
       case 6:
         return pick(2) == 0 ? call(K::power, {near(1.2, a), near(1, b)})
                             : call(K::whole_power, {near(1, a), problem.number(-2)});
       case 7:
-        return scaled(slight, op(of_vector[pick(2)], vector(depth - 1)));
+        return scaled(slight, apply_one_of(of_vector, {vector(depth - 1)}));
       case 8:
-        return problem.apply(of_vectors[pick(2)], {vector(depth - 1), vector(depth - 1)});
+        return apply_one_of(of_vectors, {vector(depth - 1), vector(depth - 1)});
       case 9:
         return scaled(slight, problem.apply(K::jacobian, {a, b}));
       case 10:
         return pick(2) == 0 ? op(K::mean, a) : scaled(0.1, op(K::integral, a));
       case 11:
-        return call(K::times, {sine(), op(pick(2) == 0 ? K::east : K::north, vector(depth - 1))});
+        return call(K::times, {sine(), apply_one_of(components, {vector(depth - 1)})});
       default:
         return either(a, b, depth);
     }
