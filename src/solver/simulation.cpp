@@ -7,6 +7,7 @@
 #include "dsl/layer_counts.hpp"
 #include "dsl/supply.hpp"
 #include "solver/wisdom.hpp"
+#include "spectral/version.hpp"
 
 namespace spin::detail {
 namespace {
@@ -91,7 +92,7 @@ Simulation::Simulation(const Problem& problem, std::span<const SharedValues> sta
 
 const std::vector<SharedValues>& Simulation::state() {
   const Modes& u = peek_time_ ? *peeked_ : driver_->state();
-  if (version_of_values_ != u.version()) {
+  if (!has_version(u, version_of_values_, dynamics_.layout())) {
     const Accounting accounting(*this);
     values_.clear();  // which may free their memory first
     values_ = dynamics_.synthesise(u);
@@ -189,7 +190,7 @@ bool Simulation::approach(double target) {
 }
 
 void Simulation::look() {
-  if (version_looked_at_ == driver_->state().version()) return;
+  if (has_version(driver_->state(), version_looked_at_, dynamics_.layout())) return;
   const Accounting accounting(*this);
   driver_->look();
   version_looked_at_ = driver_->state().version();

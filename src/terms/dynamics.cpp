@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "spectral/combine.hpp"
+#include "spectral/version.hpp"
 #include "support/message.hpp"
 
 namespace spin::detail {
@@ -106,7 +107,7 @@ void Dynamics::use(Fluxes fluxes) {
 }
 
 void Dynamics::load(const Modes& u) {
-  if (argument_ == u.version()) return;
+  if (has_version(u, argument_, layout())) return;
   transform_.for_panels([&](Task task) { passes_->publish(task, u.panel(task.panel)); });
   passes_->send_to_rows();
   was_given(u);
@@ -268,7 +269,7 @@ std::vector<SharedValues> Dynamics::synthesise(const Modes& u) {
 
 std::vector<Size> Dynamics::sizes(const Modes& u) {
   const Geometry& geometry = geometry_of(grid());
-  const bool is_loaded = argument_ == u.version();
+  const bool is_loaded = has_version(u, argument_, layout());
   const InverseLaplacian* inverse =
       problem().has_vectors() ? &passes_->operators().inverse() : nullptr;
   const auto panel_of = [&](Task task, size_t part) {
